@@ -1,0 +1,268 @@
+/* Furrow: waves scattered by a periodic surface with a local defect.
+ *
+ *     context   memory, threads, progress and the last message
+ *     case      a description of the problem, in the keys of a case file
+ *     solver    solves cases, keeps the last result and what the next case can reuse
+ *     system    the published scheme's linear system, as an action
+ *
+ * x runs along the surface, z points up and time goes as exp(-iwt). Angles are in degrees from the
+ * normal, positive toward +x. A context and all that is made from it belong to one thread at a
+ * time; separate contexts are independent. Free every object before its context. Each _free
+ * accepts NULL. A struct that starts with `size` may grow at its end in a later release: zero it
+ * and set `size` to its sizeof. */
+#ifndef FURROW_H
+#define FURROW_H
+
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define FURROW_VERSION "1.0.0"
+
+typedef enum furrow_status {
+    FURROW_OK = 0,
+    FURROW_NO_MEMORY = 1,     /* the allocator failed, or the memory limit is too low */
+    FURROW_BAD_INPUT = 2,     /* a mistake in the case or the call, or a case past a limit */
+    FURROW_NOT_CONVERGED = 3, /* no fault: the best result can be read, but misses the tolerance */
+    FURROW_CANCELLED = 4      /* by one of the caller's callbacks */
+} furrow_status;
+
+/* Laid out as C's double _Complex, C++'s std::complex<double> and NumPy's complex128. */
+typedef struct furrow_complex {
+    double re, im;
+} furrow_complex;
+
+/* The version of the library that is linked. */
+const char *furrow_version(void);
+
+/* ---- Context ---- */
+
+typedef struct furrow_context furrow_context;
+
+typedef struct furrow_options {
+    size_t size;
+    /* Give both or neither. Calls never overlap, but may come from any of the solver's threads.
+     * `release` is told the size that was asked for. Any alignment will do. */
+    void *(*allocate)(void *user, size_t bytes);
+    void (*release)(void *user, void *block, size_t bytes);
+    /* Called from the calling thread with the share of `stage` that is done. Nonzero cancels. */
+    int (*progress)(void *user, const char *stage, double fraction);
+    void *user;
+    size_t memory_limit; /* bytes; 0 for none */
+    size_t threads;      /* 0 for one a core */
+    const char *kernel;  /* "portable", "avx2", "avx512" or "neon"; NULL for the fastest here */
+} furrow_options;
+
+/* `options` may be NULL. FURROW_BAD_INPUT: a wrong size, half an allocator, or a kernel that this
+ * machine lacks. */
+furrow_status furrow_context_new(const furrow_options *options, furrow_context **context);
+void furrow_context_free(furrow_context *context);
+
+/* Why the last call that did not return FURROW_OK did so. Valid until the next call. */
+const char *furrow_message(const furrow_context *context);
+
+/* The most bytes held at once so far, the kernel in use, and the number of threads. */
+size_t furrow_peak_memory(const furrow_context *context);
+const char *furrow_kernel(const furrow_context *context);
+size_t furrow_threads(const furrow_context *context);
+
+/* ---- Case ---- */
+
+typedef struct furrow_case furrow_case;
+
+furrow_status furrow_case_new(furrow_context *context, furrow_case **description);
+void furrow_case_free(furrow_case *description);
+
+/* Replace the whole case by a case file, or by one held in memory. `name` is used in messages,
+ * and paths in the text are relative to its folder. After a failure the case is as it was. */
+furrow_status furrow_case_load(furrow_case *description, const char *path);
+furrow_status furrow_case_parse(furrow_case *description, const char *name, const void *bytes,
+                                size_t length);
+
+/* Replace a key or a parameter. The value is written as in a case file; an empty one removes the
+ * key. Setting a key removes its alternatives (`wavelength` removes `wavenumber`). */
+furrow_status furrow_case_set(furrow_case *description, const char *key, const char *value);
+
+/* The same from numbers: one for `angle`, x and z in turn for `probe` or `surface_points`. */
+furrow_status furrow_case_set_numbers(furrow_case *description, const char *key, size_t count,
+                                      const double *numbers);
+
+/* The same from a function, for `surface`, `defect` and `density`. It is called from the calling
+ * thread during the next check or solve. Set it again when its values have changed. */
+furrow_status furrow_case_set_function(furrow_case *description, const char *key,
+                                       double (*function)(void *user, double x), void *user);
+
+/* The value of a constant expression, which may use the case's parameters. */
+furrow_status furrow_case_evaluate(furrow_case *description, const char *expression, double *value);
+
+/* Check the whole case and read its profile files. Solving does this too. */
+furrow_status furrow_case_check(furrow_case *description);
+
+typedef enum furrow_text {
+    FURROW_TEXT_RECORD = 0,     /* the case as understood, defaults filled in, as a case file */
+    FURROW_TEXT_NOTES = 1,      /* what was read from each profile file, a line each */
+    FURROW_TEXT_FINGERPRINT = 2 /* hex digits that identify the keys and the profiles' samples */
+} furrow_text;
+
+/* The record and the notes check the case first; the fingerprint only reads its files. The text is
+ * valid until the next call on the case. */
+furrow_status furrow_case_text(furrow_case *description, furrow_text which, const char **text);
+
+/* ---- Solver ---- */
+
+typedef struct furrow_solver furrow_solver;
+
+furrow_status furrow_solver_new(furrow_context *context, furrow_solver **solver);
+void furrow_solver_free(furrow_solver *solver);
+
+/* Solve a case of the same context, in place of the last result. When only the incident field
+ * differs from the last case, its factorisations are reused; the bits of the result are the same
+ * either way. The case may be changed or freed afterwards. */
+furrow_status furrow_solve(furrow_solver *solver, furrow_case *description);
+
+typedef enum furrow_incident {
+    FURROW_PLANE = 0,
+    FURROW_POINT = 1,
+    FURROW_BEAM = 2,
+    FURROW_HERGLOTZ = 3
+} furrow_incident;
+
+typedef struct furrow_summary {
+    size_t size;
+    int converged;
+    int paper;             /* method = paper: h and N set the accuracy, and there is no estimate */
+    double tolerance;      /* as asked for */
+    double error_estimate; /* of the worst group, relative to its largest magnitude; or NaN */
+    double energy_balance; /* |power out - power in| / power in; NaN for method = paper */
+    double guided_share;   /* the part of the power that leaves as surface waves */
+    double residual;       /* true relative residual of the coupled system */
+    size_t unknowns, degree, bloch_points, iterations;
+    size_t factorisations; /* discretisations set up by this solve; 0 when all were reused */
+    size_t probes, orders, angles;
+    /* The scene, for whoever draws it. */
+    double period, wavelength;
+    double lowest, highest; /* of the surface with its defect */
+    double top;             /* height of the artificial boundary */
+    int has_defect;
+    double defect_from, defect_to;
+    furrow_incident incident;
+    double source_x, source_z; /* the point source, or the beam's focus */
+} furrow_summary;
+
+furrow_status furrow_get_summary(const furrow_solver *solver, furrow_summary *summary);
+
+typedef enum furrow_group {
+    FURROW_PROBES = 0,   /* x, z, value: the total field */
+    FURROW_ORDERS = 1,   /* order, angle, efficiency, value: the amplitude */
+    FURROW_FAR_FIELD = 2 /* angle, value */
+} furrow_group;
+
+typedef struct furrow_item {
+    size_t size;
+    furrow_complex value;
+    double x, z, angle, efficiency;
+    long order;
+} furrow_item;
+
+/* Entry `index` of a group that the case asked for. These are what `tolerance` covers. */
+furrow_status furrow_get_item(const furrow_solver *solver, furrow_group group, size_t index,
+                              furrow_item *item);
+
+typedef enum furrow_part {
+    FURROW_TOTAL = 0,
+    FURROW_SCATTERED = 1, /* total minus incident */
+    FURROW_DEFECT = 2     /* total minus the total field without the defect (0 in its solid) */
+} furrow_part;
+
+/* The last result at further points: values[i] at (x[i], z[i]), or on a grid, values[j * nx + i] at
+ * (x[i], z[j]). Points in the solid or on the source give NaN. The error estimate does not cover
+ * them, but the key `check_field = yes` extends it to a sample of points near the defect. */
+furrow_status furrow_field(furrow_solver *solver, furrow_part part, size_t count, const double *x,
+                           const double *z, furrow_complex *values);
+furrow_status furrow_field_grid(furrow_solver *solver, furrow_part part, size_t nx, const double *x,
+                                size_t nz, const double *z, furrow_complex *values);
+furrow_status furrow_far_field(furrow_solver *solver, size_t count, const double *angles,
+                               furrow_complex *values);
+
+/* Heights of the last result's surface, with or without its defect. */
+furrow_status furrow_surface(const furrow_solver *solver, int with_defect, size_t count,
+                             const double *x, double *z);
+
+/* The last result's mesh of the defect's cells, or of one cell if there is no defect. Call with
+ * NULL arrays for the counts, then with room for x and z of each vertex and three vertices of each
+ * triangle. */
+furrow_status furrow_mesh(const furrow_solver *solver, size_t *vertex_count, double *vertices,
+                          size_t *triangle_count, size_t *triangles);
+
+/* ---- Restarted GMRES on any operator ---- */
+
+/* out = (operator) in. The two never overlap. Anything but FURROW_OK ends the iteration. */
+typedef furrow_status (*furrow_action)(void *user, const furrow_complex *in, furrow_complex *out);
+
+typedef struct furrow_iteration {
+    size_t size;
+    double tolerance;      /* in: on |b - Ax| / |b|; 0 for 1e-6 */
+    size_t restart;        /* in: 0 for the default */
+    size_t max_iterations; /* in: 0 for the default */
+    size_t iterations;     /* out */
+    double residual;       /* out: |b - Ax| / |b|, recomputed from x */
+} furrow_iteration;
+
+/* Solve A x = b from the guess in x. `precondition` may be NULL, and acts from the right. Stops
+ * early with FURROW_NOT_CONVERGED when the residual stalls. */
+furrow_status furrow_gmres(furrow_context *context, size_t n, furrow_action apply,
+                           furrow_action precondition, void *user, const furrow_complex *b,
+                           furrow_complex *x, furrow_iteration *iteration);
+
+/* ---- The published scheme's arrow system ----
+ *
+ * A vector holds W_1, ..., W_N and then U, each with one entry for each of the M mesh nodes. */
+
+typedef struct furrow_system furrow_system;
+
+typedef enum furrow_preconditioner {
+    FURROW_CONDENSED = 0,
+    FURROW_ILU0 = 1
+} furrow_preconditioner;
+
+/* From a case with method = paper, or from example 1 to 8 of Lechleiter and Zhang. */
+furrow_status furrow_system_new(furrow_case *description, furrow_system **system);
+furrow_status furrow_system_example(furrow_context *context, int example, size_t bloch_points,
+                                    double mesh_size, furrow_system **system);
+void furrow_system_free(furrow_system *system);
+
+/* (N + 1) M, and M. */
+size_t furrow_system_size(const furrow_system *system);
+size_t furrow_system_nodes(const furrow_system *system);
+
+furrow_status furrow_system_rhs(furrow_system *system, furrow_complex *out);
+furrow_status furrow_system_apply(furrow_system *system, const furrow_complex *in,
+                                  furrow_complex *out);
+furrow_status furrow_system_adjoint(furrow_system *system, const furrow_complex *in,
+                                    furrow_complex *out);
+
+/* out = an approximate inverse times in. The first call of each kind factorises. */
+furrow_status furrow_system_precondition(furrow_system *system, furrow_preconditioner kind,
+                                         const furrow_complex *in, furrow_complex *out);
+
+/* Solve with our own iteration, into `solution`. */
+furrow_status furrow_system_solve(furrow_system *system, furrow_preconditioner kind,
+                                  furrow_complex *solution, furrow_iteration *iteration);
+
+/* The field of a solution vector at points in any cell: the total field for a case, and the
+ * approximation to the half-space Green's function for an example. NaN in the solid. */
+furrow_status furrow_system_field(furrow_system *system, const furrow_complex *solution,
+                                  size_t count, const double *x, const double *z,
+                                  furrow_complex *values);
+
+/* For an example: the relative L2 error of a solution vector in the cell. */
+furrow_status furrow_system_error(furrow_system *system, const furrow_complex *solution,
+                                  double *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,15 @@
+/* What the rest of the interface needs from a case. */
+#ifndef FW_API_CASE_H
+#define FW_API_CASE_H
+
+#include "bloch/problem.h"
+
+fw_context *fw_case_context(const furrow_case *description);
+
+/* Check the case and give its problem, which is valid until the case changes. */
+fw_status fw_case_problem(furrow_case *description, const fw_problem **problem);
+
+/* Put the file, line and name of `key` before the context's message, and return `status`. */
+fw_status fw_case_blame(furrow_case *description, const char *key, fw_status status);
+
+#endif

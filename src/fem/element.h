@@ -1,0 +1,44 @@
+/* Hierarchical triangles of any degree. Functions 0 to 2 belong to the corners and are the linear
+ * element. Then come degree - 1 for each side in turn, and last the interior ones. */
+#ifndef FW_ELEMENT_H
+#define FW_ELEMENT_H
+
+#include "geometry/mesh.h"
+#include "linalg/dense.h"
+
+#define FW_MAX_DEGREE 20
+
+/* Tables on the reference triangle. Threads may share one. */
+typedef struct fw_element {
+    size_t degree, size;
+    size_t points; /* of the quadrature rule */
+    double *xi, *eta, *weight;
+    double *table;    /* 3 points by size: the d/dxi of each function, then d/deta, then values */
+    double *straight; /* four matrices of which that of a straight triangle is a combination */
+} fw_element;
+
+fw_status fw_element_new(fw_pool *pool, size_t degree, fw_element *element);
+
+/* The form  A grad u . grad v + drift (du/dx) v + mass u v  at a point, with A symmetric. */
+typedef struct fw_form {
+    double xx, xz, zz, drift, mass;
+} fw_form;
+
+typedef fw_form (*fw_form_at)(const void *data, fw_point point);
+
+/* The doubles of workspace that the next two need. */
+size_t fw_element_workspace(const fw_element *element);
+
+/* matrix[l + m size] = the form's integral over a triangle with u = function m, v = function l. */
+void fw_element_matrix(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
+                       size_t triangle, fw_form_at form, const void *data, double *workspace,
+                       double *matrix);
+
+/* The same for grad u . grad v - k^2 u v. */
+void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
+                          size_t triangle, double k, double *workspace, double *matrix);
+
+/* All functions at the point with barycentric coordinates (1 - xi - eta, xi, eta). */
+void fw_element_values(const fw_element *element, double xi, double eta, double *values);
+
+#endif

@@ -1,0 +1,68 @@
+/* A triangle mesh between the surface and a level top edge. */
+#ifndef FW_MESH_H
+#define FW_MESH_H
+
+#include "base/pool.h"
+
+typedef struct fw_point {
+    double x, z;
+} fw_point;
+
+typedef enum fw_side {
+    FW_INSIDE,
+    FW_SURFACE,
+    FW_TOP,
+    FW_LEFT,
+    FW_RIGHT
+} fw_side;
+
+/* Side i of triangle t is the half-edge 3 t + i, which runs counterclockwise from its own corner
+ * to the next one's. */
+typedef struct fw_half_edge {
+    size_t vertex; /* where it starts */
+    size_t twin;   /* the same edge in the neighbour, or FW_NONE on the boundary */
+    fw_side side;
+    /* NULL if straight. Else the edge lies off its chord, to the left, by the chord's length times
+     * the sum of bend[n - 2] N_n(s) over 2 <= n <= bend_degree; see fw_edge_shapes. */
+    const double *bend;
+} fw_half_edge;
+
+typedef struct fw_mesh {
+    size_t vertex_count, triangle_count;
+    fw_point *vertices;
+    fw_half_edge *edges;
+    size_t bend_degree;
+    size_t top_count;
+    size_t *top; /* the half-edges of the top, from left to right */
+} fw_mesh;
+
+static inline size_t fw_next_edge(size_t edge)
+{
+    return edge % 3 == 2 ? edge - 2 : edge + 1;
+}
+
+static inline size_t fw_previous_edge(size_t edge)
+{
+    return edge % 3 == 0 ? edge + 2 : edge - 1;
+}
+
+static inline fw_point fw_edge_start(const fw_mesh *mesh, size_t edge)
+{
+    return mesh->vertices[mesh->edges[edge].vertex];
+}
+
+static inline fw_point fw_edge_end(const fw_mesh *mesh, size_t edge)
+{
+    return fw_edge_start(mesh, fw_next_edge(edge));
+}
+
+/* The mesh without refinement: `columns` + 1 vertical lines at x[i], each cut into `rows` equal
+ * parts from bottom[i] to `top`, and each quadrilateral cut along its shorter diagonal. Point j of
+ * line i, counted upward, is vertex i (rows + 1) + j. */
+fw_status fw_mesh_grid(fw_pool *pool, size_t columns, size_t rows, const double *x,
+                       const double *bottom, double top, fw_mesh *mesh);
+
+/* The triangle whose straight sides hold a point, or else the lowest one above it. */
+size_t fw_mesh_find(const fw_mesh *mesh, fw_point point);
+
+#endif

@@ -1,0 +1,34 @@
+/* Elimination of the interior of a real symmetric, indefinite finite element matrix by nested
+ * dissection, which leaves a dense Schur complement. */
+#ifndef FW_CONDENSE_H
+#define FW_CONDENSE_H
+
+#include "linalg/csr.h"
+#include "linalg/dense.h"
+
+struct fw_fronts;
+
+typedef struct fw_condensed {
+    /* The unknowns that remain: 0 to kept - 1 in order, then any that had no safe pivot because
+     * the interior is near a resonance. */
+    size_t size;
+    size_t *unknown;
+    double *schur; /* size by size, both triangles */
+    struct fw_fronts *fronts;
+} fw_condensed;
+
+/* Eliminate all but the first `kept` unknowns. `centres` holds x and z of each element and guides
+ * the dissection. The result lives in `pool` and refers to none of the arguments. */
+fw_status fw_condense(fw_pool *pool, const fw_csr *matrix, const fw_connectivity *elements,
+                      const double *centres, size_t kept, fw_condensed *condensed);
+
+/* The two halves of a solve, in place on `count` real vectors, x[unknown * count + r]. Forward
+ * turns loads into loads on the remaining unknowns. Put the solution there, and backward fills in
+ * the rest; without interior loads, skip forward and start from zeros. If `wanted` is not NULL,
+ * only unknowns marked in it need come out right. Several threads may solve at once. */
+fw_status fw_condensed_forward(fw_context *context, const fw_condensed *condensed, size_t count,
+                               double *x);
+fw_status fw_condensed_backward(fw_context *context, const fw_condensed *condensed,
+                                const bool *wanted, size_t count, double *x);
+
+#endif

@@ -1,0 +1,75 @@
+/* Dense products and factorisations. Matrices are stored by columns, each with its leading
+ * dimension. Nothing here allocates or starts threads. Every kernel gives the same bits. */
+#ifndef FW_DENSE_H
+#define FW_DENSE_H
+
+#include "base/complex.h"
+#include "base/pool.h"
+
+typedef struct fw_kernel fw_kernel;
+
+/* By name, or the fastest for NULL. NULL if this machine cannot run it. */
+const fw_kernel *fw_kernel_find(const char *name);
+const char *fw_kernel_name(const fw_kernel *kernel);
+
+/* One thread's workspace for packed panels, of a fixed size whatever the matrices. */
+typedef struct fw_dense {
+    const fw_kernel *kernel;
+    double *panels;
+} fw_dense;
+
+/* One workspace for each of fw_thread_count threads. */
+fw_status fw_dense_new(fw_pool *pool, fw_dense **work);
+
+typedef enum fw_op {
+    FW_PLAIN,
+    FW_TRANSPOSE,
+    FW_ADJOINT
+} fw_op;
+
+typedef enum fw_update {
+    FW_SET,
+    FW_ADD,
+    FW_SUBTRACT
+} fw_update;
+
+/* C (m by n) =, += or -= op(A) op(B), with inner dimension k. */
+void fw_gemm(const fw_dense *work, fw_update update, fw_op op_a, fw_op op_b, size_t m, size_t n,
+             size_t k, const double *a, size_t lda, const double *b, size_t ldb, double *c,
+             size_t ldc);
+void fw_cgemm(const fw_dense *work, fw_update update, fw_op op_a, fw_op op_b, size_t m, size_t n,
+              size_t k, const fw_complex *a, size_t lda, const fw_complex *b, size_t ldb,
+              fw_complex *c, size_t ldc);
+
+/* y =, += or -= op(A) x, where A itself is m by n. */
+void fw_cgemv(const fw_kernel *kernel, fw_update update, fw_op op, size_t m, size_t n,
+              const fw_complex *a, size_t lda, const fw_complex *x, fw_complex *y);
+
+/* LU with row pivoting, in place. False if a pivot is zero or not finite. */
+bool fw_clu(const fw_dense *work, size_t n, fw_complex *a, size_t lda, size_t *pivots);
+
+/* B = op(A)^-1 B for `count` columns, from fw_clu's result. */
+void fw_clu_solve(const fw_dense *work, fw_op op, size_t n, const fw_complex *lu, size_t lda,
+                  const size_t *pivots, size_t count, fw_complex *b, size_t ldb);
+
+/* A = A^-1 in place, with row pivoting; `pivots` is workspace. False as for fw_clu. */
+bool fw_cinvert(const fw_dense *work, size_t n, fw_complex *a, size_t lda, size_t *pivots);
+
+/* Partial L D L^T of a real symmetric matrix, of which only the lower triangle is read or kept.
+ * Eliminates as many of the first `candidates` unknowns as it can with 1 by 1 pivots that are at
+ * least `threshold` times the largest entry of their column, and returns that number e. Candidates
+ * are swapped among themselves, and `labels` along with them, so that the eliminated come first.
+ * Then the first e columns hold D on the diagonal and L below, and the rest the Schur complement. */
+size_t fw_eliminate(const fw_dense *work, size_t n, size_t candidates, double threshold, double *a,
+                    size_t lda, size_t *labels);
+
+/* The two halves of a solve with the e columns that fw_eliminate left. X holds `count` real vectors
+ * with the entries of one unknown side by side, x[i * count + r]; a complex vector is count = 2.
+ * Forward: X1 = D^-1 L11^-1 X1, and X2 becomes the load on the Schur complement.
+ * Backward: X1 = L11^-T (X1 - L21^T X2). */
+void fw_eliminate_forward(const fw_dense *work, size_t n, size_t e, const double *l, size_t ldl,
+                          size_t count, double *x);
+void fw_eliminate_backward(const fw_dense *work, size_t n, size_t e, const double *l, size_t ldl,
+                           size_t count, double *x);
+
+#endif

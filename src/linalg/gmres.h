@@ -1,0 +1,19 @@
+/* Restarted GMRES on an operator that is known only by its action. */
+#ifndef FW_GMRES_H
+#define FW_GMRES_H
+
+#include "base/complex.h"
+#include "base/context.h"
+
+typedef struct fw_operator {
+    size_t size;
+    furrow_action apply;
+    furrow_action precondition; /* from the right; may be NULL */
+    void *user;
+} fw_operator;
+
+/* As furrow_gmres, without the checks of its arguments. */
+fw_status fw_gmres(fw_context *context, const fw_operator *a, const fw_complex *b, fw_complex *x,
+                   furrow_iteration *iteration);
+
+#endif
