@@ -2,6 +2,7 @@
 #ifndef FW_COMPLEX_H
 #define FW_COMPLEX_H
 
+#include "base/ieee.h"
 #include "furrow.h"
 
 typedef furrow_complex fw_complex;

@@ -3,6 +3,8 @@
 #ifndef FW_ELEMENTARY_H
 #define FW_ELEMENTARY_H
 
+#include "base/ieee.h"
+
 #include <math.h>
 #include <stddef.h>
 
