@@ -48,7 +48,8 @@ static inline double distance(furrow_complex a, furrow_complex b)
 #define CHECK_AT_MOST(value, bound) check_at_most(value, bound, __FILE__, __LINE__, #value)
 #define CHECK_NEAR(a, b, bound)                                                                    \
     check_at_most(fabs((a) - (b)), bound, __FILE__, __LINE__, #a " = " #b)
-#define CHECK_CLOSE(a, b, bound) check_at_most(distance(a, b), bound, __FILE__, __LINE__, #a " = " #b)
+#define CHECK_CLOSE(a, b, bound)                                                                   \
+    check_at_most(distance(a, b), bound, __FILE__, __LINE__, #a " = " #b)
 #define CHECK_CONTAINS(text, part) check_contains(text, part, __FILE__, __LINE__)
 
 /* As CHECK, but a failure ends the test. */

@@ -16,6 +16,16 @@ fw_complex fw_incident_load(const fw_incident *incident, double k, double xi, fw
 fw_status fw_incident_field(fw_context *context, const fw_incident *incident, double k,
                             size_t count, const fw_point *points, fw_complex *values);
 
+/* The same on a grid, values[j nx + i]. */
+fw_status fw_incident_grid(fw_context *context, const fw_incident *incident, double k, size_t nx,
+                           const double *x, size_t nz, const double *z, fw_complex *values);
+
+/* The sine and cosine of an angle in degrees from -90 to 90, each accurate when it is small. */
+void fw_direction(double degrees, double *sine, double *cosine);
+
+/* A beam's spectrum is below rounding further than this from its centre, times 1 / waist. */
+#define FW_BEAM_REACH 12.0
+
 /* The point source's field (i/4) H0(k r), and its gradient unless `gradient` is NULL. */
 fw_complex fw_green(double k, fw_point source, fw_point point, fw_complex gradient[2]);
 

@@ -3,10 +3,8 @@
 #ifndef FW_ELEMENT_H
 #define FW_ELEMENT_H
 
-#include "geometry/mesh.h"
+#include "geometry/mapping.h"
 #include "linalg/dense.h"
-
-#define FW_MAX_DEGREE 20
 
 /* Tables on the reference triangle. Threads may share one. */
 typedef struct fw_element {
@@ -14,6 +12,7 @@ typedef struct fw_element {
     size_t points; /* of the quadrature rule */
     double *xi, *eta, *weight;
     double *table;    /* 3 points by size: the d/dxi of each function, then d/deta, then values */
+    double *scale;    /* gives each interior function unit energy */
     double *straight; /* four matrices of which that of a straight triangle is a combination */
 } fw_element;
 

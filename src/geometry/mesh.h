@@ -56,6 +56,15 @@ static inline fw_point fw_edge_end(const fw_mesh *mesh, size_t edge)
     return fw_edge_start(mesh, fw_next_edge(edge));
 }
 
+/* Twice the area of a triangle, negative if it runs clockwise. */
+static inline double fw_turn(fw_point a, fw_point b, fw_point c)
+{
+    return (b.x - a.x) * (c.z - a.z) - (b.z - a.z) * (c.x - a.x);
+}
+
+/* Make two half-edges twins. */
+void fw_mesh_join(fw_mesh *mesh, size_t a, size_t b);
+
 /* The mesh without refinement: `columns` + 1 vertical lines at x[i], each cut into `rows` equal
  * parts from bottom[i] to `top`, and each quadrilateral cut along its shorter diagonal. Point j of
  * line i, counted upward, is vertex i (rows + 1) + j. */
