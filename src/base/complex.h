@@ -66,7 +66,9 @@ double fw_cabs(fw_complex a);
 fw_complex fw_cdiv(fw_complex a, fw_complex b);
 fw_complex fw_cis(double angle); /* exp(i angle) */
 fw_complex fw_cexp(fw_complex a);
-fw_complex fw_clog(fw_complex a);  /* principal value */
-fw_complex fw_csqrt(fw_complex a); /* principal value */
+
+/* Principal values. The negative real axis belongs to the upper half plane, even with -0. */
+fw_complex fw_clog(fw_complex a);
+fw_complex fw_csqrt(fw_complex a);
 
 #endif

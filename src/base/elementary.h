@@ -1,5 +1,6 @@
 /* Elementary functions of our own, because libm's differ in the last bit between machines. Of libm
- * the library calls only what IEEE 754 defines exactly, such as sqrt, fabs, floor and ldexp. */
+ * the library calls only what IEEE 754 defines exactly, such as sqrt, fabs, floor and ldexp.
+ * Special values are as in C, except that -0 counts as 0: fw_atan2(-0.0, -1) is pi. */
 #ifndef FW_ELEMENTARY_H
 #define FW_ELEMENTARY_H
 

@@ -6,7 +6,8 @@
 
 #include <stdarg.h>
 
-/* As snprintf, for %s %.*s %c %d %ld %zu %g %.Ng and %%. Returns the length without the cut. */
+/* As snprintf, for %s %.*s %c %d %ld %zu %g %.Ng and %%. Returns the length without the cut.
+ * Zero and NaN have no sign. From any other conversion on, the format is copied as it is. */
 size_t fw_format(char *text, size_t size, const char *format, ...) FW_PRINTF(3, 4);
 size_t fw_vformat(char *text, size_t size, const char *format, va_list arguments);
 
