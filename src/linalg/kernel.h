@@ -1,0 +1,68 @@
+/* The few loops that each instruction set provides; all of dense.h is built on them. They count in
+ * doubles, so a complex column has twice its length. kernel_portable.c spells out the order of
+ * every sum, and the others keep to it. */
+#ifndef FW_KERNEL_H
+#define FW_KERNEL_H
+
+#include "linalg/dense.h"
+
+#if defined(__GNUC__) && !defined(__TINYC__) && defined(__x86_64__)
+#define FW_X86_KERNELS
+#endif
+#if defined(__GNUC__) && !defined(__TINYC__) && defined(__aarch64__) && defined(__ARM_NEON) &&     \
+    !defined(__AARCH64EB__)
+#define FW_NEON_KERNEL
+#endif
+
+enum {
+    FW_TILE_ROWS = 32,   /* the most that any kernel's register tile has */
+    FW_TILE_COLUMNS = 6, /* of every register tile */
+    FW_DOT_LANES = 8     /* partial sums of a dot product */
+};
+
+/* The real product S = A B, each entry summed from zero in ascending order, and what to do with it.
+ * Real: C gets signs[0] S. Complex: the columns of B come in pairs, the real and imaginary parts of
+ * one, so that a pair of columns P, Q of S makes one column of C, which gets
+ * (signs[0] P.re + signs[2] Q.im, signs[1] P.im + signs[3] Q.re). */
+typedef struct fw_multiplication {
+    size_t m, n, k;
+    const double *a; /* A(i, p) = a[i + p * lda] */
+    size_t lda;
+    const double *b; /* B(p, j) = b[p * b_row + j / 2 * b_pair + j % 2 * b_odd] */
+    size_t b_row, b_pair, b_odd;
+    double *c;
+    size_t ldc;
+    const double *signs;
+    bool is_complex;
+    bool adds; /* to C, which otherwise is not read */
+} fw_multiplication;
+
+struct fw_kernel {
+    const char *name;
+    bool (*runs_here)(void);
+    size_t tile_rows;
+
+    /* C may be A itself if it is a single column. */
+    void (*multiply)(const fw_multiplication *job);
+
+    /* For n complex columns a of m doubles, sums[4 j...] = the sums of a.re x.re, a.im x.im,
+     * a.re x.im and a.im x.re. */
+    void (*dots)(size_t m, size_t n, const double *a, size_t lda, const double *x, double *sums);
+
+    /* Column j of `to` = factors[j * step] times column j of `from`, which may be the same. */
+    void (*scale)(size_t m, size_t n, const double *factors, size_t step, const double *from,
+                  size_t ld_from, double *to, size_t ld_to);
+
+    /* The largest magnitude, passing over NaN; 0 if there is none. */
+    double (*largest)(size_t count, const double *x);
+};
+
+extern const fw_kernel fw_kernel_portable;
+#ifdef FW_X86_KERNELS
+extern const fw_kernel fw_kernel_avx2, fw_kernel_avx512;
+#endif
+#ifdef FW_NEON_KERNEL
+extern const fw_kernel fw_kernel_neon;
+#endif
+
+#endif
