@@ -1,0 +1,20 @@
+/* The factor that a condensation leaves: one front for each part of the dissection. */
+#ifndef FW_FRONTS_H
+#define FW_FRONTS_H
+
+#include "linalg/condense.h"
+
+typedef struct fw_front {
+    size_t parent;
+    size_t size, eliminated;
+    size_t *unknown; /* the eliminated first */
+    double *factor;  /* size by eliminated, as fw_eliminate leaves it */
+} fw_front;
+
+struct fw_fronts {
+    size_t count;
+    fw_front *front; /* each before its children */
+    size_t largest;
+};
+
+#endif

@@ -1,0 +1,230 @@
+/* Assembly and condensation, on grids of triangles with any number of unknowns on each edge. */
+#include "check.h"
+
+#include "base/elementary.h"
+#include "linalg/condense.h"
+
+#include <stdlib.h>
+
+typedef struct model {
+    fw_pool pool;
+    size_t size, kept;
+    fw_connectivity elements;
+    double *centres;
+    const double **matrices;
+    fw_csr matrix;
+} model;
+
+typedef struct shape {
+    size_t cells, on_edge;
+    double shift; /* subtracted from the diagonal of the five-point Laplacian */
+    double noise; /* the size of random symmetric entries */
+} shape;
+
+static furrow_context *new_context(size_t threads)
+{
+    const furrow_options options = {.size = sizeof options, .threads = threads};
+    furrow_context *context = NULL;
+    if (furrow_context_new(&options, &context) != FURROW_OK)
+        abort();
+    return context;
+}
+
+/* Vertices and midpoints of edges lie on a grid twice as fine. The bottom has no unknowns, and
+ * those of the other three sides come first. */
+static size_t *number_unknowns(model *m, shape s)
+{
+    const size_t side = 2 * s.cells + 1;
+    size_t *first = fw_alloc(&m->pool, side * side, sizeof *first);
+    for (int outer = 1; outer >= 0; outer--) {
+        m->kept = m->size;
+        for (size_t i = 0; i < side * side; i++) {
+            const size_t x = i % side, z = i / side;
+            if ((x == 0 || x == side - 1 || z == side - 1) != outer)
+                continue;
+            first[i] = z ? m->size : FW_NONE;
+            m->size += z == 0 ? 0 : x % 2 || z % 2 ? s.on_edge : 1;
+        }
+    }
+    return first;
+}
+
+static double *element_matrix(model *m, shape s, uint64_t *seed)
+{
+    static const double laplacian[3][3] = {{1, -.5, -.5}, {-.5, .5, 0}, {-.5, 0, .5}};
+    const size_t n = 3 + 3 * s.on_edge;
+    double *a = fw_alloc(&m->pool, n * n, sizeof *a);
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = j; i < n; i++)
+            a[i + j * n] = a[j + i * n] = draw(seed, -s.noise, s.noise) +
+                                          (i < 3 ? laplacian[i][j] : i == j) -
+                                          (i == j ? s.shift / 6 : 0);
+    return a;
+}
+
+static void build(model *m, furrow_context *context, shape s)
+{
+    *m = (model){.pool = {context, NULL}};
+    const size_t side = 2 * s.cells + 1, count = 2 * s.cells * s.cells, n = 3 + 3 * s.on_edge;
+    const size_t *first = number_unknowns(m, s);
+    size_t *start = fw_alloc(&m->pool, count + 1, sizeof *start);
+    size_t *unknown = fw_alloc(&m->pool, count * n, sizeof *unknown);
+    m->centres = fw_alloc(&m->pool, 2 * count, sizeof *m->centres);
+    m->matrices = fw_alloc(&m->pool, count, sizeof *m->matrices);
+    uint64_t seed = 1;
+    for (size_t e = 0; e < count; e++) {
+        const size_t x = e / 2 % s.cells, z = e / 2 / s.cells, low = 2 * (z * side + x);
+        const size_t corner[3] = {e % 2 ? low + 2 * side + 2 : low, low + 2, low + 2 * side};
+        for (size_t i = 0; i < 3; i++) {
+            const size_t edge = first[(corner[i] + corner[(i + 1) % 3]) / 2];
+            unknown[e * n + i] = first[corner[i]];
+            for (size_t j = 0; j < s.on_edge; j++)
+                unknown[e * n + 3 + i * s.on_edge + j] = edge == FW_NONE ? edge : edge + j;
+        }
+        start[e + 1] = (e + 1) * n;
+        m->centres[2 * e] = (double)(3 * x + e % 2);
+        m->centres[2 * e + 1] = (double)(3 * z + e % 2);
+        m->matrices[e] = element_matrix(m, s, &seed);
+    }
+    m->elements = (fw_connectivity){count, start, unknown};
+    CHECK(fw_csr_assemble(&m->pool, m->size, &m->elements, m->matrices, &m->matrix) == FURROW_OK);
+}
+
+static double worse(double so_far, double error)
+{
+    return so_far != so_far || so_far > fabs(error) ? so_far : fabs(error);
+}
+
+/* For a random x and b = A x: the condensed load must be S times x on the remaining unknowns, and
+ * back substitution must give x. Returns the largest error in either. */
+static double solve_error(model *m, const fw_condensed *c, size_t count, const bool *wanted)
+{
+    double *x = fw_alloc(&m->pool, m->size * count, sizeof *x);
+    double *b = fw_alloc(&m->pool, m->size * count, sizeof *b);
+    uint64_t seed = 2;
+    double worst = 0;
+    for (size_t i = 0; i < m->size * count; i++)
+        x[i] = draw(&seed, -1, 1);
+    for (size_t i = 0; i < m->size; i++)
+        for (size_t at = m->matrix.start[i]; at < m->matrix.start[i + 1]; at++)
+            for (size_t r = 0; r < count; r++)
+                b[i * count + r] += m->matrix.value[at] * x[m->matrix.column[at] * count + r];
+    CHECK(fw_condensed_forward(m->pool.context, c, count, b) == FURROW_OK);
+    for (size_t i = 0; i < c->size * count; i++) {
+        const size_t row = i / count, r = i % count, at = c->unknown[row] * count + r;
+        for (size_t j = 0; j < c->size; j++)
+            b[at] -= c->schur[row + j * c->size] * x[c->unknown[j] * count + r];
+        worst = worse(worst, b[at]);
+        b[at] = x[at];
+    }
+    CHECK(fw_condensed_backward(m->pool.context, c, wanted, count, b) == FURROW_OK);
+    for (size_t i = 0; i < m->size * count; i++)
+        if (!wanted || wanted[i / count])
+            worst = worse(worst, b[i] - x[i]);
+    return worst;
+}
+
+static fw_condensed condense(model *m)
+{
+    fw_condensed c;
+    if (fw_condense(&m->pool, &m->matrix, &m->elements, m->centres, m->kept, &c) != FURROW_OK)
+        abort();
+    for (size_t i = 0; i < m->kept; i++)
+        CHECK(c.unknown[i] == i);
+    return c;
+}
+
+static void assembly_sums_the_elements(void)
+{
+    /* Not symmetric, with a skipped function, a repeated unknown and an unknown in no element. */
+    const size_t start[] = {0, 4, 7, 10}, unknown[] = {4, 5, FW_NONE, 0, 1, 4, 5, 2, 0, 2};
+    const fw_connectivity elements = {3, start, unknown};
+    double values[3][16], expected[6][6] = {{0}};
+    const double *matrices[] = {values[0], values[1], values[2]};
+    uint64_t seed = 3;
+    for (size_t e = 0; e < 3; e++) {
+        const size_t n = start[e + 1] - start[e], *u = unknown + start[e];
+        for (size_t i = 0; i < n * n; i++) {
+            values[e][i] = draw(&seed, 1, 2);
+            if (u[i % n] != FW_NONE && u[i / n] != FW_NONE)
+                expected[u[i % n]][u[i / n]] += values[e][i];
+        }
+    }
+    fw_pool pool = {new_context(1), NULL};
+    fw_csr a;
+    REQUIRE(fw_csr_assemble(&pool, 6, &elements, matrices, &a) == FURROW_OK);
+    for (size_t i = 0; i < 6; i++) {
+        size_t at = a.start[i];
+        for (size_t j = 0; j < 6; j++) {
+            if (expected[i][j] != 0 && CHECK(at < a.start[i + 1] && a.column[at] == j))
+                CHECK_NEAR(a.value[at++], expected[i][j], 1e-14);
+        }
+        CHECK(at == a.start[i + 1]);
+    }
+    fw_pool_clear(&pool);
+    furrow_context_free(pool.context);
+}
+
+static void solves_definite_and_indefinite_systems(void)
+{
+    const shape shapes[] = {{1, 0, 0, 0},     {2, 3, 0, .01},   {30, 0, 0, 0},
+                            {30, 0, 1.3, .1}, {9, 5, 0.4, .05}, {7, 2, 3, 1}};
+    furrow_context *context = new_context(1);
+    for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++) {
+        model m;
+        build(&m, context, shapes[i]);
+        const fw_condensed c = condense(&m);
+        bool *wanted = fw_alloc(&m.pool, m.size, sizeof *wanted);
+        wanted[m.size / 2] = wanted[m.size - 1] = true;
+        CHECK_AT_MOST(solve_error(&m, &c, 1, NULL), 1e-9);
+        CHECK_AT_MOST(solve_error(&m, &c, 2, wanted), 1e-9);
+        CHECK_AT_MOST(solve_error(&m, &c, 19, NULL), 1e-9);
+        fw_pool_clear(&m.pool);
+    }
+    furrow_context_free(context);
+}
+
+/* The eigenvalues of the interior are 4 - 2 cos(pi i / n) - 2 cos(pi j / n). With i and j even its
+ * quarters resonate too, and at 4 the whole diagonal is zero. */
+static void survives_interior_resonances(void)
+{
+    const size_t n = 16, modes[][3] = {{1, 1, 1}, {2, 2, 1}, {1, 2, 2}, {4, 8, 2}, {8, 8, 15}};
+    furrow_context *context = new_context(1);
+    for (size_t i = 0; i < sizeof modes / sizeof *modes; i++) {
+        const double shift = 4 - 2 * cos(FW_PI * (double)modes[i][0] / (double)n) -
+                             2 * cos(FW_PI * (double)modes[i][1] / (double)n);
+        model m;
+        build(&m, context, (shape){n, 0, shift, 0});
+        const fw_condensed c = condense(&m);
+        CHECK(c.size >= m.kept + modes[i][2]);
+        CHECK_AT_MOST(solve_error(&m, &c, 2, NULL), 1e-10);
+        fw_pool_clear(&m.pool);
+    }
+    furrow_context_free(context);
+}
+
+static void threads_give_the_same_bits(void)
+{
+    model m[2];
+    fw_condensed c[2];
+    for (size_t i = 0; i < 2; i++) {
+        build(&m[i], new_context(1 + 2 * i), (shape){28, 8, 0.7, .05});
+        c[i] = condense(&m[i]);
+    }
+    CHECK_AT_MOST(solve_error(&m[1], &c[1], 2, NULL), 1e-9);
+    CHECK(c[0].size == c[1].size &&
+          !memcmp(c[0].schur, c[1].schur, c[0].size * c[0].size * sizeof(double)));
+    for (size_t i = 0; i < 2; i++) {
+        fw_pool_clear(&m[i].pool);
+        furrow_context_free(m[i].pool.context);
+    }
+}
+
+int main(void)
+{
+    RUN(assembly_sums_the_elements);
+    RUN(solves_definite_and_indefinite_systems);
+    RUN(survives_interior_resonances);
+    RUN(threads_give_the_same_bits);
+    return finish();
+}
