@@ -15,6 +15,16 @@ double fw_surface_height(const fw_surface *surface, bool with_defect, double x, 
 /* Whether (x, z) lies under the surface by more than rounding. A point on it does not. */
 bool fw_surface_buries(const fw_surface *surface, bool with_defect, double x, double z);
 
+/* Whether (x, z) lies above the surface by more than rounding. A point on it does not. */
+bool fw_surface_clears(const fw_surface *surface, bool with_defect, double x, double z);
+
+/* The height just left (side -1) or just right (side 1) of x, and the slope unless NULL. */
+double fw_surface_beside(const fw_surface *surface, bool with_defect, double x, int side,
+                         double *slope);
+
+/* How close two x near this one must be to count as the same. */
+double fw_surface_snap(double x);
+
 /* The least and greatest height. */
 void fw_surface_range(const fw_surface *surface, bool with_defect, double *low, double *high);
 
