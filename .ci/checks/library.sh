@@ -1,0 +1,38 @@
+#!/bin/sh
+# What the library takes from the system and gives to a program, and the order of its folders.
+. .ci/common.sh
+
+# Of libm, only what IEEE 754 defines exactly.
+allowed='mem(chr|cmp|cpy|move|set)|str(c?spn|r?chr|n?cmp|len|str|cpy)
+sqrt|fabs|floor|ceil|round|trunc|fmod|frexp|ldexp|copysign|nextafter
+fw_.*|furrow_.*|GOMP_.*|omp_get_(max_threads|thread_num|num_threads)
+_GLOBAL_OFFSET_TABLE_|__cpu_(model|features2|indicator_init)|__stack_chk_fail'
+allowed_in_one_file='objects/src/api/context.o: (malloc|free)
+objects/src/io/file.o: (fopen|fread|ferror|fclose|__errno_location)'
+
+refuse() {
+    [ -z "$2" ] || fail "$1:
+$2"
+}
+
+make -s all
+objects=$(find src -name '*.c' ! -path 'src/cli/*' | sed 's|^|objects/|; s|c$|o|')
+refuse 'the library calls what it must not' "$(cd build && nm -Au $objects | awk '{ print $1, $NF }' |
+    grep -Ev "$(echo "$allowed" | sed 's/.*/ (&)$/')" | grep -Evx "$allowed_in_one_file")"
+refuse 'the library has writable data' "$(cd build && nm -A --format=sysv $objects |
+    grep -E '\|(\.t?data|\.t?bss|\*COM\*)[^|]*$' | grep -Fv '.data.rel.ro')"
+refuse 'global names without a prefix' "$(nm -g --defined-only build/libfurrow.a |
+    awk 'NF == 3 && $3 !~ /^(fw|furrow)_/')"
+
+cc -E -P include/furrow.h | grep -v '^typedef' | grep -o 'furrow_[a-z_0-9]*(' | tr -d '(' |
+    sort -u >"$work/declared"
+nm -D --defined-only build/libfurrow.so | awk '{ print $3 }' | sort | diff "$work/declared" - ||
+    fail 'the shared library must export the functions of furrow.h and nothing else'
+
+later='cli api io paper bloch fem geometry linalg'
+for folder in base linalg geometry fem bloch paper io api; do
+    later=${later% "$folder"}
+    refuse "src/$folder uses a later folder" \
+        "$(grep -rE "#include \"($(echo "$later" | tr ' ' '|'))/" "src/$folder")"
+done
+refuse 'the program goes past furrow.h' "$(grep -r '#include "' src/cli | grep -Ev '"(cli/|furrow.h)')"
