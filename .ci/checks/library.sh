@@ -3,7 +3,7 @@
 . .ci/common.sh
 
 # Of libm, only what IEEE 754 defines exactly.
-allowed='mem(chr|cmp|cpy|move|set)|str(c?spn|r?chr|n?cmp|len|str|cpy)
+allowed='mem(chr|cmp|cpy|move|set)|str(c?spn|r?chr|n?cmp|len|str)
 sqrt|fabs|floor|ceil|round|trunc|fmod|frexp|ldexp|copysign|nextafter
 fw_.*|furrow_.*|GOMP_.*|omp_get_(max_threads|thread_num|num_threads)
 _GLOBAL_OFFSET_TABLE_|__cpu_(model|features2|indicator_init)|__stack_chk_fail'
@@ -28,6 +28,9 @@ cc -E -P include/furrow.h | grep -v '^typedef' | grep -o 'furrow_[a-z_0-9]*(' | 
     sort -u >"$work/declared"
 nm -D --defined-only build/libfurrow.so | awk '{ print $3 }' | sort | diff "$work/declared" - ||
     fail 'the shared library must export the functions of furrow.h and nothing else'
+
+refuse 'arithmetic without base/ieee.h' "$(grep -E '^build/objects/src/.*\.o: ' build/rules.mk |
+    grep -Ev 'src/cli/|ieee\.h' | cut -d ' ' -f 2 | xargs -r grep -lw double)"
 
 later='cli api io paper bloch fem geometry linalg'
 for folder in base linalg geometry fem bloch paper io api; do
