@@ -59,7 +59,8 @@ bool fw_cinvert(const fw_dense *work, size_t n, fw_complex *a, size_t lda, size_
  * Eliminates as many of the first `candidates` unknowns as it can with 1 by 1 pivots that are at
  * least `threshold` times the largest entry of their column, and returns that number e. Candidates
  * are swapped among themselves, and `labels` along with them, so that the eliminated come first.
- * Then the first e columns hold D on the diagonal and L below, and the rest the Schur complement. */
+ * Then the first e columns hold D on the diagonal and L below, and the rest the Schur complement.
+ * Entries just above the diagonal are overwritten with numbers of no meaning. */
 size_t fw_eliminate(const fw_dense *work, size_t n, size_t candidates, double threshold, double *a,
                     size_t lda, size_t *labels);
 

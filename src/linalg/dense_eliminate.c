@@ -1,12 +1,14 @@
-/* Partial L D L^T with threshold pivoting on the diagonal. Within a block, each column is brought
- * up to date just before it is tried; the rest of the matrix is updated once a block. */
+/* Partial L D L^T with threshold pivoting on the diagonal. Pivots are tried a leaf at a time.
+ * Within a block, a leaf is brought up to date just before that; the rest is updated once a block.
+ */
 #include "base/elementary.h"
 #include "linalg/dense_product.h"
 
 #include <float.h>
 
 enum {
-    BLOCK = 48
+    BLOCK = 16 * FW_LEAF,
+    ROW_ROOM = 8 /* FW_TILE_COLUMNS, rounded up to a cache line */
 };
 
 typedef struct front {
@@ -43,70 +45,88 @@ static void swap_unknowns(const front *f, size_t i, size_t j, size_t *labels)
     labels[j] = label;
 }
 
-/* Subtract from column j what the pivots from `first` up to j contribute. */
-static void update_column(const front *f, size_t first, size_t j)
-{
-    double row[BLOCK];
-    for (size_t p = first; p < j; p++)
-        row[p - first] = *at(f, j, p) * *at(f, p, p);
-    const fw_multiplication job =
-        fw_real_job(FW_SUBTRACT, FW_PLAIN, f->n - j, 1, j - first, at(f, j, first), f->lda, row,
-                    BLOCK, at(f, j, j), f->lda);
-    f->work->kernel->multiply(&job);
-}
-
-/* The same for the pivots from `first` to `end` and all columns from `from`. Tiles on the diagonal
- * spill over it. */
-static void update_rest(const front *f, size_t first, size_t end, size_t from)
+/* Subtract what the pivots from `first` to `end` contribute to the columns from `from` to `to`.
+ * Tiles on the diagonal spill over it. */
+static void update(const front *f, size_t first, size_t end, size_t from, size_t to)
 {
     const fw_kernel *kernel = f->work->kernel;
-    const size_t height = kernel->tile_rows, depth = end - first, lda = f->lda;
-    double *panel = f->work->panels;
-    for (size_t i = from; depth > 0 && i < f->n; i += height) {
-        const size_t rows = fw_smaller(height, f->n - i);
-        kernel->scale(rows, depth, at(f, first, first), lda + 1, at(f, i, first), lda, panel,
-                      height);
-        for (size_t j = from; j < i + rows;) {
-            const size_t skipped = j > i ? j - i : 0;
-            const size_t left = j < i ? (i - j) / FW_TILE_COLUMNS * FW_TILE_COLUMNS : 0;
-            const size_t width = fw_smaller(left + FW_TILE_COLUMNS, i + rows - j);
-            const fw_multiplication job = fw_real_job(
-                FW_SUBTRACT, FW_TRANSPOSE, rows - skipped, width, depth, panel + skipped, height,
-                at(f, j, first), lda, at(f, i + skipped, j), lda);
-            kernel->multiply(&job);
-            j += width;
-        }
+    const size_t depth = end - first, lda = f->lda;
+    double *rows = f->work->panels;
+    for (size_t j = from; depth > 0 && j < to; j += FW_TILE_COLUMNS) {
+        const size_t width = fw_smaller(FW_TILE_COLUMNS, to - j);
+        kernel->scale(width, depth, at(f, first, first), lda + 1, at(f, j, first), lda, rows,
+                      ROW_ROOM);
+        const fw_multiplication job =
+            fw_real_job(FW_SUBTRACT, FW_TRANSPOSE, f->n - j, width, depth, at(f, j, first), lda,
+                        rows, ROW_ROOM, at(f, j, j), lda);
+        kernel->multiply(&job);
     }
 }
 
-/* Make column j a column of L if its diagonal entry is a good pivot. */
-static bool try_pivot(const front *f, size_t j, double threshold)
+/* Factorise the diagonal block of leaf->n columns from `first` into `leaf` and `pivots`. False if a
+ * pivot cannot be inverted or an entry of L is above `limit`. */
+static bool factor_corner(const front *f, size_t first, double limit, fw_substitution *leaf,
+                          double *pivots)
+{
+    for (size_t i = 0; i < leaf->n; i++) {
+        double y[FW_LEAF], pivot = *at(f, first + i, first + i);
+        for (size_t j = 0; j < i; j++) {
+            double sum = *at(f, first + i, first + j);
+            for (size_t p = 0; p < j; p++)
+                sum -= leaf->l[j][p] * y[p];
+            y[j] = sum;
+            leaf->l[i][j] = leaf->scales[j] * sum;
+            pivot -= leaf->l[i][j] * sum;
+            if (fabs(leaf->l[i][j]) > limit)
+                return false;
+        }
+        if (!(fabs(pivot) >= DBL_MIN && fabs(pivot) <= DBL_MAX))
+            return false;
+        pivots[i] = pivot;
+        leaf->scales[i] = 1 / pivot;
+    }
+    return true;
+}
+
+/* Eliminate `width` columns from `first`, or leave them as they are if that would put an entry
+ * above `limit` in L. */
+static bool try_leaf(const front *f, size_t first, size_t width, double limit)
 {
     const fw_kernel *kernel = f->work->kernel;
-    double *diagonal = at(f, j, j);
-    const size_t below = f->n - j - 1;
-    const double size = fabs(*diagonal);
-    if (!(size >= DBL_MIN && size <= DBL_MAX &&
-          size >= threshold * kernel->largest(below, diagonal + 1)))
+    double pivots[FW_LEAF];
+    fw_substitution leaf;
+    leaf.m = f->n - first - width;
+    leaf.n = width;
+    leaf.x = at(f, first + width, first);
+    leaf.ldx = (ptrdiff_t)f->lda;
+    if (!factor_corner(f, first, limit, &leaf, pivots) || kernel->largest_result(&leaf) > limit)
         return false;
-    const double inverse = 1 / *diagonal;
-    kernel->scale(below, 1, &inverse, 0, diagonal + 1, 0, diagonal + 1, 0);
+    kernel->substitute(&leaf);
+    for (size_t i = 0; i < width; i++) {
+        for (size_t j = 0; j < i; j++)
+            *at(f, first + i, first + j) = leaf.l[i][j];
+        *at(f, first + i, first + i) = pivots[i];
+    }
     return true;
 }
 
 /* Eliminate from `first` until `end` or a pivot that fails, update the rest, and return where that
  * was. */
-static size_t eliminate_block(const front *f, size_t first, size_t end, double threshold)
+static size_t eliminate_block(const front *f, size_t first, size_t end, double limit)
 {
-    for (size_t j = first; j < end; j++) {
-        if (j > first)
-            update_column(f, first, j);
-        if (!try_pivot(f, j, threshold)) {
-            update_rest(f, first, j, j + 1);
-            return j;
+    for (size_t j = first; j < end; j += FW_LEAF) {
+        const size_t next = fw_smaller(j + FW_LEAF, end);
+        size_t good = next;
+        update(f, first, j, j, next);
+        while (good > j && !try_leaf(f, j, good - j, limit))
+            good--;
+        if (good < next) {
+            update(f, j, good, good, next);
+            update(f, first, good, next, f->n);
+            return good;
         }
     }
-    update_rest(f, first, end, end);
+    update(f, first, end, end, f->n);
     return end;
 }
 
@@ -114,13 +134,14 @@ size_t fw_eliminate(const fw_dense *work, size_t n, size_t candidates, double th
                     size_t lda, size_t *labels)
 {
     const front f = {work, n, a, lda};
+    const double limit = threshold > 0 ? 1 / threshold : DBL_MAX;
     size_t done = 0, before = FW_NONE;
     /* A failed candidate moves behind the untried ones, and gets another turn in the next round. */
     while (done < candidates && done != before) {
         before = done;
         for (size_t untried = candidates; done < untried;) {
             const size_t end = fw_smaller(done + BLOCK, untried);
-            done = eliminate_block(&f, done, end, threshold);
+            done = eliminate_block(&f, done, end, limit);
             if (done < end && done < --untried)
                 swap_unknowns(&f, done, untried, labels);
         }

@@ -4,8 +4,10 @@
 #include "linalg/dense_pivot.h"
 #include "linalg/dense_product.h"
 
+#include <string.h>
+
 enum {
-    BLOCK = 32 /* columns eliminated before the whole matrix is updated */
+    BLOCK = 48 /* columns eliminated before the whole matrix is updated */
 };
 
 typedef struct inversion {
@@ -38,19 +40,24 @@ static void apply(const inversion *s, size_t first, size_t end, size_t from, siz
     }
 }
 
-static bool eliminate_column(const inversion *s, size_t j)
+/* Eliminate column j of a leaf, and update the leaf. */
+static bool eliminate_column(const inversion *s, size_t first, size_t end, size_t j)
 {
     const fw_kernel *kernel = s->work->kernel;
-    fw_complex *column = s->a + j * s->lda, inverse;
-    s->pivots[j] = j + fw_find_pivot(kernel, s->n - j, column + j);
-    if (!fw_invert_pivot(column[s->pivots[j]], &inverse))
+    const size_t lda = s->lda, pivot = j + fw_find_pivot(kernel, s->n - j, s->a + j + j * lda);
+    fw_complex *leaf = s->a + first * lda, inverse, row[FW_LEAF], factors[FW_LEAF];
+    s->pivots[j] = pivot;
+    if (!fw_invert_pivot(s->a[pivot + j * lda], &inverse))
         return false;
-    column[s->pivots[j]] = column[j];
-    const fw_complex factor = fw_cscale(-1, inverse);
-    const fw_multiplication divide =
-        fw_complex_job(FW_SET, FW_PLAIN, s->n, 1, 1, column, s->lda, &factor, 1, column, s->lda);
-    kernel->multiply(&divide);
-    column[j] = inverse;
+    for (size_t c = 0; c < end - first; c++) {
+        row[c] = first + c == j ? inverse : fw_cmul(inverse, leaf[pivot + c * lda]);
+        factors[c] = fw_cscale(-1, row[c]);
+    }
+    kernel->sweep(2 * s->n, end - first, j - first, factors, (double *)leaf, 2 * lda);
+    for (size_t c = 0; c < end - first; c++) {
+        leaf[pivot + c * lda] = leaf[j + c * lda];
+        leaf[j + c * lda] = row[c];
+    }
     return true;
 }
 
@@ -59,12 +66,9 @@ static bool eliminate_column(const inversion *s, size_t j)
 static bool eliminate_columns(const inversion *s, size_t first, size_t end)
 {
     if (end - first <= FW_LEAF) {
-        for (size_t j = first; j < end; j++) {
-            if (!eliminate_column(s, j))
+        for (size_t j = first; j < end; j++)
+            if (!eliminate_column(s, first, end, j))
                 return false;
-            apply(s, j, j + 1, j + 1, end);
-            apply(s, j, j + 1, first, j);
-        }
         return true;
     }
     const size_t middle = first + fw_first_half(end - first);
@@ -75,6 +79,17 @@ static bool eliminate_columns(const inversion *s, size_t first, size_t end)
         return false;
     apply(s, middle, end, first, middle);
     return true;
+}
+
+static void swap_columns(const inversion *s, fw_complex *a, fw_complex *b)
+{
+    double *kept = fw_dense_spare(s->work);
+    for (size_t i = 0; i < s->n; i += FW_SPARE_SIZE / 2) {
+        const size_t bytes = fw_smaller(FW_SPARE_SIZE / 2, s->n - i) * sizeof *a;
+        memcpy(kept, a + i, bytes);
+        memcpy(a + i, b + i, bytes);
+        memcpy(b + i, kept, bytes);
+    }
 }
 
 bool fw_cinvert(const fw_dense *work, size_t n, fw_complex *a, size_t lda, size_t *pivots)
@@ -88,7 +103,7 @@ bool fw_cinvert(const fw_dense *work, size_t n, fw_complex *a, size_t lda, size_
         apply(&s, first, end, end, n);
     }
     for (size_t j = n; j-- > 0;)
-        for (size_t i = 0; pivots[j] != j && i < n; i++)
-            fw_cswap(a + i + j * lda, a + i + pivots[j] * lda);
+        if (pivots[j] != j)
+            swap_columns(&s, a + j * lda, a + pivots[j] * lda);
     return true;
 }

@@ -3,6 +3,10 @@
 #include "linalg/dense_pivot.h"
 #include "linalg/dense_product.h"
 
+enum {
+    LEAF_COLUMNS = 60 /* right-hand sides that a leaf solves at once */
+};
+
 /* op(L) or op(U) from a factorisation. */
 typedef struct triangle {
     const fw_complex *lu;
@@ -26,25 +30,25 @@ static fw_complex entry(const triangle *t, size_t i, size_t j)
     return t->op == FW_ADJOINT ? fw_conj(*address(t, i, j)) : *address(t, i, j);
 }
 
-/* Substitution in the n <= FW_LEAF rows from `first`. */
-static void solve_leaf(const triangle *t, size_t first, size_t n, size_t count, fw_complex *b,
-                       size_t ldb)
+/* Substitution in the n <= FW_LEAF rows from `first`, on a copy that has them as columns. */
+static void solve_leaf(const fw_dense *work, const triangle *t, size_t first, size_t n,
+                       size_t count, fw_complex *b, size_t ldb)
 {
+    const fw_kernel *kernel = work->kernel;
+    const size_t ld = 2 * LEAF_COLUMNS;
+    double *copy = fw_dense_spare(work);
+    kernel->transpose(2 * count, n, true, (double *)(b + first), 2 * ldb, copy, ld);
     for (size_t step = 0; step < n; step++) {
-        const size_t i = is_lower(t) ? first + step : first + n - 1 - step;
-        for (size_t earlier = 0; earlier < step; earlier++) {
-            const size_t p = is_lower(t) ? first + earlier : first + n - 1 - earlier;
-            const fw_complex factor = entry(t, i, p);
-            for (size_t j = 0; j < count; j++)
-                b[i + j * ldb] = fw_csub(b[i + j * ldb], fw_cmul(factor, b[p + j * ldb]));
-        }
-        if (!t->is_l) {
-            fw_complex inverse;
-            (void)fw_invert_pivot(entry(t, i, i), &inverse);
-            for (size_t j = 0; j < count; j++)
-                b[i + j * ldb] = fw_cmul(inverse, b[i + j * ldb]);
-        }
+        const size_t pivot = is_lower(t) ? step : n - 1 - step, from = is_lower(t) ? step : 0;
+        fw_complex inverse = {1, 0}, factors[FW_LEAF];
+        if (!t->is_l)
+            (void)fw_invert_pivot(entry(t, first + pivot, first + pivot), &inverse);
+        for (size_t i = 0; i < n - step; i++)
+            factors[i] = fw_cmul(fw_cscale(-1, inverse), entry(t, first + from + i, first + pivot));
+        factors[pivot - from] = inverse;
+        kernel->sweep(2 * count, n - step, pivot - from, factors, copy + from * ld, ld);
     }
+    kernel->transpose(2 * n, count, true, copy, ld, (double *)(b + first), 2 * ldb);
 }
 
 /* Solve with the diagonal block of n rows from `first`, in the same rows of B. */
@@ -53,7 +57,8 @@ static void solve_triangle(const fw_dense *work, const triangle *t, size_t first
                            size_t count, fw_complex *b, size_t ldb)
 {
     if (n <= FW_LEAF) {
-        solve_leaf(t, first, n, count, b, ldb);
+        for (size_t j = 0; j < count; j += LEAF_COLUMNS)
+            solve_leaf(work, t, first, n, fw_smaller(LEAF_COLUMNS, count - j), b + j * ldb, ldb);
         return;
     }
     const size_t half = fw_first_half(n);
@@ -75,15 +80,11 @@ static bool factor_leaf(const fw_kernel *kernel, size_t n, size_t first, size_t 
         fw_swap_rows(pivots, j, j + 1, end - first, a + first * lda, lda);
         if (!fw_invert_pivot(*diagonal, &inverse))
             return false;
-        const fw_multiplication divide = fw_complex_job(
-            FW_SET, FW_PLAIN, n - j - 1, 1, 1, diagonal + 1, lda, &inverse, 1, diagonal + 1, lda);
-        kernel->multiply(&divide);
-        if (j + 1 < end) {
-            const fw_multiplication update =
-                fw_complex_job(FW_SUBTRACT, FW_PLAIN, n - j - 1, end - j - 1, 1, diagonal + 1, lda,
-                               diagonal + lda, lda, diagonal + 1 + lda, lda);
-            kernel->multiply(&update);
-        }
+        fw_complex factors[FW_LEAF];
+        factors[0] = inverse;
+        for (size_t c = 1; c < end - j; c++)
+            factors[c] = fw_cmul(fw_cscale(-1, inverse), diagonal[c * lda]);
+        kernel->sweep(2 * (n - j - 1), end - j, 0, factors, (double *)(diagonal + 1), 2 * lda);
     }
     return true;
 }

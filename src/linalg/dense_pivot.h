@@ -7,11 +7,6 @@
 
 #include <float.h>
 
-/* Factorisations halve their columns down to this many: one AVX-512 register of complex numbers. */
-enum {
-    FW_LEAF = 4
-};
-
 /* About half of n > FW_LEAF, in whole leaves. */
 static inline size_t fw_first_half(size_t n)
 {

@@ -4,8 +4,6 @@
 
 #include "base/elementary.h"
 
-#include <string.h>
-
 enum {
     BLOCK_COLUMNS = 80 * FW_TILE_COLUMNS, /* of B, to stay in the second-level cache */
     FEW_COLUMNS = 4 * FW_TILE_COLUMNS,    /* too few uses of a panel to repay packing it */
@@ -29,21 +27,6 @@ fw_status fw_dense_new(fw_pool *pool, fw_dense **work)
     return FURROW_OK;
 }
 
-/* The panel of a job whose A is stored transposed. */
-static void pack_transposed(const fw_multiplication *job, double *panel, size_t height)
-{
-    if (job->is_complex) {
-        for (size_t i = 0; i < job->m; i += 2)
-            for (size_t p = 0; p < job->k; p++)
-                memcpy(panel + i + p * height, job->a + 2 * p + i / 2 * job->lda,
-                       2 * sizeof *panel);
-    } else {
-        for (size_t i = 0; i < job->m; i++)
-            for (size_t p = 0; p < job->k; p++)
-                panel[i + p * height] = job->a[p + i * job->lda];
-    }
-}
-
 /* A product no deeper than a panel. */
 static void multiply_block(const fw_dense *work, bool transposed, const fw_multiplication *block)
 {
@@ -59,7 +42,7 @@ static void multiply_block(const fw_dense *work, bool transposed, const fw_multi
         job.m = fw_smaller(height, block->m - i);
         if (transposed) {
             job.a += (job.is_complex ? i / 2 : i) * job.lda;
-            pack_transposed(&job, work->panels, height);
+            kernel->transpose(job.m, job.k, job.is_complex, job.a, job.lda, work->panels, height);
         } else {
             kernel->scale(job.m, job.k, &one, 0, job.a + i, job.lda, work->panels, height);
         }

@@ -17,7 +17,8 @@
 enum {
     FW_TILE_ROWS = 32,   /* the most that any kernel's register tile has */
     FW_TILE_COLUMNS = 6, /* of every register tile */
-    FW_DOT_LANES = 8     /* partial sums of a dot product */
+    FW_DOT_LANES = 8,    /* partial sums of a dot product */
+    FW_LEAF = 6          /* columns that factorisations handle without products */
 };
 
 /* The real product S = A B, each entry summed from zero in ascending order, and what to do with it.
@@ -37,13 +38,30 @@ typedef struct fw_multiplication {
     bool adds; /* to C, which otherwise is not read */
 } fw_multiplication;
 
+/* Substitution along each row of n <= FW_LEAF columns: y[j] = x[j] - l[j][0] y[0] - ... -
+ * l[j][j - 1] y[j - 1], and the result is scales[j] y[j]. */
+typedef struct fw_substitution {
+    size_t m, n;
+    double l[FW_LEAF][FW_LEAF], scales[FW_LEAF];
+    double *x;
+    ptrdiff_t ldx;
+} fw_substitution;
+
 struct fw_kernel {
     const char *name;
     bool (*runs_here)(void);
     size_t tile_rows;
 
-    /* C may be A itself if it is a single column. */
     void (*multiply)(const fw_multiplication *job);
+
+    /* Replace x by the results, or only find the largest of their magnitudes. */
+    void (*substitute)(const fw_substitution *job);
+    double (*largest_result)(const fw_substitution *job);
+
+    /* For n <= FW_LEAF complex columns of m doubles: add factors[j] times the column `pivot` to
+     * each other column j, and then multiply that column by its own factor. */
+    void (*sweep)(size_t m, size_t n, size_t pivot, const fw_complex *factors, double *a,
+                  size_t lda);
 
     /* For n complex columns a of m doubles, sums[4 j...] = the sums of a.re x.re, a.im x.im,
      * a.re x.im and a.im x.re. */
@@ -53,9 +71,20 @@ struct fw_kernel {
     void (*scale)(size_t m, size_t n, const double *factors, size_t step, const double *from,
                   size_t ld_from, double *to, size_t ld_to);
 
+    /* `to`, of m doubles by n, = the transpose of the real or complex matrix `from`. */
+    void (*transpose)(size_t m, size_t n, bool is_complex, const double *from, size_t ld_from,
+                      double *to, size_t ld_to);
+
     /* The largest magnitude, passing over NaN; 0 if there is none. */
     double (*largest)(size_t count, const double *x);
 };
+
+/* A kernel from the file's functions of the same names. */
+#define FW_KERNEL(name, tile_rows)                                                                 \
+    {                                                                                              \
+        name, runs_here, tile_rows, multiply, substitute, largest_result, sweep, dots, scale,      \
+            transpose, largest                                                                     \
+    }
 
 extern const fw_kernel fw_kernel_portable;
 #ifdef FW_X86_KERNELS

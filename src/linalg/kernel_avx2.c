@@ -53,6 +53,21 @@ INLINE vector repeat_pair(const double *pair)
     return _mm256_setr_pd(pair[0], pair[1], pair[0], pair[1]);
 }
 
+INLINE vector gather_pairs(const double *from, const size_t *offsets)
+{
+    return _mm256_loadu2_m128d(from + offsets[1], from + offsets[0]);
+}
+
+INLINE vector firsts_of_pairs(vector a, vector b)
+{
+    return _mm256_unpacklo_pd(a, b);
+}
+
+INLINE vector seconds_of_pairs(vector a, vector b)
+{
+    return _mm256_unpackhi_pd(a, b);
+}
+
 INLINE vector swap_pairs(vector value)
 {
     return _mm256_permute_pd(value, 0x5);
@@ -89,5 +104,5 @@ static bool runs_here(void)
     return __builtin_cpu_supports("avx2") != 0;
 }
 
-const fw_kernel fw_kernel_avx2 = {"avx2", runs_here, TILE_ROWS, multiply, dots, scale, largest};
+const fw_kernel fw_kernel_avx2 = FW_KERNEL("avx2", TILE_ROWS);
 #endif

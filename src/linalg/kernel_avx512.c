@@ -47,6 +47,23 @@ INLINE vector repeat_pair(const double *pair)
     return _mm512_castps_pd(_mm512_broadcast_f32x4(_mm_castpd_ps(_mm_loadu_pd(pair))));
 }
 
+INLINE vector gather_pairs(const double *from, const size_t *offsets)
+{
+    const __m256d low = _mm256_loadu2_m128d(from + offsets[1], from + offsets[0]);
+    const __m256d high = _mm256_loadu2_m128d(from + offsets[3], from + offsets[2]);
+    return _mm512_insertf64x4(_mm512_castpd256_pd512(low), high, 1);
+}
+
+INLINE vector firsts_of_pairs(vector a, vector b)
+{
+    return _mm512_unpacklo_pd(a, b);
+}
+
+INLINE vector seconds_of_pairs(vector a, vector b)
+{
+    return _mm512_unpackhi_pd(a, b);
+}
+
 INLINE vector swap_pairs(vector value)
 {
     return _mm512_permute_pd(value, 0x55);
@@ -82,5 +99,5 @@ static bool runs_here(void)
     return __builtin_cpu_supports("avx512f") != 0;
 }
 
-const fw_kernel fw_kernel_avx512 = {"avx512", runs_here, TILE_ROWS, multiply, dots, scale, largest};
+const fw_kernel fw_kernel_avx512 = FW_KERNEL("avx512", TILE_ROWS);
 #endif

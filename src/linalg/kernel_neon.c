@@ -45,6 +45,21 @@ INLINE vector repeat_pair(const double *pair)
     return load(pair);
 }
 
+INLINE vector gather_pairs(const double *from, const size_t *offsets)
+{
+    return load(from + offsets[0]);
+}
+
+INLINE vector firsts_of_pairs(vector a, vector b)
+{
+    return vzip1q_f64(a, b);
+}
+
+INLINE vector seconds_of_pairs(vector a, vector b)
+{
+    return vzip2q_f64(a, b);
+}
+
 INLINE vector swap_pairs(vector value)
 {
     return vextq_f64(value, value, 1);
@@ -80,5 +95,5 @@ static bool runs_here(void)
     return true;
 }
 
-const fw_kernel fw_kernel_neon = {"neon", runs_here, TILE_ROWS, multiply, dots, scale, largest};
+const fw_kernel fw_kernel_neon = FW_KERNEL("neon", TILE_ROWS);
 #endif

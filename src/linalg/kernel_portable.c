@@ -61,6 +61,49 @@ static void multiply(const fw_multiplication *job)
             multiply_tile(job, i, j);
 }
 
+static double substitute_rows(const fw_substitution *job, bool stores)
+{
+    double most = 0;
+    for (size_t i = 0; i < job->m; i++) {
+        double y[FW_LEAF];
+        for (size_t j = 0; j < job->n; j++) {
+            double *x = job->x + i + (ptrdiff_t)j * job->ldx;
+            y[j] = *x;
+            for (size_t p = 0; p < j; p++)
+                y[j] -= job->l[j][p] * y[p];
+            if (stores)
+                *x = job->scales[j] * y[j];
+            else
+                most = fw_max(fabs(job->scales[j] * y[j]), most);
+        }
+    }
+    return most;
+}
+
+static void substitute(const fw_substitution *job)
+{
+    (void)substitute_rows(job, true);
+}
+
+static double largest_result(const fw_substitution *job)
+{
+    return substitute_rows(job, false);
+}
+
+static void sweep(size_t m, size_t n, size_t pivot, const fw_complex *factors, double *a,
+                  size_t lda)
+{
+    for (size_t i = 0; i < m; i += 2) {
+        const fw_complex source = fw_c(a[i + pivot * lda], a[i + 1 + pivot * lda]);
+        for (size_t j = 0; j < n; j++) {
+            const fw_complex term = fw_cmul(factors[j], source);
+            double *entry = a + i + j * lda;
+            entry[0] = j == pivot ? term.re : entry[0] + term.re;
+            entry[1] = j == pivot ? term.im : entry[1] + term.im;
+        }
+    }
+}
+
 static void dots(size_t m, size_t n, const double *a, size_t lda, const double *x, double *sums)
 {
     for (size_t j = 0; j < n; j++) {
@@ -86,6 +129,16 @@ static void scale(size_t m, size_t n, const double *factors, size_t step, const 
     }
 }
 
+static void transpose(size_t m, size_t n, bool is_complex, const double *from, size_t ld_from,
+                      double *to, size_t ld_to)
+{
+    for (size_t i = 0; i < m; i++) {
+        const double *in = is_complex ? from + i % 2 + i / 2 * ld_from : from + i * ld_from;
+        for (size_t j = 0; j < n; j++)
+            to[i + j * ld_to] = in[is_complex ? 2 * j : j];
+    }
+}
+
 static double largest(size_t count, const double *x)
 {
     double most = 0;
@@ -99,5 +152,4 @@ static bool runs_here(void)
     return true;
 }
 
-const fw_kernel fw_kernel_portable = {"portable", runs_here, FW_TILE_ROWS, multiply,
-                                      dots,       scale,     largest};
+const fw_kernel fw_kernel_portable = FW_KERNEL("portable", FW_TILE_ROWS);

@@ -3,8 +3,13 @@
  *     vector, LANES     a register and the doubles in it
  *     TILE_VECTORS      the height of the register tile, 2 or 4
  *     TARGET, INLINE    attributes of a function that uses the unit, and of one always inlined
- *     load, store, load_first, store_first, broadcast, repeat_pair, swap_pairs, times,
- *     larger_magnitude, largest_lane, sum_pairs
+ *     load, store       of a whole vector, at any alignment
+ *     load_first, store_first    of its first lanes only; the others load as zero
+ *     broadcast, repeat_pair     one double or two in every place
+ *     gather_pairs      two doubles from each of LANES / 2 offsets
+ *     swap_pairs, firsts_of_pairs, seconds_of_pairs    (a1, a0), (a0, b0), (a1, b1) in each pair
+ *     times, larger_magnitude    lane by lane; the latter passes over NaN
+ *     largest_lane, sum_pairs    across lanes; the latter as `dots` in kernel_portable.c
  *
  * `times` hides its product from the compiler, which could otherwise fuse it with a sum. */
 
@@ -15,6 +20,12 @@
 #endif
 
 /* ---- The register tile ---- */
+
+enum {
+    TILE_ROWS = TILE_VECTORS * LANES,
+    LINE = 8,           /* doubles in a cache line */
+    PREFETCH_DEPTH = 24 /* shorter sums would hide no latency */
+};
 
 /* A tile's size, constant wherever it is used, and the lanes that its last vector fills. */
 typedef struct shape {
@@ -46,15 +57,15 @@ INLINE void sum_tile(shape size, const fw_multiplication *job, const double *a, 
         for (size_t v = 0; v < size.vectors; v++)
             sums[j][v] = broadcast(0);
     }
-    for (size_t p = 0; p < job->k; p++) {
-        const double *row = b + p * job->b_row;
+    const size_t lda = job->lda, b_row = job->b_row, b_pair = job->b_pair, b_odd = job->b_odd;
+    for (size_t left = job->k, at_a = 0, at_b = 0; left > 0; left--, at_a += lda, at_b += b_row) {
         vector column[TILE_VECTORS];
         UNROLL
         for (size_t v = 0; v < size.vectors; v++)
-            column[v] = load_row(size, v, a + p * job->lda);
+            column[v] = load_row(size, v, a + at_a);
         UNROLL
         for (size_t j = 0; j < size.columns; j++) {
-            const vector factor = broadcast(row[j / 2 * job->b_pair + j % 2 * job->b_odd]);
+            const vector factor = broadcast((b + j / 2 * b_pair + j % 2 * b_odd)[at_b]);
             UNROLL
             for (size_t v = 0; v < size.vectors; v++)
                 sums[j][v] += times(column[v], factor);
@@ -107,17 +118,32 @@ INLINE void finish_complex(shape size, const fw_multiplication *job, tile sums, 
     put_tile(size, size.columns / 2, job->adds, sums, c, job->ldc);
 }
 
+/* Fetch a tile of C while its sums are made. */
+INLINE void prefetch_tile(shape size, size_t columns, const double *c, size_t ldc)
+{
+    for (size_t j = 0; j < columns; j++) {
+        UNROLL
+        for (size_t i = 0; i < size.vectors * LANES; i += LINE)
+            __builtin_prefetch(c + i + j * ldc);
+        __builtin_prefetch(c + (size.vectors - 1) * LANES + size.last - 1 + j * ldc);
+    }
+}
+
 /* The tiles from row i that cover the columns from `first` to `end`. */
 INLINE void multiply_tiles(shape size, const fw_multiplication *job, size_t i, size_t first,
                            size_t end)
 {
     for (size_t j = first; j < end; j += size.columns) {
+        const bool is_complex = size.columns > 1 && job->is_complex;
+        double *c = job->c + i + (is_complex ? j / 2 : j) * job->ldc;
         tile sums;
+        if (size.columns == FW_TILE_COLUMNS && job->k >= PREFETCH_DEPTH)
+            prefetch_tile(size, is_complex ? size.columns / 2 : size.columns, c, job->ldc);
         sum_tile(size, job, job->a + i, job->b + j / 2 * job->b_pair, sums);
-        if (size.columns > 1 && job->is_complex)
-            finish_complex(size, job, sums, job->c + i + j / 2 * job->ldc);
+        if (is_complex)
+            finish_complex(size, job, sums, c);
         else
-            finish_real(size, job, sums, job->c + i + j * job->ldc);
+            finish_real(size, job, sums, c);
     }
 }
 
@@ -150,10 +176,6 @@ static tiles_function *const tiles[TILE_VECTORS][4] = {
 #endif
 };
 
-enum {
-    TILE_ROWS = TILE_VECTORS * LANES
-};
-
 static void multiply(const fw_multiplication *job)
 {
     const size_t n = job->n, whole = n - n % FW_TILE_COLUMNS, even = n - n % 2;
@@ -167,6 +189,93 @@ static void multiply(const fw_multiplication *job)
         if (n > even)
             by_width[0](job, i, last, even, n);
     }
+}
+
+/* ---- The leaves of factorisations ---- */
+
+INLINE vector substitute_lanes(const fw_substitution *job, size_t n, double *x, size_t lanes,
+                               bool stores, vector most)
+{
+    const ptrdiff_t ldx = job->ldx;
+    vector y[FW_LEAF];
+    UNROLL
+    for (size_t j = 0; j < FW_LEAF; j++) {
+        y[j] = broadcast(0);
+        if (j >= n)
+            continue;
+        y[j] = load_first(x + (ptrdiff_t)j * ldx, lanes);
+        UNROLL
+        for (size_t p = 0; p < j; p++)
+            y[j] -= times(broadcast(job->l[j][p]), y[p]);
+    }
+    UNROLL
+    for (size_t j = 0; j < FW_LEAF; j++) {
+        if (j >= n)
+            continue;
+        const vector result = times(broadcast(job->scales[j]), y[j]);
+        if (stores)
+            store_first(x + (ptrdiff_t)j * ldx, lanes, result);
+        else
+            most = larger_magnitude(result, most);
+    }
+    return most;
+}
+
+INLINE vector substitute_rows(const fw_substitution *job, bool stores)
+{
+    const size_t n = job->n, rest = job->m % LANES, whole = job->m - rest;
+    vector most = broadcast(0);
+    for (size_t i = 0; i < whole; i += LANES)
+        most = substitute_lanes(job, n, job->x + i, LANES, stores, most);
+    return rest > 0 ? substitute_lanes(job, n, job->x + whole, rest, stores, most) : most;
+}
+
+TARGET static void substitute(const fw_substitution *job)
+{
+    (void)substitute_rows(job, true);
+}
+
+TARGET static double largest_result(const fw_substitution *job)
+{
+    return largest_lane(substitute_rows(job, false));
+}
+
+/* The factors' real parts in every lane, and their imaginary parts with alternating signs. */
+typedef struct sweep_factors {
+    vector same[FW_LEAF], crossed[FW_LEAF];
+} sweep_factors;
+
+INLINE void sweep_lanes(size_t lanes, size_t n, size_t pivot, const sweep_factors *factors,
+                        double *a, size_t lda)
+{
+    const vector source = load_first(a + pivot * lda, lanes), swapped = swap_pairs(source);
+    UNROLL
+    for (size_t j = 0; j < FW_LEAF; j++) {
+        if (j >= n)
+            continue;
+        vector value = times(factors->same[j], source) + times(factors->crossed[j], swapped);
+        if (j != pivot)
+            value += load_first(a + j * lda, lanes);
+        store_first(a + j * lda, lanes, value);
+    }
+}
+
+TARGET static void sweep(size_t m, size_t n, size_t pivot, const fw_complex *factors, double *a,
+                         size_t lda)
+{
+    static const double signs[2] = {-1, 1};
+    const size_t rest = m % LANES, whole = m - rest;
+    sweep_factors spread;
+    UNROLL
+    for (size_t j = 0; j < FW_LEAF; j++) {
+        const fw_complex *factor = factors + (j < n ? j : 0);
+        spread.same[j] = broadcast(factor->re);
+        spread.crossed[j] = times(repeat_pair(signs), broadcast(factor->im));
+    }
+    for (size_t i = 0; i < whole; i += LANES)
+        sweep_lanes(LANES, n, pivot, &spread, a + i, lda);
+    if (rest > 0)
+        sweep_lanes(rest, n, pivot, &spread, a + whole, lda);
 }
 
 /* ---- Dot products ---- */
@@ -228,6 +337,48 @@ TARGET static void dots(size_t m, size_t n, const double *a, size_t lda, const d
         dot_columns(DOT_COLUMNS, m, a + j * lda, lda, x, sums + 4 * j);
     for (; j < n; j++)
         dot_columns(1, m, a + j * lda, lda, x, sums + 4 * j);
+}
+
+/* ---- Transposes ---- */
+
+INLINE void transpose_complex(size_t lanes, size_t n, const double *from, size_t ld_from,
+                              double *to, size_t ld_to)
+{
+    size_t offsets[LANES / 2];
+    UNROLL
+    for (size_t i = 0; i < LANES / 2; i++)
+        offsets[i] = 2 * i < lanes ? i * ld_from : 0;
+    for (size_t j = 0; j < n; j++)
+        store_first(to + j * ld_to, lanes, gather_pairs(from + 2 * j, offsets));
+}
+
+INLINE void transpose_real(size_t lanes, size_t n, const double *from, size_t ld_from, double *to,
+                           size_t ld_to)
+{
+    size_t offsets[2][LANES / 2];
+    UNROLL
+    for (size_t i = 0; i < LANES; i++)
+        offsets[i % 2][i / 2] = i < lanes ? i * ld_from : 0;
+    for (size_t j = 0; j + 1 < n; j += 2) {
+        const vector even = gather_pairs(from + j, offsets[0]);
+        const vector odd = gather_pairs(from + j, offsets[1]);
+        store_first(to + j * ld_to, lanes, firsts_of_pairs(even, odd));
+        store_first(to + (j + 1) * ld_to, lanes, seconds_of_pairs(even, odd));
+    }
+    for (size_t i = 0; n % 2 == 1 && i < lanes; i++)
+        to[i + (n - 1) * ld_to] = from[n - 1 + i * ld_from];
+}
+
+TARGET static void transpose(size_t m, size_t n, bool is_complex, const double *from,
+                             size_t ld_from, double *to, size_t ld_to)
+{
+    for (size_t i = 0; i < m; i += LANES) {
+        const size_t lanes = fw_smaller(LANES, m - i);
+        if (is_complex)
+            transpose_complex(lanes, n, from + i / 2 * ld_from, ld_from, to + i, ld_to);
+        else
+            transpose_real(lanes, n, from + i * ld_from, ld_from, to + i, ld_to);
+    }
 }
 
 /* ---- Single columns ---- */

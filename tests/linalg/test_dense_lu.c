@@ -34,7 +34,7 @@ static void check_solve(trial *t, fw_op op, size_t n, size_t count, const fw_com
 
 static void solves(trial *t)
 {
-    static const size_t counts[] = {0, 1, 2, 14};
+    static const size_t counts[] = {0, 1, 5, 63};
     for (size_t s = 0; s < sizeof sizes / sizeof *sizes; s++) {
         const size_t n = sizes[s], ld = n + 1;
         size_t pivots[165];
