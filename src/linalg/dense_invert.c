@@ -62,7 +62,6 @@ static bool eliminate_column(const inversion *s, size_t first, size_t end, size_
 }
 
 /* Eliminate at most BLOCK columns and update only those, by halves. */
-// NOLINTNEXTLINE(misc-no-recursion)
 static bool eliminate_columns(const inversion *s, size_t first, size_t end)
 {
     if (end - first <= FW_LEAF) {

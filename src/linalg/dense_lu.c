@@ -52,7 +52,6 @@ static void solve_leaf(const fw_dense *work, const triangle *t, size_t first, si
 }
 
 /* Solve with the diagonal block of n rows from `first`, in the same rows of B. */
-// NOLINTNEXTLINE(misc-no-recursion)
 static void solve_triangle(const fw_dense *work, const triangle *t, size_t first, size_t n,
                            size_t count, fw_complex *b, size_t ldb)
 {
@@ -90,7 +89,6 @@ static bool factor_leaf(const fw_kernel *kernel, size_t n, size_t first, size_t 
 }
 
 /* Factorise the columns from `first` to `end`, swapping rows in those columns only. */
-// NOLINTNEXTLINE(misc-no-recursion)
 static bool factor_columns(const fw_dense *work, size_t n, size_t first, size_t end, fw_complex *a,
                            size_t lda, size_t *pivots)
 {
