@@ -1,0 +1,23 @@
+/* The largest scenes that a case may describe. docs/limits.md lists them. */
+#ifndef FW_BOUNDS_H
+#define FW_BOUNDS_H
+
+#define FW_LEAST_WAVELENGTHS 1e-4 /* in a period */
+#define FW_MOST_WAVELENGTHS 300   /* in a period, and in the surface's range of height */
+#define FW_LEAST_DEFECT_PERIODS 1e-8
+#define FW_MOST_DEFECT_PERIODS 400
+#define FW_MOST_HEIGHT_PERIODS 200
+#define FW_FARTHEST_PERIODS 1e5 /* of anything from the origin */
+#define FW_FARTHEST_PROBE_WAVELENGTHS 1e6
+#define FW_FARTHEST_SOURCE 1e4 /* periods and wavelengths, from the defect and the surface */
+#define FW_MOST_WAIST_PERIODS 1e4
+
+#include <stdbool.h>
+
+/* A value that is at its limit but for rounding does not pass it; NaN does. */
+static inline bool fw_passes(double value, double limit)
+{
+    return !(value <= limit * (1 + 1e-12));
+}
+
+#endif

@@ -1,0 +1,174 @@
+#include "io/row.h"
+
+#include "base/format.h"
+
+#include <string.h>
+
+#define LONGEST_NUMBER 80
+
+typedef enum separator {
+    BLANKS,
+    TABS,
+    COMMAS,
+    SPACED_COMMAS, /* "0,5, 1,25" */
+    SEMICOLONS
+} separator;
+
+static bool joins_digits(fw_span line, size_t i)
+{
+    return i > 0 && i + 1 < line.length && fw_is_digit(line.at[i - 1]) &&
+           fw_is_digit(line.at[i + 1]);
+}
+
+/* Choose the separator, and cut a comment off the line. */
+static separator choose(fw_span *line)
+{
+    bool quoted = false, tight = false, loose = false, point = false;
+    bool blank = false, tab = false, semicolon = false, spaced = false, gap = false, seen = false;
+    for (size_t i = 0; i < line->length; i++) {
+        const char c = line->at[i];
+        quoted = quoted != (c == '"');
+        if (!quoted && c == '#' && (i == 0 || gap) && (i + 1 == line->length || line->at[i + 1] == ' '))
+            line->length = i;
+        else if (!quoted && fw_is_blank(c)) {
+            gap = true;
+            tab = tab || c == '\t';
+        } else {
+            blank = blank || (gap && seen);
+            gap = false;
+            seen = true;
+            point = point || c == '.';
+            semicolon = semicolon || (!quoted && c == ';');
+            if (quoted || c != ',')
+                continue;
+            if (joins_digits(*line, i))
+                tight = true;
+            else if (i + 1 < line->length && fw_is_blank(line->at[i + 1]))
+                spaced = true;
+            else
+                loose = true;
+        }
+    }
+    if (semicolon)
+        return SEMICOLONS;
+    if (spaced && tight && !loose && !point)
+        return SPACED_COMMAS;
+    if (loose || spaced || (tight && !blank))
+        return COMMAS;
+    return tab ? TABS : BLANKS;
+}
+
+static bool separates(separator kind, fw_span line, size_t i)
+{
+    const char c = line.at[i];
+    if (kind == BLANKS || kind == TABS)
+        return kind == TABS ? c == '\t' : fw_is_blank(c);
+    if (kind == SEMICOLONS)
+        return c == ';';
+    return c == ',' && (kind == COMMAS || !joins_digits(line, i));
+}
+
+static size_t skip_digits(fw_span text, size_t i)
+{
+    while (i < text.length && fw_is_digit(text.at[i]))
+        i++;
+    return i;
+}
+
+static size_t skip_sign(fw_span text, size_t i)
+{
+    return i + (i < text.length && (text.at[i] == '-' || text.at[i] == '+'));
+}
+
+/* Fortran writes its exponents with a D. */
+static bool is_exponent(char c)
+{
+    return fw_lower(c) == 'e' || fw_lower(c) == 'd';
+}
+
+static bool is_number(fw_span cell)
+{
+    const size_t start = skip_sign(cell, 0);
+    size_t i = skip_digits(cell, start), digits = i - start;
+    if (i < cell.length && (cell.at[i] == '.' || cell.at[i] == ',')) {
+        const size_t end = skip_digits(cell, i + 1);
+        digits += end - i - 1;
+        i = end;
+    }
+    if (i < cell.length && is_exponent(cell.at[i])) {
+        const size_t exponent = skip_sign(cell, i + 1);
+        i = skip_digits(cell, exponent);
+        if (i == exponent)
+            return false;
+    }
+    return digits > 0 && i == cell.length && cell.length <= LONGEST_NUMBER;
+}
+
+static void split(fw_span line, separator kind, fw_row *row)
+{
+    row->count = row->number_count = 0;
+    row->numbers = 0;
+    row->has_text = false;
+    for (size_t i = 0, used = 0; i <= line.length && used < FW_ROW_CELLS; i++) {
+        const size_t start = i;
+        for (bool quoted = false; i < line.length && (quoted || !separates(kind, line, i)); i++)
+            quoted = quoted != (line.at[i] == '"');
+        const fw_span cell = fw_trim(fw_unquote(fw_trim((fw_span){line.at + start, i - start})));
+        if (cell.length == 0 && (kind == BLANKS || kind == TABS))
+            continue;
+        if (is_number(cell)) {
+            row->numbers |= (uint64_t)1 << used;
+            row->number_count++;
+        } else if (cell.length > 0) {
+            row->has_text = true;
+        }
+        row->cells[used++] = cell;
+        row->count = cell.length > 0 ? used : row->count;
+    }
+}
+
+void fw_split_row(fw_span line, fw_row *row)
+{
+    const separator kind = choose(&line);
+    split(line, kind, row);
+    if (kind == TABS && row->has_text) { /* tabs and spaces may be mixed between numbers */
+        split(line, BLANKS, row);
+        if (row->has_text)
+            split(line, TABS, row);
+    }
+}
+
+fw_cell fw_read_cell(fw_span cell)
+{
+    char digits[LONGEST_NUMBER];
+    fw_cell read = {0, 0, 0};
+    size_t length = 0, i = skip_sign(cell, 0);
+    for (; i < cell.length && !is_exponent(cell.at[i]); i++) {
+        read.last_digit -= read.mark != 0;
+        if (!fw_is_digit(cell.at[i]))
+            read.mark = cell.at[i];
+        digits[length++] = fw_is_digit(cell.at[i]) ? cell.at[i] : '.';
+    }
+    if (i < cell.length) {
+        int exponent = 0;
+        for (size_t j = skip_sign(cell, i + 1); j < cell.length && exponent < 1000; j++)
+            exponent = 10 * exponent + (cell.at[j] - '0');
+        read.last_digit += cell.at[i + 1] == '-' ? -exponent : exponent;
+        memcpy(digits + length, cell.at + i, cell.length - i);
+        digits[length] = 'e';
+        length += cell.length - i;
+    }
+    fw_parse_number(digits, length, &read.value);
+    read.value = cell.at[0] == '-' ? -read.value : read.value;
+    return read;
+}
+
+bool fw_is_broken_number(fw_span cell)
+{
+    static const char words[][9] = {"nan", "inf", "infinity", "na", "n/a", "null", "none", "bad"};
+    const size_t start = skip_sign(cell, 0);
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
+        if (fw_spells(cell.at + start, cell.length - start, words[i]))
+            return true;
+    return start == cell.length || (fw_is_digit(cell.at[start]) || strchr("#.-*?", cell.at[start]));
+}

@@ -1,0 +1,16 @@
+/* The units of length that a table's header names. */
+#ifndef FW_UNITS_H
+#define FW_UNITS_H
+
+#include "io/row.h"
+
+typedef struct fw_unit {
+    const char *name; /* NULL if none was found */
+    double metres;
+} fw_unit;
+
+/* Take what a line of the header says about the two columns, counted from 0, of a table whose
+ * rows have `cell_count` cells. A later line overrules an earlier one. */
+void fw_find_units(fw_span line, size_t cell_count, const size_t columns[2], fw_unit units[2]);
+
+#endif
