@@ -9,10 +9,39 @@
 
 /* Operands, then operations on one value, then on two. */
 typedef enum operation {
-    NUMBER, VARIABLE, BRACKET,
-    NEGATE, ABS, SIGN, FLOOR, CEIL, ROUND, SQRT,
-    SIN, COS, TAN, ASIN, ACOS, ATAN, SINH, COSH, TANH, EXP, LOG, LOG10,
-    POW, ATAN2, HYPOT, MOD, MIN, MAX, ADD, SUBTRACT, MULTIPLY, DIVIDE, POWER
+    NUMBER,
+    VARIABLE,
+    BRACKET,
+    NEGATE,
+    ABS,
+    SIGN,
+    FLOOR,
+    CEIL,
+    ROUND,
+    SQRT,
+    SIN,
+    COS,
+    TAN,
+    ASIN,
+    ACOS,
+    ATAN,
+    SINH,
+    COSH,
+    TANH,
+    EXP,
+    LOG,
+    LOG10,
+    POW,
+    ATAN2,
+    HYPOT,
+    MOD,
+    MIN,
+    MAX,
+    ADD,
+    SUBTRACT,
+    MULTIPLY,
+    DIVIDE,
+    POWER
 } operation;
 
 struct fw_instruction {
@@ -217,7 +246,8 @@ static fw_status unknown_name(const parser *p, const char *name, size_t length, 
     if (is_call)
         return fw_fail(context_of(p), FURROW_BAD_INPUT, "unknown function '%.*s'", shown, name);
     if (fw_spells(name, length, "nan") || fw_spells(name, length, "inf"))
-        return fw_fail(context_of(p), FURROW_BAD_INPUT, "'%.*s' is not a finite number", shown, name);
+        return fw_fail(context_of(p), FURROW_BAD_INPUT, "'%.*s' is not a finite number", shown,
+                       name);
     return fw_fail(context_of(p), FURROW_BAD_INPUT,
                    "unknown name '%.*s'; %s%s, and a parameter is declared as 'param NAME = VALUE'",
                    shown, name, p->variable ? "the variable here is " : "this must be a constant",
@@ -281,7 +311,9 @@ static fw_status end_argument(parser *p, bool closes)
     if (closes ? !enough : enough && !many)
         return fw_fail(context_of(p), FURROW_BAD_INPUT, "%s takes %s",
                        functions[open->function - 1].name,
-                       many ? "two or more arguments" : what < POW ? "one argument" : "two arguments");
+                       many         ? "two or more arguments"
+                       : what < POW ? "one argument"
+                                    : "two arguments");
     open->has_comma = 1;
     p->wants_operand = !closes;
     p->depth -= closes;

@@ -36,7 +36,8 @@ static void bridge(fw_sampler *sampler, double from, double to, fw_trial *trial)
 
 /* The longest good piece from `from`, by doubling `guess` and then bisection. When the degree is
  * what limits the piece, a rough end will do. Otherwise the end is found to rounding. */
-static void longest_piece(fw_sampler *sampler, double from, double end, double guess, fw_trial *best)
+static void longest_piece(fw_sampler *sampler, double from, double end, double guess,
+                          fw_trial *best)
 {
     double good = from, bad = HUGE_VAL;
     double to = from + 1.25 * guess < end ? from + guess : end;

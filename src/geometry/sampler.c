@@ -87,7 +87,8 @@ static void interpolate(fw_sampler *sampler, double from, double to, fw_trial *t
     const double half = (to - from) / 2, middle = from + half;
     double values[TERMS], low = HUGE_VAL, high = -HUGE_VAL;
     for (size_t j = 0; j < TERMS; j++) {
-        values[j] = fw_sample(sampler, middle + half * sampler->cosines[2 * j + 1], from + half / 2);
+        values[j] =
+            fw_sample(sampler, middle + half * sampler->cosines[2 * j + 1], from + half / 2);
         low = fw_min(low, values[j]);
         high = fw_max(high, values[j]);
     }
@@ -139,7 +140,8 @@ bool fw_sampler_try(fw_sampler *sampler, double from, double checked, double to,
         return false;
     fw_piece_shorten(&trial->piece, trial->tolerance / 16);
     /* The dense sample keeps off round numbers, where a step may take a third value. */
-    const double offset = 0.381966, start = ceil(fw_max(first, checked) / sampler->spacing - offset);
+    const double offset = 0.381966,
+                 start = ceil(fw_max(first, checked) / sampler->spacing - offset);
     for (size_t i = 0;; i++) {
         const double x = (start + (double)i + offset) * sampler->spacing;
         if (x >= last)

@@ -50,12 +50,14 @@ static int compare(const fw_surface *surface, bool with_defect, double x, double
 
 bool fw_surface_buries(const fw_surface *surface, bool with_defect, double x, double z)
 {
-    return compare(surface, with_defect, x, z, -1) < 0 && compare(surface, with_defect, x, z, 1) < 0;
+    return compare(surface, with_defect, x, z, -1) < 0 &&
+           compare(surface, with_defect, x, z, 1) < 0;
 }
 
 bool fw_surface_clears(const fw_surface *surface, bool with_defect, double x, double z)
 {
-    return compare(surface, with_defect, x, z, -1) > 0 && compare(surface, with_defect, x, z, 1) > 0;
+    return compare(surface, with_defect, x, z, -1) > 0 &&
+           compare(surface, with_defect, x, z, 1) > 0;
 }
 
 void fw_surface_range(const fw_surface *surface, bool with_defect, double *low, double *high)

@@ -135,7 +135,8 @@ fw_status fw_decode(fw_pool *pool, fw_span bytes, char **text, size_t *length)
     const source in = detect(bytes);
     FW_NEW_RAW(pool, *text, room + (in.unit == 2 ? bytes.length / 2 : 0));
     if (!convert(in, *text, length))
-        return fw_fail(pool->context, FURROW_BAD_INPUT,
-                       "this is not a text file: it holds zero bytes; save it as plain text or CSV");
+        return fw_fail(
+            pool->context, FURROW_BAD_INPUT,
+            "this is not a text file: it holds zero bytes; save it as plain text or CSV");
     return FURROW_OK;
 }

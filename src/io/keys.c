@@ -79,13 +79,20 @@ void fw_guess_key(fw_guess *guess)
     static const struct {
         char word[20];
         fw_key key;
-    } other_words[] = {{"k", FW_KEY_WAVENUMBER},          {"frequency", FW_KEY_WAVENUMBER},
-                       {"lambda", FW_KEY_WAVELENGTH},     {"pitch", FW_KEY_PERIOD},
-                       {"theta", FW_KEY_ANGLE},           {"incident_angle", FW_KEY_ANGLE},
-                       {"polarisation", FW_KEY_BOUNDARY}, {"polarization", FW_KEY_BOUNDARY},
-                       {"bc", FW_KEY_BOUNDARY},           {"accuracy", FW_KEY_TOLERANCE},
-                       {"profile", FW_KEY_SURFACE_FILE},  {"surface_range", FW_KEY_SURFACE_CROP},
-                       {"columns", FW_KEY_SURFACE_COLUMNS}, {"scale", FW_KEY_SURFACE_SCALE}};
+    } other_words[] = {{"k", FW_KEY_WAVENUMBER},
+                       {"frequency", FW_KEY_WAVENUMBER},
+                       {"lambda", FW_KEY_WAVELENGTH},
+                       {"pitch", FW_KEY_PERIOD},
+                       {"theta", FW_KEY_ANGLE},
+                       {"incident_angle", FW_KEY_ANGLE},
+                       {"polarisation", FW_KEY_BOUNDARY},
+                       {"polarization", FW_KEY_BOUNDARY},
+                       {"bc", FW_KEY_BOUNDARY},
+                       {"accuracy", FW_KEY_TOLERANCE},
+                       {"profile", FW_KEY_SURFACE_FILE},
+                       {"surface_range", FW_KEY_SURFACE_CROP},
+                       {"columns", FW_KEY_SURFACE_COLUMNS},
+                       {"scale", FW_KEY_SURFACE_SCALE}};
     for (size_t key = 0; key < FW_KEY_COUNT; key++)
         fw_guess_offer(guess, table[key].name);
     for (size_t i = 0; i < sizeof other_words / sizeof *other_words; i++)

@@ -8,14 +8,13 @@
 static const struct {
     fw_key_set keys;
     unsigned parts;
-} depends[FW_PART_COUNT] = {
-    {KEYS(SURFACE_FILE, SURFACE_COLUMNS), 0},
-    {KEYS(DEFECT_FILE, DEFECT_COLUMNS), 0},
-    {KEYS(SURFACE, SURFACE_SHIFT), PART(SURFACE_TABLE)},
-    {KEYS(DEFECT, DEFECT_RANGE), PART(DEFECT_TABLE) | PART(SURFACE)},
-    {KEYS(DENSITY, DENSITY), 0},
-    {KEYS(PROBE, PROBE), PART(DEFECT)},
-    {KEYS(FAR_FIELD, FAR_FIELD), 0}};
+} depends[FW_PART_COUNT] = {{KEYS(SURFACE_FILE, SURFACE_COLUMNS), 0},
+                            {KEYS(DEFECT_FILE, DEFECT_COLUMNS), 0},
+                            {KEYS(SURFACE, SURFACE_SHIFT), PART(SURFACE_TABLE)},
+                            {KEYS(DEFECT, DEFECT_RANGE), PART(DEFECT_TABLE) | PART(SURFACE)},
+                            {KEYS(DENSITY, DENSITY), 0},
+                            {KEYS(PROBE, PROBE), PART(DEFECT)},
+                            {KEYS(FAR_FIELD, FAR_FIELD), 0}};
 
 void fw_model_start(fw_model *model, fw_settings *settings)
 {

@@ -93,11 +93,11 @@ static fw_status read_line(parser *p, fw_span line)
         return FURROW_OK;
     char name[FW_NAME_SIZE];
     size_t slot = 0;
-    const fw_status found = key.length && value.at
-                                ? fw_settings_find(settings, key, name, &slot)
-                                : fw_fail(settings->pool.context, FURROW_BAD_INPUT,
-                                          "expected 'key = value', not '%.*s%s'", FW_QUOTE(key),
-                                          value.at ? "=" : "");
+    const fw_status found =
+        key.length && value.at
+            ? fw_settings_find(settings, key, name, &slot)
+            : fw_fail(settings->pool.context, FURROW_BAD_INPUT,
+                      "expected 'key = value', not '%.*s%s'", FW_QUOTE(key), value.at ? "=" : "");
     FW_TRY(fw_blame_line(settings, p->line, NULL, found));
     if (slot == fw_slot_count(settings))
         FW_TRY(fw_settings_declare(settings, name));
@@ -120,7 +120,8 @@ static fw_status check_values(fw_settings *settings)
                                fw_text_of(settings, slot)));
     fw_span probes = fw_text_of(settings, FW_KEY_PROBE);
     for (size_t i = 0; probes.at; i++)
-        FW_TRY(check_value(settings, FW_KEY_PROBE, settings->probe_lines[i], fw_take(&probes, ';')));
+        FW_TRY(
+            check_value(settings, FW_KEY_PROBE, settings->probe_lines[i], fw_take(&probes, ';')));
     return FURROW_OK;
 }
 

@@ -127,9 +127,9 @@ static fw_status fit_to_period(profile *p, double rounding)
         longest = fw_max(longest, step);
         last_step = step > 0 ? step : last_step;
     }
-    const double close = fw_min(last_step / 2, gap < 0 ? 1e-3 * period
-                                                       : fw_min(1e-3 * period,
-                                                                fw_max(1e-5 * period, rounding / 2)));
+    const double close =
+        fw_min(last_step / 2, gap < 0 ? 1e-3 * period
+                                      : fw_min(1e-3 * period, fw_max(1e-5 * period, rounding / 2)));
     if (fabs(gap) <= close)
         for (size_t i = p->count; i-- > 1 && p->xz[2 * i] == last_x;)
             p->xz[2 * i] = p->xz[0] + period;

@@ -53,7 +53,8 @@ static fw_status write_samples(const fw_model *model, size_t shape, fw_writer *w
     if (!measured->path)
         return FURROW_OK;
     FW_TRY(fw_print(writer, "# The samples of %s, as they were used:\n%s = ",
-                    fw_rules(shape + FW_SHAPE_FILE)->name, fw_rules(shape + FW_SHAPE_POINTS)->name));
+                    fw_rules(shape + FW_SHAPE_FILE)->name,
+                    fw_rules(shape + FW_SHAPE_POINTS)->name));
     FW_TRY(fw_write_numbers(writer, 2 * measured->outline.count, measured->outline.xz, true));
     return fw_print(writer, "\n");
 }
@@ -62,7 +63,8 @@ fw_status fw_write_record(const fw_model *model, fw_writer *writer)
 {
     const fw_settings *settings = model->settings;
     for (size_t slot = FW_KEY_COUNT; slot < fw_slot_count(settings); slot++)
-        FW_TRY(write_line(writer, "param ", fw_slot_name(settings, slot), fw_text_of(settings, slot)));
+        FW_TRY(
+            write_line(writer, "param ", fw_slot_name(settings, slot), fw_text_of(settings, slot)));
     for (size_t key = 0; key < FW_KEY_COUNT; key++)
         FW_TRY(write_key(model, key, writer));
     FW_TRY(write_samples(model, FW_KEY_SURFACE, writer));

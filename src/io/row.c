@@ -28,7 +28,8 @@ static separator choose(fw_span *line)
     for (size_t i = 0; i < line->length; i++) {
         const char c = line->at[i];
         quoted = quoted != (c == '"');
-        if (!quoted && c == '#' && (i == 0 || gap) && (i + 1 == line->length || line->at[i + 1] == ' '))
+        if (!quoted && c == '#' && (i == 0 || gap) &&
+            (i + 1 == line->length || line->at[i + 1] == ' '))
             line->length = i;
         else if (!quoted && fw_is_blank(c)) {
             gap = true;

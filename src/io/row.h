@@ -9,7 +9,7 @@
 #define FW_ROW_CELLS 64 /* later cells are not looked at */
 
 typedef struct fw_row {
-    size_t count;    /* up to the last cell that is not empty */
+    size_t count;     /* up to the last cell that is not empty */
     uint64_t numbers; /* a bit for each cell that is a number */
     size_t number_count;
     bool has_text;

@@ -46,7 +46,8 @@ static fw_status refuse_probe(const fw_model *model, size_t index, fw_status sta
 }
 
 #define REFUSE_PROBE(model, index, ...)                                                            \
-    refuse_probe(model, index, fw_fail((model)->settings->pool.context, FURROW_BAD_INPUT, __VA_ARGS__))
+    refuse_probe(model, index,                                                                     \
+                 fw_fail((model)->settings->pool.context, FURROW_BAD_INPUT, __VA_ARGS__))
 
 static double reach(fw_point point)
 {
@@ -201,7 +202,8 @@ fw_status fw_make_method(fw_model *model)
                          "must be above the surface, which reaches z = %.12g, not %.12g",
                          model->high * problem->period, height);
     if (problem->has_height && fw_passes(problem->height - model->high, FW_MOST_HEIGHT_PERIODS))
-        return FW_REFUSE(settings, FW_KEY_HEIGHT, "is %g periods above the surface; the limit is %d",
+        return FW_REFUSE(settings, FW_KEY_HEIGHT,
+                         "is %g periods above the surface; the limit is %d",
                          problem->height - model->high, FW_MOST_HEIGHT_PERIODS);
     return FURROW_OK;
 }

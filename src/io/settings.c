@@ -21,7 +21,8 @@ static fw_status start(fw_settings *settings, const char *name)
     for (size_t i = 0; i < FW_KEY_SYMBOLS; i++)
         settings->symbols.names[i] = fw_rules(i)->name;
     FW_GROW(&settings->pool, settings->entries, settings->entry_room, FW_KEY_COUNT);
-    return name && *name ? copy_text(&settings->pool, fw_span_of(name), &settings->name) : FURROW_OK;
+    return name && *name ? copy_text(&settings->pool, fw_span_of(name), &settings->name)
+                         : FURROW_OK;
 }
 
 fw_status fw_settings_new(fw_context *context, const char *name, fw_settings **settings)
@@ -82,7 +83,8 @@ bool fw_applies(const fw_settings *settings, size_t key)
     return word != FW_NONE && rules->words >> word & 1;
 }
 
-fw_status fw_blame_line(const fw_settings *settings, size_t line, const char *what, fw_status status)
+fw_status fw_blame_line(const fw_settings *settings, size_t line, const char *what,
+                        fw_status status)
 {
     fw_context *context = settings->pool.context;
     if (status != FURROW_BAD_INPUT)
@@ -134,14 +136,15 @@ static fw_status find_declared(fw_settings *settings, fw_span text, char name[FW
     for (size_t i = 0; i < text.length; i++)
         valid = valid && (fw_is_letter(text.at[i]) || fw_is_digit(text.at[i]));
     if (!valid)
-        return fw_fail(context, FURROW_BAD_INPUT,
-                       "param: '%.*s' is not a name; use up to %d letters, digits and '_', starting "
-                       "with a letter",
-                       FW_QUOTE(text), FW_NAME_SIZE - 2);
+        return fw_fail(
+            context, FURROW_BAD_INPUT,
+            "param: '%.*s' is not a name; use up to %d letters, digits and '_', starting "
+            "with a letter",
+            FW_QUOTE(text), FW_NAME_SIZE - 2);
     if (fw_find_key(name) < FW_KEY_COUNT || fw_expression_reserves(name))
-        return fw_fail(context, FURROW_BAD_INPUT,
-                       "param: '%s' is already a key, a function or a variable; choose another name",
-                       name);
+        return fw_fail(
+            context, FURROW_BAD_INPUT,
+            "param: '%s' is already a key, a function or a variable; choose another name", name);
     *slot = find_parameter(settings, name);
     if (*slot == FW_KEY_COUNT + FW_MOST_PARAMETERS)
         return fw_fail(context, FURROW_BAD_INPUT, "param: the limit is %d parameters",
@@ -154,7 +157,8 @@ fw_status fw_settings_find(fw_settings *settings, fw_span text, char name[FW_NAM
 {
     text = fw_trim(text);
     if (text.length > 6 && fw_spells(text.at, 5, "param") && fw_is_blank(text.at[5]))
-        return find_declared(settings, fw_trim((fw_span){text.at + 6, text.length - 6}), name, slot);
+        return find_declared(settings, fw_trim((fw_span){text.at + 6, text.length - 6}), name,
+                             slot);
     normalise(text, name);
     *slot = find_parameter(settings, name);
     if (*slot < fw_slot_count(settings) || (*slot = fw_find_key(name)) < FW_KEY_COUNT)
@@ -166,9 +170,10 @@ fw_status fw_settings_find(fw_settings *settings, fw_span text, char name[FW_NAM
     if (guess.best)
         return fw_fail(settings->pool.context, FURROW_BAD_INPUT,
                        "unknown key '%.*s'; did you mean '%s'?", FW_QUOTE(text), guess.best);
-    return fw_fail(settings->pool.context, FURROW_BAD_INPUT,
-                   "unknown key '%.*s'; a parameter of your own is declared as 'param NAME = VALUE'",
-                   FW_QUOTE(text));
+    return fw_fail(
+        settings->pool.context, FURROW_BAD_INPUT,
+        "unknown key '%.*s'; a parameter of your own is declared as 'param NAME = VALUE'",
+        FW_QUOTE(text));
 }
 
 fw_status fw_settings_declare(fw_settings *settings, const char *name)
@@ -288,7 +293,8 @@ static fw_status set_slot(fw_settings *settings, size_t slot, const char *name, 
 static fw_status find_for_call(fw_settings *settings, const char *key, char name[FW_NAME_SIZE],
                                size_t *slot)
 {
-    return fw_blame_line(settings, 0, NULL, fw_settings_find(settings, fw_span_of(key), name, slot));
+    return fw_blame_line(settings, 0, NULL,
+                         fw_settings_find(settings, fw_span_of(key), name, slot));
 }
 
 fw_status fw_settings_set(fw_settings *settings, const char *key, fw_span text)
@@ -299,7 +305,8 @@ fw_status fw_settings_set(fw_settings *settings, const char *key, fw_span text)
     return set_slot(settings, slot, name, text);
 }
 
-static fw_status check_numbers(fw_context *context, size_t slot, size_t count, const double *numbers)
+static fw_status check_numbers(fw_context *context, size_t slot, size_t count,
+                               const double *numbers)
 {
     const fw_value_kind kind = kind_of(slot);
     const size_t most = slot == FW_KEY_PROBE      ? 2 * (size_t)FW_MOST_PROBES

@@ -71,7 +71,8 @@ bool fw_applies(const fw_settings *settings, size_t key);
 
 /* Put the file and `line` (0 for none) and `what` (NULL for none) before the message of a
  * FURROW_BAD_INPUT, or the same for a slot. Both return `status`. */
-fw_status fw_blame_line(const fw_settings *settings, size_t line, const char *what, fw_status status);
+fw_status fw_blame_line(const fw_settings *settings, size_t line, const char *what,
+                        fw_status status);
 fw_status fw_blame(const fw_settings *settings, size_t slot, fw_status status);
 
 /* Fail with a message about a slot. */

@@ -23,8 +23,8 @@ static size_t key_of(const fw_settings *settings, size_t shape)
 }
 
 /* A path is relative to the case file. One written on Windows is tried with '/' for '\' too. */
-static fw_status open_profile(const fw_settings *settings, fw_span given, fw_pool *pool, char **path,
-                              fw_span *bytes)
+static fw_status open_profile(const fw_settings *settings, fw_span given, fw_pool *pool,
+                              char **path, fw_span *bytes)
 {
     const char *slash = settings->name && given.at[0] != '/' ? strrchr(settings->name, '/') : NULL;
     const size_t folder = slash ? (size_t)(slash - settings->name) + 1 : 0;
@@ -51,7 +51,8 @@ fw_status fw_make_table(fw_model *model, size_t shape, fw_pool *pool)
     double columns[2] = {0, 0};
     fw_span bytes = {NULL, 0};
     FW_TRY(fw_model_numbers(model, shape + FW_SHAPE_COLUMNS, 2, columns));
-    fw_status status = open_profile(settings, fw_text_of(settings, key), pool, &measured->path, &bytes);
+    fw_status status =
+        open_profile(settings, fw_text_of(settings, key), pool, &measured->path, &bytes);
     if (status == FURROW_OK)
         status = fw_read_table(pool, bytes, measured->path, fw_rules(shape)->name,
                                columns[0] > 0 ? columns : NULL, &measured->table);
@@ -91,16 +92,17 @@ static fw_status check_span(const fw_model *model, size_t key, double from, doub
 {
     const double farthest = fw_max(fabs(from), fabs(to)), width = to - from;
     if (fw_passes(farthest, FW_FARTHEST_PERIODS))
-        return FW_REFUSE(model->settings, key, "reaches %g periods from the origin; the limit is %g",
-                         farthest, FW_FARTHEST_PERIODS);
+        return FW_REFUSE(model->settings, key,
+                         "reaches %g periods from the origin; the limit is %g", farthest,
+                         FW_FARTHEST_PERIODS);
     if (key >= FW_KEY_DEFECT && fw_passes(width, FW_MOST_DEFECT_PERIODS))
         return FW_REFUSE(model->settings, key, "the defect is %g periods wide; the limit is %d",
                          width, FW_MOST_DEFECT_PERIODS);
     const double least = FW_LEAST_DEFECT_PERIODS * fw_max(1, farthest);
     if (key >= FW_KEY_DEFECT && width < least)
         return FW_REFUSE(model->settings, key,
-                         "the defect is %g periods wide; it must be at least %g periods wide", width,
-                         least);
+                         "the defect is %g periods wide; it must be at least %g periods wide",
+                         width, least);
     return FURROW_OK;
 }
 
@@ -219,7 +221,8 @@ fw_status fw_make_density(fw_model *model, fw_pool *pool)
     fw_curve_range(density, &low, &high);
     const double largest = fw_max(high, -low);
     if (largest == 0)
-        return FW_REFUSE(model->settings, FW_KEY_DENSITY, "is zero everywhere, so there is no wave");
+        return FW_REFUSE(model->settings, FW_KEY_DENSITY,
+                         "is zero everywhere, so there is no wave");
     if (!(largest >= 1e-100 && largest <= 1e100))
         return FW_REFUSE(model->settings, FW_KEY_DENSITY,
                          "its largest value must be from 1e-100 to 1e100, not %g", largest);

@@ -73,7 +73,8 @@ static fw_status find_data(reader *r)
         if (weight(&current) >= weight(&r->data))
             r->data = current;
         if (current.count > FW_MOST_POINTS)
-            return REFUSE(r, at.number, "there are more samples than the limit of %d", FW_MOST_POINTS);
+            return REFUSE(r, at.number, "there are more samples than the limit of %d",
+                          FW_MOST_POINTS);
     }
     if (r->data.count < 2)
         return fw_fail(r->pool->context, FURROW_BAD_INPUT,
@@ -106,7 +107,8 @@ static bool could_be_sample(const reader *r, bool before_data)
     if (!before_data)
         return numbers > 0 || (broken > 0 && fw_is_digit(row->cells[0].at[0]));
     if (row->has_text)
-        return row->count <= r->data.cell_count && (numbers > 0 || fw_is_digit(row->cells[0].at[0]));
+        return row->count <= r->data.cell_count &&
+               (numbers > 0 || fw_is_digit(row->cells[0].at[0]));
     for (size_t i = 0; i < row->count; i++) /* counts and column numbers are whole */
         if (row->numbers >> i & 1 && !is_integer(row->cells[i]))
             return true;
@@ -183,8 +185,9 @@ static fw_status choose_columns(reader *r, const double *asked, size_t columns[2
     for (size_t i = 0; i < 2; i++) {
         columns[i] = asked ? (size_t)asked[i] - 1 : numeric[skipped + i];
         if (columns[i] >= FW_ROW_CELLS || !(r->data.numbers >> columns[i] & 1))
-            return REFUSE(r, r->data.first_line, "%s_columns asks for column %zu, which holds no numbers",
-                          r->shape, columns[i] + 1);
+            return REFUSE(r, r->data.first_line,
+                          "%s_columns asks for column %zu, which holds no numbers", r->shape,
+                          columns[i] + 1);
     }
     if (columns[0] == columns[1])
         return REFUSE(r, r->data.first_line, "%s_columns asks for column %zu twice", r->shape,

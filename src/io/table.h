@@ -6,7 +6,7 @@
 
 typedef struct fw_table {
     size_t count;
-    double *xz; /* x and z in turn, in the file's order; x never turns back */
+    double *xz;        /* x and z in turn, in the file's order; x never turns back */
     size_t columns[2]; /* counted from 0 */
     size_t first_line, last_line;
     double rounding; /* the place value of the last digit of x */

@@ -39,9 +39,10 @@ fw_span fw_take(fw_span *rest, char separator)
 size_t fw_make_plain(char *text, size_t length)
 {
     static const char changes[][2][4] = {
-        {"\xc2\xa0", " "},      {"\xe2\x80\x89", " "},  {"\xe2\x80\xaf", " "}, {"\xe3\x80\x80", " "},
-        {"\xe2\x80\x8b", ""},   {"\xef\xbb\xbf", ""},   {"\xe2\x88\x92", "-"}, {"\xe2\x80\x93", "-"},
-        {"\xe2\x80\x9c", "\""}, {"\xe2\x80\x9d", "\""}, {"\xe2\x80\x98", "'"}, {"\xe2\x80\x99", "'"},
+        {"\xc2\xa0", " "},      {"\xe2\x80\x89", " "}, {"\xe2\x80\xaf", " "},
+        {"\xe3\x80\x80", " "},  {"\xe2\x80\x8b", ""},  {"\xef\xbb\xbf", ""},
+        {"\xe2\x88\x92", "-"},  {"\xe2\x80\x93", "-"}, {"\xe2\x80\x9c", "\""},
+        {"\xe2\x80\x9d", "\""}, {"\xe2\x80\x98", "'"}, {"\xe2\x80\x99", "'"},
         {"\xc3\x97", "*"},      {"\xcf\x80", "pi"}};
     const size_t count = sizeof changes / sizeof *changes;
     size_t kept = 0;

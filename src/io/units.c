@@ -40,8 +40,8 @@ static bool is_among(fw_span word, const char *words)
 {
     for (fw_span rest = fw_span_of(words); rest.at;) {
         const fw_span other = fw_take(&rest, ' ');
-        const bool plural =
-            other.length > 2 && word.length == other.length + 1 && fw_lower(word.at[other.length]) == 's';
+        const bool plural = other.length > 2 && word.length == other.length + 1 &&
+                            fw_lower(word.at[other.length]) == 's';
         size_t i = 0;
         while (i < other.length && i < word.length && fw_lower(word.at[i]) == other.at[i])
             i++;

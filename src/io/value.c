@@ -63,7 +63,8 @@ static fw_status read_number(const reading *r, fw_span text)
     FW_TRY(fw_expression_compile(expression, text.at, text.length, NULL, r->symbols));
     const double number = fw_expression_value(expression, 0);
     if (!isfinite(number) && is_known(r))
-        return fw_fail(r->context, FURROW_BAD_INPUT, "'%.*s' is not a finite number", FW_QUOTE(text));
+        return fw_fail(r->context, FURROW_BAD_INPUT, "'%.*s' is not a finite number",
+                       FW_QUOTE(text));
     return keep(r, number);
 }
 
@@ -89,7 +90,8 @@ static fw_status read_points(const reading *r, fw_span text, bool probes)
     text = without_last(text, ';');
     const size_t count = count_parts(text, ';'), most = probes ? FW_MOST_PROBES : FW_MOST_POINTS;
     if (count > most)
-        return fw_fail(r->context, FURROW_BAD_INPUT, "has %zu points; the limit is %zu", count, most);
+        return fw_fail(r->context, FURROW_BAD_INPUT, "has %zu points; the limit is %zu", count,
+                       most);
     for (size_t i = 1; text.at; i++) {
         const fw_status status = read_numbers(r, take_outside_brackets(&text, ';'), 2, 2);
         if (status == FURROW_BAD_INPUT && count > 1)
@@ -173,9 +175,9 @@ static const char *demand(fw_value_rule rule, double number)
 {
     switch (rule) {
     case FW_RULE_POSITIVE:
-        return number <= 0                          ? "positive"
+        return number <= 0                         ? "positive"
                : number < 1e-100 || number > 1e100 ? "from 1e-100 to 1e100"
-                                                    : NULL;
+                                                   : NULL;
     case FW_RULE_NONZERO:
         return number == 0 ? "a factor" : NULL;
     case FW_RULE_INCOMING:
@@ -199,7 +201,8 @@ static fw_status check_rule(const reading *r)
     for (size_t i = 0; i < r->value->count; i++) {
         const char *wanted = demand(r->rules->rule, numbers[i]);
         if (wanted)
-            return fw_fail(r->context, FURROW_BAD_INPUT, "must be %s, not %.12g", wanted, numbers[i]);
+            return fw_fail(r->context, FURROW_BAD_INPUT, "must be %s, not %.12g", wanted,
+                           numbers[i]);
     }
     if (r->rules->rule == FW_RULE_RISING && numbers[0] >= numbers[1])
         return fw_fail(r->context, FURROW_BAD_INPUT,
