@@ -184,6 +184,14 @@ const char *read_count(const char *text, size_t *value)
     return at == text ? NULL : at;
 }
 
+size_t part_length(const char *text, const char *separators)
+{
+    size_t length = 0;
+    for (int depth = 0; text[length] && (depth > 0 || !strchr(separators, text[length])); length++)
+        depth += (text[length] == '(') - (text[length] == ')');
+    return length;
+}
+
 int count_argument(const arguments *line, const char *name, size_t low, size_t high, size_t *value)
 {
     const char *text = argument(line, name);

@@ -47,6 +47,9 @@ int choice_argument(const arguments *line, const char *name, const char *const *
 /* Read decimal digits and return what follows them; NULL if there are none or too many. */
 const char *read_count(const char *text, size_t *value);
 
+/* The length of `text` up to the first of `separators` that stands outside brackets. */
+size_t part_length(const char *text, const char *separators);
+
 /* Whether two words differ by a typing slip or two. */
 int is_near_miss(const char *typed, const char *word);
 

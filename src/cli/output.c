@@ -1,4 +1,5 @@
 #define _POSIX_C_SOURCE 200809L
+#define _FILE_OFFSET_BITS 64
 
 #include "cli/output.h"
 
@@ -56,6 +57,13 @@ int has_extension(const char *path, const char *extension)
 {
     const size_t length = strlen(path), tail = strlen(extension);
     return length >= tail && strcasecmp(path + length - tail, extension) == 0;
+}
+
+int is_same_file(const char *path, const char *other)
+{
+    struct stat a, b;
+    return strcmp(path, other) == 0 || (stat(path, &a) == 0 && stat(other, &b) == 0 &&
+                                        a.st_dev == b.st_dev && a.st_ino == b.st_ino);
 }
 
 static size_t folder_length(const char *path)
@@ -146,6 +154,16 @@ int output_close(output *out, int code)
     free(out->target);
     *out = (output){NULL, NULL, NULL};
     return code;
+}
+
+int output_plot(const char *path, size_t count, const plot_panel *panels)
+{
+    output out;
+    const int code = output_open(&out, path);
+    if (code)
+        return code;
+    svg_plot(out.file, count, panels);
+    return output_close(&out, EXIT_OK);
 }
 
 int output_check(const char *path)

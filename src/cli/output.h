@@ -3,6 +3,8 @@
 #ifndef CLI_OUTPUT_H
 #define CLI_OUTPUT_H
 
+#include "cli/formats/svg.h"
+
 #include <stdio.h>
 
 typedef struct output {
@@ -23,11 +25,17 @@ int output_check_as(const char *option_name, const char *path, const char *exten
 
 int has_extension(const char *path, const char *extension);
 
+/* Whether two names are equal, or lead to one file that exists. */
+int is_same_file(const char *path, const char *other);
+
 /* Writers need not check their writes: output_close does. */
 int output_open(output *out, const char *path);
 
 /* Put the file in place if `code` is EXIT_OK, and drop it if not. Returns the final exit code. */
 int output_close(output *out, int code);
+
+/* Open, svg_plot and close. */
+int output_plot(const char *path, size_t count, const plot_panel *panels);
 
 /* Report that `path` cannot be written, for the reason in errno. */
 int fail_to_write(const char *path);

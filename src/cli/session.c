@@ -1,8 +1,11 @@
+#define _POSIX_C_SOURCE 200809L
+
 #include "cli/session.h"
 
 #include "cli/report.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
@@ -81,10 +84,9 @@ static int apply_setting(session *work, const char *setting)
     const size_t length = strcspn(setting, "=");
     if (!setting[length] || length == 0)
         return fail(EXIT_BAD_INPUT, "--set: '%s' is not KEY=VALUE", setting);
-    char *key = calloc(length + 1, 1);
+    char *key = strndup(setting, length);
     if (!key)
         return fail_memory();
-    memcpy(key, setting, length);
     const furrow_status status = furrow_case_set(work->description, key, setting + length + 1);
     free(key);
     return library_outcome(work->context, status);
@@ -116,10 +118,34 @@ furrow_status session_check(session *work)
     return status;
 }
 
+int session_reserve(session *work, double bytes, const char *purpose)
+{
+    const double needed = bytes + (double)furrow_peak_memory(work->context);
+    if (work->memory_limit && needed > (double)work->memory_limit)
+        return fail(EXIT_RESOURCE, "%s needs at least %.0f MB, and the memory limit is %.4g MB",
+                    purpose, ceil(needed / MEGABYTE), (double)work->memory_limit / MEGABYTE);
+    work->own_memory = fmax(work->own_memory, bytes);
+    return EXIT_OK;
+}
+
+int session_evaluate(session *work, const char *option_name, const char *text, size_t length,
+                     double *value)
+{
+    char *expression = strndup(text, length);
+    if (!expression)
+        return fail_memory();
+    const furrow_status status = furrow_case_evaluate(work->description, expression, value);
+    free(expression);
+    if (status == FURROW_BAD_INPUT)
+        return fail(EXIT_BAD_INPUT, "%s: '%.*s': %s", option_name, (int)length, text,
+                    furrow_message(work->context));
+    return library_outcome(work->context, status);
+}
+
 void session_report(const session *work)
 {
     const size_t threads = furrow_threads(work->context);
     note("%.3f s, peak memory %.1f MB, %zu thread%s, %s kernel", seconds(),
-         (double)furrow_peak_memory(work->context) / MEGABYTE, threads, threads == 1 ? "" : "s",
-         furrow_kernel(work->context));
+         ((double)furrow_peak_memory(work->context) + work->own_memory) / MEGABYTE, threads,
+         threads == 1 ? "" : "s", furrow_kernel(work->context));
 }

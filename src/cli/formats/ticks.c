@@ -7,7 +7,11 @@
 
 double round_step(double least)
 {
-    const double power = pow(10, floor(log10(least)));
+    double power = 1;
+    while (power * 10 <= least && power < 1e300)
+        power *= 10;
+    while (power > least && power > 1e-300)
+        power /= 10;
     const double ratio = least / power * (1 - SLACK);
     return power * (ratio <= 1 ? 1 : ratio <= 2 ? 2 : ratio <= 5 ? 5 : 10);
 }

@@ -16,7 +16,8 @@ typedef struct ticks {
     tick at[MOST_TICKS];
 } ticks;
 
-/* The least of 1, 2 or 5 times a power of ten that is not below `least`. */
+/* The least of 1, 2 or 5 times a power of ten that is not below `least`. It uses no function of
+ * libm, so it is the same on every machine. */
 double round_step(double least);
 
 /* The multiples of `step` from low to high. */

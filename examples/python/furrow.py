@@ -1,0 +1,379 @@
+"""Furrow from Python, through ctypes. docs/python.md describes this module.
+
+It loads the library named by $FURROW_LIBRARY, else the one built in this checkout, else the
+installed one.
+"""
+
+from __future__ import annotations
+
+import ctypes
+import ctypes.util
+import os
+import warnings
+import weakref
+from contextlib import ExitStack
+from ctypes import POINTER, byref, c_char_p, c_double, c_int, c_long, c_size_t, c_void_p
+from dataclasses import dataclass
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Callable, Literal, TypeVar, Union
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+if TYPE_CHECKING:
+    from scipy.sparse.linalg import LinearOperator
+
+Reals = NDArray[np.float64]
+Complexes = NDArray[np.complex128]
+Value = Union[str, Path, ArrayLike, Callable[[float], float], None]
+File = Union[str, Path, None]
+Part = Literal["total", "scattered", "defect"]
+Preconditioner = Literal["condensed", "ilu0"]
+_Self = TypeVar("_Self", bound="_Owner")
+
+_NO_MEMORY, _BAD_INPUT, _NOT_CONVERGED = 1, 2, 3
+_PARTS = ("total", "scattered", "defect")
+_PRECONDITIONERS = ("condensed", "ilu0")
+_Function = ctypes.CFUNCTYPE(c_double, c_void_p, c_double)
+
+
+class NotConverged(RuntimeWarning):
+    """The result is the best that was found, but it misses the tolerance."""
+
+
+def _members(*runs: tuple[Any, str]) -> list[tuple[str, Any]]:
+    """The members of a struct of furrow.h, which starts with its size."""
+    return [("size", c_size_t)] + [(name, kind) for kind, names in runs for name in names.split()]
+
+
+class _Options(ctypes.Structure):
+    _fields_ = _members(
+        (c_void_p, "allocate release progress user"),
+        (c_size_t, "memory_limit threads"),
+        (c_char_p, "kernel"),
+    )
+
+
+class _Summary(ctypes.Structure):
+    _fields_ = _members(
+        (c_int, "converged paper"),
+        (c_double, "tolerance error_estimate energy_balance guided_share residual"),
+        (c_size_t, "unknowns degree bloch_points iterations factorisations probes orders angles"),
+        (c_double, "period wavelength lowest highest top"),
+        (c_int, "has_defect"),
+        (c_double, "defect_from defect_to"),
+        (c_int, "incident"),
+        (c_double, "source_x source_z"),
+    )
+
+
+class _Item(ctypes.Structure):
+    _fields_ = _members((c_double, "re im x z angle efficiency"), (c_long, "order"))
+
+
+def _load() -> ctypes.CDLL:
+    build = Path(__file__).resolve().parent.parent.parent / "build"
+    built = [str(f) for f in (build / "libfurrow.so", build / "libfurrow.dylib") if f.exists()]
+    name = os.environ.get("FURROW_LIBRARY") or (
+        built[0] if built else ctypes.util.find_library("furrow")
+    )
+    if not name:
+        raise ImportError("libfurrow was not found: run make, or set FURROW_LIBRARY to its path")
+    library = ctypes.CDLL(name)
+    handle, made = c_void_p, POINTER(c_void_p)
+    reals = np.ctypeslib.ndpointer(np.float64, flags="C")
+    values = np.ctypeslib.ndpointer(np.complex128, flags="C")
+    signatures: dict[str, tuple[Any, ...]] = {
+        "context_new": (c_int, POINTER(_Options), made),
+        "context_free": (None, handle),
+        "message": (c_char_p, handle),
+        "case_new": (c_int, handle, made),
+        "case_free": (None, handle),
+        "case_load": (c_int, handle, c_char_p),
+        "case_set": (c_int, handle, c_char_p, c_char_p),
+        "case_set_numbers": (c_int, handle, c_char_p, c_size_t, reals),
+        "case_set_function": (c_int, handle, c_char_p, _Function, c_void_p),
+        "solver_new": (c_int, handle, made),
+        "solver_free": (None, handle),
+        "solve": (c_int, handle, handle),
+        "get_summary": (c_int, handle, POINTER(_Summary)),
+        "get_item": (c_int, handle, c_int, c_size_t, POINTER(_Item)),
+        "field": (c_int, handle, c_int, c_size_t, reals, reals, values),
+        "field_grid": (c_int, handle, c_int, c_size_t, reals, c_size_t, reals, values),
+        "far_field": (c_int, handle, c_size_t, reals, values),
+        "surface": (c_int, handle, c_int, c_size_t, reals, reals),
+        "system_new": (c_int, handle, made),
+        "system_example": (c_int, handle, c_int, c_size_t, c_double, made),
+        "system_free": (None, handle),
+        "system_size": (c_size_t, handle),
+        "system_rhs": (c_int, handle, values),
+        "system_apply": (c_int, handle, values, values),
+        "system_adjoint": (c_int, handle, values, values),
+        "system_precondition": (c_int, handle, c_int, values, values),
+        "system_field": (c_int, handle, values, c_size_t, reals, reals, values),
+        "system_error": (c_int, handle, values, POINTER(c_double)),
+    }
+    for short_name, (result, *parameters) in signatures.items():
+        function = getattr(library, "furrow_" + short_name)
+        function.restype, function.argtypes = result, parameters
+    return library
+
+
+_lib = _load()
+
+
+def _reals(numbers: Any) -> Reals:
+    if np.iscomplexobj(numbers):
+        raise ValueError("a real number is needed, not a complex one")
+    return np.array(numbers, np.float64, order="C")
+
+
+def _points(x: ArrayLike, z: ArrayLike) -> tuple[Reals, Reals, Complexes]:
+    """Both coordinates in one shape, and room for a value at each point."""
+    xs, zs = (_reals(each) for each in np.broadcast_arrays(x, z))
+    return xs, zs, np.empty(xs.shape, np.complex128)
+
+
+def _text(text: str | Path) -> bytes:
+    encoded = os.fsencode(text)
+    if b"\0" in encoded:
+        raise ValueError(f"{text!r} holds a zero byte")
+    return encoded
+
+
+def _choice(word: str, words: tuple[str, ...]) -> int:
+    if word not in words:
+        raise ValueError(f"{word!r} is not one of {', '.join(words)}")
+    return words.index(word)
+
+
+class _Owner:
+    """A context and what is made from it, freed by close(), by `with` or when it is collected."""
+
+    def __init__(self, threads: int, memory_limit: int) -> None:
+        if threads < 0 or memory_limit < 0:
+            raise ValueError("threads and memory_limit cannot be negative")
+        self._owned = ExitStack()
+        self._finalizer = weakref.finalize(self, self._owned.close)
+        self._raised: list[BaseException] = []
+        self._context = c_void_p()
+        options = _Options(ctypes.sizeof(_Options), threads=threads, memory_limit=memory_limit)
+        if _lib.furrow_context_new(byref(options), byref(self._context)):
+            raise MemoryError("no memory for a context")
+        self._owned.callback(_lib.furrow_context_free, self._context)
+
+    def close(self) -> None:
+        self._finalizer()
+
+    def __enter__(self: _Self) -> _Self:
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        self.close()
+
+    def __reduce__(self) -> Any:
+        raise TypeError(f"a {type(self).__name__} cannot be copied or pickled")
+
+    def _call(self, name: str, *arguments: Any) -> None:
+        """Call the library, and turn its status into an exception or a warning."""
+        if not self._finalizer.alive:
+            raise ValueError(f"the {type(self).__name__} is closed")
+        status = getattr(_lib, "furrow_" + name)(*arguments)
+        if self._raised:
+            raise self._raised.pop()
+        if status:
+            message = _lib.furrow_message(self._context).decode(errors="replace")
+            if status != _NOT_CONVERGED:
+                raise {_NO_MEMORY: MemoryError, _BAD_INPUT: ValueError}[status](message)
+            warnings.warn(message, NotConverged, stacklevel=3)
+
+    def _new(self, owner: ExitStack, name: str, *arguments: Any) -> c_void_p:
+        made = c_void_p()
+        self._call(name, *arguments, byref(made))
+        owner.callback(getattr(_lib, f"furrow_{name.split('_')[0]}_free"), made)
+        return made
+
+    def _callback(self, owner: ExitStack, function: Callable[[float], float]) -> Any:
+        """An exception cannot pass through C: it is kept, and the library is given NaN."""
+        raised = self._raised
+
+        def height(_user: int, x: float) -> float:
+            try:
+                return np.nan if raised else float(_reals(function(x)))
+            except BaseException as error:
+                raised.append(error)
+                return np.nan
+
+        callback = _Function(height)
+        owner.callback(id, callback)  # keeps it alive as long as the case
+        return callback
+
+    def _case(self, owner: ExitStack, file: File, keys: dict[str, Value]) -> c_void_p:
+        case = self._new(owner, "case_new", self._context)
+        if file is not None:
+            self._call("case_load", case, _text(file))
+        for name, value in keys.items():
+            if callable(value):
+                self._call("case_set_function", case, _text(name), self._callback(owner, value), None)
+            elif value is None or isinstance(value, (str, Path)):
+                self._call("case_set", case, _text(name), _text(value or ""))
+            else:
+                numbers = _reals(value)
+                if numbers.ndim > 1 and numbers.shape[1:] != (2,):
+                    raise ValueError(f"{name}: points need the shape (n, 2), not {numbers.shape}")
+                self._call("case_set_numbers", case, _text(name), numbers.size, numbers)
+        return case
+
+
+@dataclass(frozen=True)
+class Result:
+    """What the case asked for. The tolerance covers probes, amplitudes and far_field."""
+
+    converged: bool
+    error_estimate: float
+    energy_balance: float
+    guided_share: float
+    probes: Complexes
+    orders: NDArray[np.int64]
+    order_angles: Reals
+    amplitudes: Complexes
+    efficiencies: Reals
+    far_field_angles: Reals
+    far_field: Complexes
+
+
+class Solver(_Owner):
+    """Solves cases one after another, reusing what it can, and evaluates the last result."""
+
+    def __init__(self, threads: int = 0, memory_limit: int = 0) -> None:
+        super().__init__(threads, memory_limit)
+        self._solver = self._new(self._owned, "solver_new", self._context)
+
+    def _group(self, group: int, count: int) -> tuple[Any, Complexes]:
+        items = (_Item * count)()
+        for index, item in enumerate(items):
+            item.size = ctypes.sizeof(_Item)
+            self._call("get_item", self._solver, group, index, byref(item))
+        return items, np.array([complex(item.re, item.im) for item in items], np.complex128)
+
+    def solve(self, file: File = None, /, **keys: Value) -> Result:
+        """Solve a case file, or a case given as keywords, or the one changed by the other."""
+        with ExitStack() as owner:
+            self._call("solve", self._solver, self._case(owner, file, keys))
+        summary = _Summary(ctypes.sizeof(_Summary))
+        self._call("get_summary", self._solver, byref(summary))
+        orders, amplitudes = self._group(1, summary.orders)
+        angles, far_field = self._group(2, summary.angles)
+        return Result(
+            converged=bool(summary.converged),
+            error_estimate=summary.error_estimate,
+            energy_balance=summary.energy_balance,
+            guided_share=summary.guided_share,
+            probes=self._group(0, summary.probes)[1],
+            orders=np.array([item.order for item in orders], np.int64),
+            order_angles=_reals([item.angle for item in orders]),
+            amplitudes=amplitudes,
+            efficiencies=_reals([item.efficiency for item in orders]),
+            far_field_angles=_reals([item.angle for item in angles]),
+            far_field=far_field,
+        )
+
+    def field(self, x: ArrayLike, z: ArrayLike, part: Part = "total") -> Complexes:
+        """The field at points, x and z being broadcast together. NaN in the solid."""
+        xs, zs, values = _points(x, z)
+        self._call("field", self._solver, _choice(part, _PARTS), xs.size, xs, zs, values)
+        return values
+
+    def field_grid(self, x: ArrayLike, z: ArrayLike, part: Part = "total") -> Complexes:
+        """The field at (x[i], z[j]) as entry [j, i], much faster than point by point."""
+        xs, zs = _reals(x), _reals(z)
+        values = np.empty((zs.size, xs.size), np.complex128)
+        self._call("field_grid", self._solver, _choice(part, _PARTS), xs.size, xs, zs.size, zs, values)
+        return values
+
+    def far_field(self, angles: ArrayLike) -> Complexes:
+        directions = _reals(angles)
+        values = np.empty(directions.shape, np.complex128)
+        self._call("far_field", self._solver, directions.size, directions, values)
+        return values
+
+    def surface(self, x: ArrayLike, with_defect: bool = True) -> Reals:
+        xs = _reals(x)
+        heights = np.empty(xs.shape)
+        self._call("surface", self._solver, with_defect, xs.size, xs, heights)
+        return heights
+
+
+def solve(file: File = None, /, **keys: Value) -> Result:
+    """Solve one case, given as for Solver.solve."""
+    with Solver() as solver:
+        return solver.solve(file, **keys)
+
+
+class System(_Owner):
+    """The published scheme's arrow system, for a case or for one of the paper's examples."""
+
+    def __init__(
+        self,
+        file: File = None,
+        /,
+        *,
+        bloch_points: int,
+        mesh_size: float,
+        example: int | None = None,
+        **keys: Value,
+    ) -> None:
+        super().__init__(0, 0)
+        if example is None:
+            keys.update(method="paper", bloch_points=bloch_points, mesh_size=mesh_size)
+            self._system = self._new(self._owned, "system_new", self._case(self._owned, file, keys))
+        elif file is not None or keys:
+            raise ValueError("give an example or a case, not both")
+        else:
+            arguments = (self._context, example, max(bloch_points, 0), mesh_size)
+            self._system = self._new(self._owned, "system_example", *arguments)
+        self.size: int = _lib.furrow_system_size(self._system)
+
+    def _vector(self, vector: ArrayLike) -> Complexes:
+        return np.ascontiguousarray(vector, np.complex128).reshape(self.size)
+
+    def _action(self, name: str, *first: int) -> Callable[[ArrayLike], Complexes]:
+        def act(vector: ArrayLike) -> Complexes:
+            out = np.empty(self.size, np.complex128)
+            self._call(name, self._system, *first, self._vector(vector), out)
+            return out
+
+        return act
+
+    def _operator(self, **actions: Callable[[ArrayLike], Complexes]) -> LinearOperator:
+        from scipy.sparse.linalg import LinearOperator  # nothing else needs SciPy
+
+        return LinearOperator((self.size, self.size), dtype=np.complex128, **actions)
+
+    def operator(self) -> LinearOperator:
+        """The block action, with its adjoint."""
+        return self._operator(
+            matvec=self._action("system_apply"), rmatvec=self._action("system_adjoint")
+        )
+
+    def preconditioner(self, kind: Preconditioner = "condensed") -> LinearOperator:
+        """An approximate inverse."""
+        index = _choice(kind, _PRECONDITIONERS)
+        return self._operator(matvec=self._action("system_precondition", index))
+
+    def rhs(self) -> Complexes:
+        out = np.empty(self.size, np.complex128)
+        self._call("system_rhs", self._system, out)
+        return out
+
+    def field(self, solution: ArrayLike, x: ArrayLike, z: ArrayLike) -> Complexes:
+        """The field of a solution vector at points in any cell."""
+        xs, zs, values = _points(x, z)
+        self._call("system_field", self._system, self._vector(solution), xs.size, xs, zs, values)
+        return values
+
+    def error(self, solution: ArrayLike) -> float:
+        """For an example: the relative L2 error of a solution vector in the cell."""
+        error = c_double()
+        self._call("system_error", self._system, self._vector(solution), byref(error))
+        return error.value
