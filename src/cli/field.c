@@ -1,5 +1,6 @@
 #include "cli/field.h"
 
+#include "cli/arithmetic.h"
 #include "cli/formats/picture.h"
 #include "cli/formats/vtu.h"
 #include "cli/output.h"

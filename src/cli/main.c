@@ -1,8 +1,10 @@
 /* The program: picks the command. */
+#include "cli/merge.h"
 #include "cli/options.h"
 #include "cli/output.h"
 #include "cli/report.h"
 #include "cli/solve.h"
+#include "cli/sweep.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -16,6 +18,8 @@ static const struct {
     const char *help;
 } commands[] = {
     {"solve", solve_command, "solve a case file: probes, orders, far field, pictures"},
+    {"sweep", sweep_command, "solve a case over ranges of its keys or parameters"},
+    {"merge", merge_command, "join the shards of a sweep"},
 };
 
 static void print_usage(FILE *file)

@@ -1,5 +1,6 @@
 #include "cli/results.h"
 
+#include "cli/arithmetic.h"
 #include "cli/formats/json.h"
 
 #include <math.h>
@@ -29,13 +30,6 @@ size_t group_size(const furrow_summary *summary, furrow_group group)
     return group == FURROW_PROBES   ? summary->probes
            : group == FURROW_ORDERS ? summary->orders
                                     : summary->angles;
-}
-
-double magnitude(furrow_complex value)
-{
-    /* Volatile, so that no compiler fuses a product with the sum. */
-    const volatile double re2 = value.re * value.re, im2 = value.im * value.im;
-    return sqrt(re2 + im2);
 }
 
 static void print_verdict(FILE *file, const furrow_summary *summary)

@@ -11,9 +11,6 @@ furrow_summary result_summary(const furrow_solver *solver);
 furrow_item result_item(const furrow_solver *solver, furrow_group group, size_t index);
 size_t group_size(const furrow_summary *summary, furrow_group group);
 
-/* The same to the last bit on every machine. */
-double magnitude(furrow_complex value);
-
 void print_results(FILE *file, const furrow_solver *solver);
 
 /* `record` becomes the member "case" unless it is NULL. */

@@ -1,34 +1,99 @@
 #include "cli/solve.h"
 
+#include "cli/field.h"
 #include "cli/output.h"
+#include "cli/record.h"
 #include "cli/report.h"
 #include "cli/results.h"
-#include "cli/session.h"
+#include "cli/solve_plot.h"
 
 static const option options[] = {
     {"--set", "KEY=VALUE...", "replace a key or a parameter of the case"},
     {"--json", NULL, "print the result as JSON"},
+    {"--print-case", NULL, "print the case as understood, not the summary"},
+    {"--field", "FILE...", "write the field as .png, .npy, .vtu or .csv"},
+    {"--window", "X0:X1,Z0:Z1", "the field's window (default: about the defect)"},
+    {"--resolution", "NXxNZ", "its points, such as 500x200, or only 500"},
+    {"--part", "PART", "total, scattered or defect"},
+    {"--show", "WHAT", "in a picture: real (default) or magnitude"},
+    {"--plot", "FILE.svg", "plot the far field and the orders"},
+    {"--mesh", "FILE.vtu", "write the mesh"},
     {NULL, NULL, NULL}};
+
+/* Without probes, nothing would hold a field map to the tolerance. */
+static furrow_status cover_field(session *work)
+{
+    const char *record = NULL;
+    const furrow_status status = furrow_case_text(work->description, FURROW_TEXT_RECORD, &record);
+    if (status || record_has_key(record, "probe") || record_has_key(record, "mesh_size"))
+        return status;
+    return furrow_case_set(work->description, "check_field", "yes");
+}
+
+static int prepare(session *work, field_request *files, const arguments *line)
+{
+    int code = session_load(work, line);
+    if (!code)
+        code = library_outcome(work->context, session_check(work));
+    if (!code)
+        code = output_check_as("--plot", argument(line, "--plot"), ".svg");
+    if (!code)
+        code = field_prepare(files, work, line);
+    if (!code && argument(line, "--field"))
+        code = library_outcome(work->context, cover_field(work));
+    return code;
+}
+
+static int print(session *work, const arguments *line)
+{
+    const char *record = NULL;
+    if (argument(line, "--print-case")) {
+        const furrow_status status =
+            furrow_case_text(work->description, FURROW_TEXT_RECORD, &record);
+        if (status)
+            return library_outcome(work->context, status);
+    }
+    progress_erase();
+    if (argument(line, "--json"))
+        print_results_json(stdout, work->solver, record);
+    else if (record)
+        fputs(record, stdout);
+    else
+        print_results(stdout, work->solver);
+    return flush_results();
+}
+
+static int needs_solve(const arguments *line)
+{
+    return !argument(line, "--print-case") || argument(line, "--json") ||
+           argument(line, "--field") || argument(line, "--plot") || argument(line, "--mesh");
+}
+
+/* A result that misses the tolerance is given all the same, and one output that fails does not keep
+ * the others from being written. */
+static int solve(session *work, field_request *files, const arguments *line)
+{
+    const int solved =
+        library_outcome(work->context, furrow_solve(work->solver, work->description));
+    if (solved != EXIT_OK && solved != EXIT_NOT_CONVERGED)
+        return solved;
+    const char *plot = argument(line, "--plot");
+    const int printed = print(work, line);
+    const int plotted = plot ? plot_solution(plot, work) : EXIT_OK;
+    const int written = field_write(files, work);
+    session_report(work);
+    return printed ? printed : plotted ? plotted : written ? written : solved;
+}
 
 static int run(const arguments *line)
 {
     session work;
+    field_request files;
     int code = session_open(&work, line);
     if (!code)
-        code = session_load(&work, line);
+        code = prepare(&work, &files, line);
     if (!code)
-        code = library_outcome(work.context, session_check(&work));
-    if (!code)
-        code = library_outcome(work.context, furrow_solve(work.solver, work.description));
-    if (code == EXIT_OK || code == EXIT_NOT_CONVERGED) {
-        progress_erase();
-        if (argument(line, "--json"))
-            print_results_json(stdout, work.solver, NULL);
-        else
-            print_results(stdout, work.solver);
-        if (!flush_results())
-            session_report(&work);
-    }
+        code = needs_solve(line) ? solve(&work, &files, line) : print(&work, line);
     session_close(&work);
     return code;
 }

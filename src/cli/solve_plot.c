@@ -1,10 +1,10 @@
 #include "cli/solve_plot.h"
 
+#include "cli/arithmetic.h"
 #include "cli/formats/svg.h"
 #include "cli/output.h"
 #include "cli/report.h"
 #include "cli/results.h"
-#include "cli/view.h"
 
 #include <stdlib.h>
 

@@ -122,15 +122,3 @@ int view_complete(view *frame, const furrow_summary *scene)
     }
     return code;
 }
-
-void fill_evenly(double from, double to, size_t count, double *points)
-{
-    const double steps = (double)(count - 1);
-    for (size_t i = 1; i + 1 < count; i++) {
-        /* Volatile, so that no compiler fuses a product with the sum. */
-        const volatile double near = from * (steps - (double)i), far = to * (double)i;
-        points[i] = (near + far) / steps;
-    }
-    points[0] = from;
-    points[count - 1] = to;
-}

@@ -15,7 +15,4 @@ int view_read(view *frame, session *work, const arguments *line);
 /* Choose the rest, so that the defect, the source and enough of the grating show. */
 int view_complete(view *frame, const furrow_summary *scene);
 
-/* `count` >= 2 points in equal steps, with both ends exact. */
-void fill_evenly(double from, double to, size_t count, double *points);
-
 #endif

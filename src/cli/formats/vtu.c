@@ -1,5 +1,7 @@
 #include "cli/formats/vtu.h"
 
+#include "cli/arithmetic.h"
+
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
@@ -132,7 +134,7 @@ static void put_values(data_array *array, size_t count, const furrow_complex *va
         open_array(array, "Float64", names[which], 8 * count);
         for (size_t i = 0; i < count; i++) {
             const double re = values[i].re, im = values[i].im;
-            put_double(array, which == 0 ? re : which == 1 ? im : sqrt(re * re + im * im));
+            put_double(array, which == 0 ? re : which == 1 ? im : magnitude(values[i]));
         }
         close_array(array);
     }
