@@ -3,7 +3,7 @@
 #include "geometry/fit.h"
 
 #include "base/elementary.h"
-#include "geometry/sampler.h"
+#include "geometry/mend.h"
 
 #define ACCURACY 1e-13
 #define SURVEY_POINTS 32
@@ -15,23 +15,13 @@ typedef struct fitter {
     size_t count, room;
 } fitter;
 
-/* The shortest piece. */
-static double grain(double x)
-{
-    return 2e-11 + 256 * fw_sampler_inset(x);
-}
-
-static double width(const fw_trial *trial)
-{
-    return trial->piece.to - trial->piece.from;
-}
-
 /* A straight piece over one grain, for where nothing fits. */
 static void bridge(fw_sampler *sampler, double from, double to, fw_trial *trial)
 {
     const double left = fw_sample(sampler, from + fw_sampler_inset(from), to);
     const double right = fw_sample(sampler, to - fw_sampler_inset(to), from);
-    *trial = (fw_trial){fw_piece_line(from, left, to, right), sampler->accuracy, 0, 0};
+    *trial =
+        (fw_trial){.piece = fw_piece_line(from, left, to, right), .tolerance = sampler->accuracy};
 }
 
 /* The longest good piece from `from`, by doubling `guess` and then bisection. When the degree is
@@ -58,7 +48,7 @@ static void longest_piece(fw_sampler *sampler, double from, double end, double g
                 return;
             decided = true;
         }
-        if (good == from && bad - from < 2 * grain(from))
+        if (good == from && bad - from < 2 * fw_grain(from))
             break;
         to = bad <= end ? good + (bad - good) / 2 : fw_min(end, good + (good - from));
     }
@@ -72,9 +62,9 @@ static fw_status march(fitter *fit, double from, double to)
         FW_GROW(&fit->scratch, fit->trials, fit->room, fit->count + 1);
         fw_trial *trial = &fit->trials[fit->count++];
         longest_piece(&fit->sampler, x, to, guess, trial);
-        if (to - trial->piece.to < grain(to) && trial->piece.to < to)
+        if (to - trial->piece.to < fw_grain(to) && trial->piece.to < to)
             trial->piece.to = to;
-        guess = fw_max(width(trial), 2 * grain(x));
+        guess = fw_max(fw_trial_width(trial), 2 * fw_grain(x));
         x = trial->piece.to;
         if (fit->count == FW_FIT_PIECES && x < to)
             fw_sampler_give_up(&fit->sampler, x);
@@ -82,86 +72,24 @@ static fw_status march(fitter *fit, double from, double to)
     return fit->sampler.status;
 }
 
-static bool is_sliver(const fw_trial *trial)
+/* A chain of shrinking, steep pieces ends at a root or at a pole. Toward a root the function
+ * changes less with each power of ten; toward a pole or a logarithm it does not. */
+static void check_bounded(fw_sampler *sampler, const fw_trial *trial, double from, double to)
 {
-    return width(trial) < 4 * grain(trial->piece.from);
-}
-
-/* A sliver that is not the end of a chain of shrinking pieces comes from steps that should have
- * coincided. Its wide neighbour takes its place. */
-static void drop_slivers(fitter *fit)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < fit->count; i++) {
-        const fw_trial *trial = &fit->trials[i];
-        fw_trial *before = kept ? &fit->trials[kept - 1] : NULL;
-        fw_trial *after = i + 1 < fit->count ? &fit->trials[i + 1] : NULL;
-        const double wide = 1e4 * width(trial);
-        if (!is_sliver(trial) || (!before && !after) || (before && width(before) < wide) ||
-            (after && width(after) < wide))
-            fit->trials[kept++] = *trial;
-        else if (before)
-            fw_piece_move_ends(&before->piece, before->piece.from, trial->piece.to);
-        else
-            fw_piece_move_ends(&after->piece, trial->piece.from, after->piece.to);
-    }
-    fit->count = kept;
-}
-
-/* right - left at x, and the same for their slopes. */
-static double gap(const fw_piece *left, const fw_piece *right, double x, double *slope_gap)
-{
-    double left_slope = 0, right_slope = 0;
-    const double value =
-        fw_piece_value(right, x, &right_slope) - fw_piece_value(left, x, &left_slope);
-    *slope_gap = right_slope - left_slope;
-    return value;
-}
-
-/* A piece runs past a kink or a jump in curvature until the error shows. Move the break back to
- * where the two polynomials touch, or else to where they cross. */
-static void settle_break(fw_trial *before, fw_trial *after)
-{
-    fw_piece *left = &before->piece, *right = &after->piece;
-    const double x = left->to, reach = 1e-3 * fw_min(width(before), width(after));
-    const double tolerance = 2 * (before->tolerance + after->tolerance);
-    double slope = 0, slope_behind = 0, unused = 0;
-    const double step = gap(left, right, x, &slope);
-    gap(left, right, x - reach, &slope_behind);
-    if (fabs(step) > tolerance || fabs(slope) * reach < tolerance)
+    const double x = trial->piece.from, near = 100 * fw_max(fw_trial_width(trial), fw_grain(x));
+    if (fw_trial_width(trial) > 64 * fw_grain(x) ||
+        fabs(trial->piece.c[1]) < 100 * fw_trial_width(trial))
         return;
-    double place = x - step / slope;
-    if (fabs(slope) < fabs(slope - slope_behind)) {
-        const double touch = x - reach * slope / (slope - slope_behind);
-        if (fabs(gap(left, right, touch, &unused)) <= tolerance)
-            place = touch;
+    for (int side = -1; side <= 1; side += 2) {
+        const double far = x + side * 100 * near;
+        if (far <= from || far >= to)
+            continue;
+        const double middle = fw_sample(sampler, x + side * 10 * near, far);
+        const double inner = fabs(fw_sample(sampler, x + side * near, far) - middle);
+        const double outer = fabs(fw_sample(sampler, far, x) - middle);
+        if (inner > 0.9 * outer && inner > near)
+            fw_sampler_give_up(sampler, x);
     }
-    fw_piece_move_ends(left, left->from, place);
-    fw_piece_move_ends(right, place, right->to);
-}
-
-/* The most that two neighbours can differ at their break through fitting alone. */
-static double slack(const fw_trial *before, const fw_trial *after)
-{
-    return 3 * (before->tolerance + after->tolerance);
-}
-
-static fw_status assemble(fitter *fit, fw_pool *pool, fw_curve *curve)
-{
-    fw_curve_builder builder = {.pool = pool};
-    drop_slivers(fit);
-    for (size_t i = 0; i < fit->count; i++) {
-        fw_trial *trial = &fit->trials[i];
-        if (is_sliver(trial) && fabs(trial->piece.c[1]) > 0.01)
-            fw_sampler_give_up(&fit->sampler, trial->piece.from); /* a pole or a logarithm */
-        if (i + 1 < fit->count)
-            settle_break(trial, trial + 1);
-        FW_TRY(fw_curve_append(&builder, &trial->piece));
-        if (i > 0)
-            fw_curve_weld(&builder.curve, i - 1, i, slack(trial - 1, trial));
-    }
-    *curve = builder.curve;
-    return fit->sampler.status;
 }
 
 /* The least and greatest of a few values. */
@@ -192,8 +120,13 @@ static fw_status fit_span(fitter *fit, fw_pool *pool, double from, double to, fw
     /* A shallow shape scatters little, so it needs more digits. */
     fit->sampler.accuracy = ACCURACY * fw_min(1, fw_max(0.02, 10 * (high - low)));
     fit->sampler.spacing = fw_min(1, 4 * (to - from)) / FW_FIT_SAMPLES;
+    /* Next to round fractions of the span, where narrow features tend to be, but not on them. */
+    fit->sampler.anchor = (from + to) / 2 + 3.82e-4 * fit->sampler.spacing;
     FW_TRY(march(fit, from, to));
-    return assemble(fit, pool, curve);
+    for (size_t i = 0; i < fit->count; i++)
+        check_bounded(&fit->sampler, &fit->trials[i], from, to);
+    FW_TRY(fit->sampler.status);
+    return fw_mend(pool, fit->trials, &fit->count, curve);
 }
 
 fw_status fw_fit(fw_pool *pool, const fw_function *f, double from, double to, double unit,
@@ -269,7 +202,8 @@ static fw_status fit_period(fitter *fit, fw_pool *pool, fw_curve *curve)
     FW_TRY(fit_span(fit, pool, -0.5, 0.5, curve));
     FW_TRY(check_periodic(fit, curve));
     const size_t last = curve->count - 1;
-    fw_curve_weld(curve, last, 0, 10 * DRIFT + slack(&fit->trials[last], &fit->trials[0]));
+    fw_curve_weld(curve, last, 0, 10 * DRIFT + fw_trial_slack(&fit->trials[last]),
+                  10 * DRIFT + fw_trial_slack(&fit->trials[0]));
     return FURROW_OK;
 }
 

@@ -11,6 +11,7 @@ typedef struct fw_function {
     double (*at)(void *user, double x);
     void *user;
     const char *variable; /* for messages */
+    bool exact;           /* computed in double precision, which a callback need not be */
     size_t cost;          /* of one call, in additions; limits how many calls are made */
 } fw_function;
 

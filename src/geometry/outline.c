@@ -113,7 +113,7 @@ fw_status fw_outline_period(fw_pool *pool, fw_outline outline, double period, fw
     FW_TRY(check_wall(context, &path, 0, first_wall, before_start, after_start));
     *curve = builder.curve;
     curve->breaks[curve->count] = end;
-    fw_curve_weld(curve, curve->count - 1, 0, FW_SEAM);
+    fw_curve_weld(curve, curve->count - 1, 0, 0, 0);
     return FURROW_OK;
 }
 
@@ -201,10 +201,12 @@ fw_status fw_outline_defect(fw_pool *pool, fw_outline outline, double period, fw
 
 static fw_status add(fw_pool *pool, fw_pool *scratch, const fw_curve *change, fw_surface *surface)
 {
-    double from = 0, to = 0;
-    if (!active_span(change, 1e-15, &from, &to))
+    double from = 0, to = 0, low = 0, high = 0;
+    fw_curve_range(change, &low, &high);
+    const double fitting_error = fw_max(8e-15, fw_min(4e-13, 4e-12 * fw_max(high, -low)));
+    if (!active_span(change, fitting_error, &from, &to))
         return FURROW_OK;
-    /* The change is a defect on a flat surface, and cutting a little more closes its ends. */
+    /* The change can be cut as a defect on a flat surface. */
     double flat_breaks[2] = {from, from + 1}, flat_terms[2] = {0, 0};
     size_t flat_first[2] = {0, 2};
     const fw_surface alone = {{1, flat_breaks, flat_first, flat_terms}, *change};

@@ -101,25 +101,30 @@ fw_status fw_curve_append(fw_curve_builder *builder, const fw_piece *piece)
     return FURROW_OK;
 }
 
-/* A low step goes into the wider piece, whose slope it changes least. A higher one can only go into
- * a steep piece, which it moves along itself. */
-void fw_curve_weld(fw_curve *curve, size_t left, size_t right, double slack)
+static double width_of(const fw_curve *curve, size_t piece)
+{
+    return curve->breaks[piece + 1] - curve->breaks[piece];
+}
+
+static bool can_take(const fw_curve *curve, size_t piece, double step, double slack)
+{
+    const double rise = 2 * fabs(curve->coefficients[curve->first[piece] + 1]);
+    return fabs(step) <= fw_max(slack, FW_SEAM * fw_max(1, rise / width_of(curve, piece)));
+}
+
+/* If either will do, the step goes into the wider piece, whose slope it changes least. */
+void fw_curve_weld(fw_curve *curve, size_t left, size_t right, double left_slack,
+                   double right_slack)
 {
     const double step =
         fw_curve_piece(curve, right, -1, NULL) - fw_curve_piece(curve, left, 1, NULL);
-    double *before = curve->coefficients + curve->first[left];
-    double *after = curve->coefficients + curve->first[right];
-    const double width_before = curve->breaks[left + 1] - curve->breaks[left];
-    const double width_after = curve->breaks[right + 1] - curve->breaks[right];
-    const double slope_before = 2 * fabs(before[1]) / width_before;
-    const double slope_after = 2 * fabs(after[1]) / width_after;
-    if (fabs(step) > fw_max(slack, FW_SEAM * fw_max(slope_before, slope_after)))
+    const bool left_can = can_take(curve, left, step, left_slack);
+    const bool right_can = can_take(curve, right, step, right_slack);
+    if (!left_can && !right_can)
         return;
-    if (fabs(step) <= slack ? width_before > width_after : slope_before > slope_after) {
-        before[0] += step / 2;
-        before[1] += step / 2;
-    } else {
-        after[0] -= step / 2;
-        after[1] += step / 2;
-    }
+    const bool tilt_left =
+        left_can && (!right_can || width_of(curve, left) > width_of(curve, right));
+    double *c = curve->coefficients + curve->first[tilt_left ? left : right];
+    c[0] += tilt_left ? step / 2 : -step / 2;
+    c[1] += step / 2;
 }

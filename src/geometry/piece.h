@@ -42,7 +42,8 @@ typedef struct fw_curve_builder {
 fw_status fw_curve_append(fw_curve_builder *builder, const fw_piece *piece);
 
 /* Close the step between the end of piece `left` and the start of piece `right` by tilting one of
- * them, if that moves the curve by no more than `slack`. */
-void fw_curve_weld(fw_curve *curve, size_t left, size_t right, double slack);
+ * them, if that moves it by no more than its slack or than FW_SEAM at right angles. */
+void fw_curve_weld(fw_curve *curve, size_t left, size_t right, double left_slack,
+                   double right_slack);
 
 #endif

@@ -7,13 +7,13 @@
 #define TERMS FW_PIECE_TERMS
 #define WORK 1.5e8      /* additions that one fit may cost: about half a second */
 #define OWN_COST 24     /* what the fitter adds to each call */
-#define LOUDEST 1e-5    /* larger errors are never put down to rounding */
 #define NOISE_POINTS 10 /* a stencil for differences of order NOISE_POINTS - 3 */
 
 void fw_sampler_start(fw_sampler *sampler, fw_context *context, const fw_function *f, double x_unit,
                       double z_unit)
 {
     *sampler = (fw_sampler){.context = context, .f = f, .x_unit = x_unit, .z_unit = z_unit};
+    sampler->loudest = f->exact ? 3e-8 : 1e-5;
     sampler->calls_left = (size_t)(WORK / (double)(f->cost + OWN_COST));
     for (size_t n = 0; n < TERMS; n++) {
         const double cosine = fw_cos(FW_PI * (double)n / (2 * TERMS));
@@ -27,13 +27,19 @@ double fw_sampler_inset(double x)
     return 16 * DBL_EPSILON * fw_max(1, fabs(x));
 }
 
+double fw_grain(double x)
+{
+    return 2e-11 + 256 * fw_sampler_inset(x);
+}
+
 void fw_sampler_give_up(fw_sampler *sampler, double x)
 {
     if (sampler->status == FURROW_OK)
-        sampler->status = fw_fail(sampler->context, FURROW_BAD_INPUT,
-                                  "cannot be followed near %s = %g: it is not finite there, or "
-                                  "varies too wildly or too finely",
-                                  sampler->f->variable, x * sampler->x_unit);
+        sampler->status =
+            fw_fail(sampler->context, FURROW_BAD_INPUT,
+                    "cannot be followed near %s = %g: it is not finite there, varies too "
+                    "finely, or loses its digits to rounding",
+                    sampler->f->variable, x * sampler->x_unit);
 }
 
 double fw_sample(fw_sampler *sampler, double x, double inward)
@@ -119,12 +125,12 @@ static void compare(fw_sampler *sampler, double x, fw_trial *trial)
 }
 
 /* Whether the error so far is acceptable. The noise is measured once, and only if it matters. */
-static bool within(fw_sampler *sampler, fw_trial *trial, bool *measured)
+static bool within(fw_sampler *sampler, fw_trial *trial)
 {
-    if (trial->error > trial->tolerance && trial->error < LOUDEST && !*measured) {
+    if (trial->error > trial->tolerance && trial->error < sampler->loudest && !trial->noisy) {
         const double noise = fw_sampler_noise(sampler, trial->piece.from, trial->piece.to);
-        trial->tolerance = fw_max(trial->tolerance, fw_min(LOUDEST, 12 * noise));
-        *measured = true;
+        trial->tolerance = fw_max(trial->tolerance, fw_min(sampler->loudest, 12 * noise));
+        trial->noisy = true;
     }
     return trial->error <= trial->tolerance && sampler->status == FURROW_OK;
 }
@@ -132,22 +138,20 @@ static bool within(fw_sampler *sampler, fw_trial *trial, bool *measured)
 bool fw_sampler_try(fw_sampler *sampler, double from, double checked, double to, fw_trial *trial)
 {
     const double first = from + fw_sampler_inset(from), last = to - fw_sampler_inset(to);
-    bool measured = false;
+    trial->noisy = false;
     interpolate(sampler, from, to, trial);
     compare(sampler, first, trial);
     compare(sampler, last, trial);
-    if (!within(sampler, trial, &measured))
+    if (!within(sampler, trial))
         return false;
     fw_piece_shorten(&trial->piece, trial->tolerance / 16);
-    /* The dense sample keeps off round numbers, where a step may take a third value. */
-    const double offset = 0.381966,
-                 start = ceil(fw_max(first, checked) / sampler->spacing - offset);
+    const double start = ceil((fw_max(first, checked) - sampler->anchor) / sampler->spacing);
     for (size_t i = 0;; i++) {
-        const double x = (start + (double)i + offset) * sampler->spacing;
+        const double x = sampler->anchor + (start + (double)i) * sampler->spacing;
         if (x >= last)
             return true;
         compare(sampler, x, trial);
-        if (!within(sampler, trial, &measured))
+        if (!within(sampler, trial))
             return false;
     }
 }

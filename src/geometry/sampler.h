@@ -10,8 +10,9 @@ typedef struct fw_sampler {
     fw_context *context;
     const fw_function *f;
     double x_unit, z_unit;
-    double accuracy; /* wanted, before rounding noise */
-    double spacing;  /* of the dense sample */
+    double accuracy;        /* wanted, before rounding noise */
+    double loudest;         /* larger errors are never put down to rounding */
+    double anchor, spacing; /* of the dense sample */
     size_t calls_left;
     fw_status status;
     double cosines[4 * FW_PIECE_TERMS]; /* cos(2 pi n / their number) */
@@ -22,13 +23,28 @@ typedef struct fw_trial {
     double tolerance; /* the accuracy wanted here, noise included */
     double tail;      /* the size of the last terms */
     double error;     /* the largest seen, the tail included */
+    bool noisy;       /* the tolerance is set by noise */
 } fw_trial;
+
+static inline double fw_trial_width(const fw_trial *trial)
+{
+    return trial->piece.to - trial->piece.from;
+}
+
+/* The step at an end that may come from fitting this piece and a neighbour no worse. */
+static inline double fw_trial_slack(const fw_trial *trial)
+{
+    return 6 * trial->tolerance;
+}
 
 void fw_sampler_start(fw_sampler *sampler, fw_context *context, const fw_function *f, double x_unit,
                       double z_unit);
 
 /* How far inside its ends a piece is tested: a step closer than this lies on the end. */
 double fw_sampler_inset(double x);
+
+/* The width of the shortest piece near x. */
+double fw_grain(double x);
 
 /* The value at x. Where that is 0/0, the value an inset or so toward `inward`. */
 double fw_sample(fw_sampler *sampler, double x, double inward);

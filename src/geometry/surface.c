@@ -91,7 +91,7 @@ static fw_status append_span(fw_curve_builder *builder, const fw_curve *curve, d
         FW_TRY(fw_curve_append(builder, &piece));
     }
     if (joint && joint < builder->curve.count)
-        fw_curve_weld(&builder->curve, joint - 1, joint, FW_SEAM);
+        fw_curve_weld(&builder->curve, joint - 1, joint, 0, 0);
     return FURROW_OK;
 }
 

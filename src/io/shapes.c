@@ -138,11 +138,13 @@ static fw_status read_function(fw_model *model, size_t key, fw_function *functio
 {
     const fw_entry *entry = &model->settings->entries[key];
     fw_expression *expression = &model->settings->value.expression;
-    *function = (fw_function){entry->function, entry->user, fw_rules(key)->form, CALLBACK_COST};
+    *function =
+        (fw_function){entry->function, entry->user, fw_rules(key)->form, false, CALLBACK_COST};
     if (entry->function)
         return FURROW_OK;
     FW_TRY(fw_model_read(model, key));
-    *function = (fw_function){expression_at, expression, function->variable, expression->cost};
+    *function =
+        (fw_function){expression_at, expression, function->variable, true, expression->cost};
     return FURROW_OK;
 }
 
