@@ -2,6 +2,7 @@
 #ifndef FW_CONTEXT_H
 #define FW_CONTEXT_H
 
+#include "base/ieee.h"
 #include "furrow.h"
 
 #include <stdbool.h>

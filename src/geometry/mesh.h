@@ -62,6 +62,9 @@ static inline double fw_turn(fw_point a, fw_point b, fw_point c)
     return (b.x - a.x) * (c.z - a.z) - (b.z - a.z) * (c.x - a.x);
 }
 
+/* Refuse a refined mesh that is past the limit on its triangles. */
+fw_status fw_mesh_admit(fw_context *context, double triangles);
+
 /* Make two half-edges twins. */
 void fw_mesh_join(fw_mesh *mesh, size_t a, size_t b);
 
