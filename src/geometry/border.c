@@ -157,8 +157,8 @@ static void mark_at_corner(const fw_border *border, size_t corner, bool *marked)
 static void mark_ungraded(const fw_border *border, bool *marked)
 {
     const fw_fineness *fineness = border->fineness;
-    for (size_t i = 0; i < fineness->spot_count; i++)
-        mark_around(border, fineness->spots[i], marked);
+    for (size_t i = 0; i < fineness->source_count; i++)
+        mark_around(border, (fw_spot){fineness->sources[i], 0}, marked);
     for (size_t i = 0; i < border->count; i++) {
         mark_around(border, fw_arc_spot(border->arcs + i), marked);
         if (fw_border_layers(border, i) > 0)

@@ -19,8 +19,8 @@ typedef struct fw_fineness {
     double roughness; /* the most that an arc may have */
     double deviation; /* the same, for arcs close to a watched point */
     size_t details;   /* the most cuts in one period for the sake of those two */
-    size_t spot_count, watched_count;
-    const fw_spot *spots;
+    size_t source_count, watched_count;
+    const fw_point *sources; /* no arc is longer than its distance from one */
     const fw_point *watched;
 } fw_fineness;
 

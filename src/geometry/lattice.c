@@ -103,8 +103,6 @@ fw_status fw_lattice_new(fw_pool *pool, const fw_border *border, fw_lattice *lat
         finer = false;
         work.columns *= 2;
         work.spacing /= 2;
-        for (size_t i = 0; i < fineness->spot_count; i++)
-            FW_TRY(propose_around(&work, fineness->spots[i], &finer));
         for (size_t i = 0; i < border->count; i++)
             FW_TRY(propose_around(&work, fw_arc_spot(border->arcs + i), &finer));
     }

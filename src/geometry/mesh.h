@@ -56,6 +56,14 @@ static inline fw_point fw_edge_end(const fw_mesh *mesh, size_t edge)
     return fw_edge_start(mesh, fw_next_edge(edge));
 }
 
+static inline fw_point fw_triangle_centre(const fw_mesh *mesh, size_t triangle)
+{
+    const fw_point a = fw_edge_start(mesh, 3 * triangle);
+    const fw_point b = fw_edge_start(mesh, 3 * triangle + 1);
+    const fw_point c = fw_edge_start(mesh, 3 * triangle + 2);
+    return (fw_point){(a.x + b.x + c.x) / 3, (a.z + b.z + c.z) / 3};
+}
+
 /* Twice the area of a triangle, negative if it runs clockwise. */
 static inline double fw_turn(fw_point a, fw_point b, fw_point c)
 {

@@ -1,0 +1,137 @@
+#include "bloch/periodic.h"
+
+#include "base/elementary.h"
+
+#include <string.h>
+
+fw_status fw_periodic_new(fw_pool *pool, const fw_cell *cell, double xi_max, fw_periodic *periodic)
+{
+    const fw_space *space = cell->space;
+    const fw_point corner = fw_edge_end(space->mesh, space->mesh->top[0]);
+    periodic->cell = cell;
+    periodic->kernel = pool->context->kernel;
+    periodic->trace = (fw_trace){corner.x, 1, space->mesh->top_count, space->element->degree};
+    periodic->k = space->k;
+    periodic->top = corner.z;
+    periodic->size = space->ports + cell->condensed.size - cell->kept;
+    periodic->top_first = space->side;
+    periodic->top_size = space->ports - space->side;
+    periodic->reach = (size_t)(xi_max / (2 * FW_PI) + 0.5);
+    periodic->modes = 2 * periodic->reach + 1;
+    FW_NEW(pool, periodic->place, cell->condensed.size);
+    for (size_t i = 0; i < cell->condensed.size; i++)
+        periodic->place[i] = i < space->ports ? i
+                             : i < cell->kept ? periodic->size + i - space->ports
+                                              : space->ports + i - cell->kept;
+    return FURROW_OK;
+}
+
+size_t fw_periodic_rows(const fw_periodic *periodic)
+{
+    return periodic->modes * periodic->top_size;
+}
+
+size_t fw_periodic_workspace(const fw_periodic *periodic)
+{
+    return periodic->modes * (periodic->top_size + 2);
+}
+
+/* Q^H S Q. S has the ports, then the right side, then the resonant unknowns. */
+static void fold(const fw_periodic *periodic, fw_complex phase, fw_complex *a)
+{
+    const size_t n = periodic->size;
+    const size_t full = periodic->cell->condensed.size;
+    const size_t ports = periodic->cell->space->ports;
+    const size_t right = periodic->cell->kept - ports;
+    const double *s = periodic->cell->condensed.schur;
+    for (size_t j = 0; j < n; j++) {
+        const double *column = s + full * (j < ports ? j : j + right);
+        fw_complex *out = a + n * j;
+        for (size_t i = 0; i < n; i++)
+            out[i] = fw_c(column[i < ports ? i : i + right], 0);
+        for (size_t i = 0; i < right; i++)
+            out[i] = fw_caxpy(out[i], column[ports + i], fw_conj(phase));
+        if (j >= right)
+            continue;
+        column = s + full * (ports + j);
+        for (size_t i = 0; i < n; i++)
+            out[i] = fw_caxpy(out[i], column[i < ports ? i : i + right], phase);
+        for (size_t i = 0; i < right; i++)
+            out[i].re += column[ports + i];
+    }
+}
+
+void fw_periodic_matrix(const fw_periodic *periodic, const fw_dense *dense, fw_momentum alpha,
+                        double least_beta, fw_complex *work, fw_complex *rows, fw_complex *a)
+{
+    const size_t modes = periodic->modes;
+    const size_t entries = fw_periodic_rows(periodic);
+    const fw_complex phase = fw_cis(fw_momentum_xi(alpha, 0));
+    fw_complex *symbol = work + entries + modes;
+    for (size_t i = 0; i < modes; i++) {
+        const double order = fw_mode_order(periodic, i);
+        const fw_complex beta = fw_momentum_beta(alpha, order, periodic->k);
+        symbol[i] = fw_ctimes_i(beta.re + beta.im < least_beta ? fw_c(least_beta, 0) : beta);
+        fw_dtn_row(&periodic->trace, fw_momentum_xi(alpha, order), work + i, modes);
+        work[i] = fw_cmadd(work[i], phase, work[entries + i]);
+    }
+    memcpy(rows, work, entries * sizeof *rows);
+    fold(periodic, phase, a);
+    fw_dtn_subtract(dense, modes, periodic->top_size, rows, symbol, work,
+                    a + periodic->top_first * (periodic->size + 1), periodic->size);
+}
+
+void fw_periodic_load(const fw_periodic *periodic, const fw_complex *rows, bool mirrored,
+                      const fw_complex *density, fw_complex *load)
+{
+    fw_cgemv(periodic->kernel, FW_ADD, mirrored ? FW_TRANSPOSE : FW_ADJOINT, periodic->modes,
+             periodic->top_size, rows, periodic->modes, density, load + periodic->top_first);
+}
+
+static void conjugate(size_t count, fw_complex *values)
+{
+    for (size_t i = 0; i < count; i++)
+        values[i].im = -values[i].im;
+}
+
+void fw_periodic_modes(const fw_periodic *periodic, const fw_complex *rows, bool mirrored,
+                       fw_complex *state)
+{
+    fw_complex *top = state + periodic->top_first;
+    fw_complex *modes = state + periodic->size;
+    conjugate(mirrored ? periodic->top_size : 0, top);
+    fw_cgemv(periodic->kernel, FW_SET, FW_PLAIN, periodic->modes, periodic->top_size, rows,
+             periodic->modes, top, modes);
+    conjugate(mirrored ? periodic->top_size : 0, top);
+    conjugate(mirrored ? periodic->modes : 0, modes);
+}
+
+fw_status fw_periodic_factorise(fw_pool *pool, const fw_periodic *periodic, fw_momentum alpha,
+                                double least_beta, fw_factorised *factors)
+{
+    const size_t n = periodic->size;
+    if (!factors->pivots) {
+        FW_TRY(fw_dense_new(pool, &factors->dense));
+        FW_NEW_RAW(pool, factors->lu, n * n);
+        FW_NEW_RAW(pool, factors->rows, fw_periodic_rows(periodic));
+        FW_NEW_RAW(pool, factors->work, fw_periodic_workspace(periodic));
+        FW_NEW_RAW(pool, factors->pivots, n);
+    }
+    fw_periodic_matrix(periodic, factors->dense, alpha, least_beta, factors->work, factors->rows,
+                       factors->lu);
+    return fw_clu(factors->dense, n, factors->lu, n, factors->pivots) ? FURROW_OK
+                                                                      : fw_singular(pool->context);
+}
+
+void fw_periodic_solve(const fw_periodic *periodic, const fw_factorised *factors, fw_complex *state)
+{
+    const size_t n = periodic->size;
+    fw_clu_solve(factors->dense, FW_PLAIN, n, factors->lu, n, factors->pivots, 1, state, n);
+    fw_periodic_modes(periodic, factors->rows, false, state);
+}
+
+fw_status fw_singular(fw_context *context)
+{
+    return fw_fail(context, FURROW_BAD_INPUT,
+                   "the discrete problem is singular at this wavelength; change it slightly");
+}

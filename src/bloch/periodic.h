@@ -1,0 +1,67 @@
+/* The periodic cell at one quasi-momentum: A(alpha) = Q^H S Q - the DtN map, where S is the
+ * condensed cell and Q copies the left side to the right with the phase exp(i alpha).
+ *
+ * A vector has the cell's ports, and after them any unknowns that a resonance of the interior has
+ * kept. Mode i is order i - reach. What is computed at alpha serves -alpha too, called `mirrored`;
+ * there mode i has the opposite xi. */
+#ifndef FW_PERIODIC_H
+#define FW_PERIODIC_H
+
+#include "bloch/zone.h"
+#include "fem/cell.h"
+#include "fem/dtn.h"
+
+typedef struct fw_periodic {
+    const fw_cell *cell;
+    const fw_kernel *kernel;
+    fw_trace trace;
+    double k, top;
+    size_t size;
+    size_t top_first, top_size;
+    size_t reach, modes;
+    /* Where each unknown of the condensed cell lies in the vectors of this cell and the next. */
+    size_t *place;
+} fw_periodic;
+
+/* Keep the modes up to |xi| = xi_max. */
+fw_status fw_periodic_new(fw_pool *pool, const fw_cell *cell, double xi_max, fw_periodic *periodic);
+
+static inline double fw_mode_order(const fw_periodic *periodic, size_t mode)
+{
+    return (double)mode - (double)periodic->reach;
+}
+
+/* The Fourier rows, `modes` by `top_size`; and the workspace of fw_periodic_matrix. */
+size_t fw_periodic_rows(const fw_periodic *periodic);
+size_t fw_periodic_workspace(const fw_periodic *periodic);
+
+/* Fill A and the rows. No |beta| is taken below `least_beta`. */
+void fw_periodic_matrix(const fw_periodic *periodic, const fw_dense *dense, fw_momentum alpha,
+                        double least_beta, fw_complex *work, fw_complex *rows, fw_complex *a);
+
+/* Add to a load vector the load sum of density[i] exp(i xi_i x) on the top. */
+void fw_periodic_load(const fw_periodic *periodic, const fw_complex *rows, bool mirrored,
+                      const fw_complex *density, fw_complex *load);
+
+/* Fill in the Fourier coefficients of a vector's top, which follow the vector in `state`. */
+void fw_periodic_modes(const fw_periodic *periodic, const fw_complex *rows, bool mirrored,
+                       fw_complex *state);
+
+/* A(alpha), factorised for single solves. */
+typedef struct fw_factorised {
+    fw_dense *dense;
+    fw_complex *lu, *rows, *work;
+    size_t *pivots;
+} fw_factorised;
+
+/* Start from a zeroed struct, which may be factorised again. */
+fw_status fw_periodic_factorise(fw_pool *pool, const fw_periodic *periodic, fw_momentum alpha,
+                                double least_beta, fw_factorised *factors);
+
+/* From a load vector in `state` to the solution and its modes. */
+void fw_periodic_solve(const fw_periodic *periodic, const fw_factorised *factors, fw_complex *state);
+
+/* The failure for a matrix with no inverse. */
+fw_status fw_singular(fw_context *context);
+
+#endif

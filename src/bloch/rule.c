@@ -1,0 +1,228 @@
+#include "bloch/rule.h"
+
+#include "base/elementary.h"
+
+#define MOST_BASE_PANELS 300
+#define DEEPEST 36
+#define PROBES 2 /* vectors that the inverse is applied to, each giving FW_SERIES / PROBES series */
+
+typedef struct inversion {
+    const fw_rule *rule;
+    const fw_panel *panel;
+} inversion;
+
+fw_momentum fw_panel_momentum(const fw_rule *rule, const fw_panel *panel, size_t node)
+{
+    return fw_piece_momentum(panel->piece, fw_interval_at(panel->span, rule->basis.node[node]));
+}
+
+static fw_status invert_node(void *data, size_t node, size_t thread)
+{
+    const inversion *job = data;
+    const fw_rule *rule = job->rule;
+    const fw_periodic *periodic = rule->periodic;
+    const size_t n = periodic->size;
+    fw_complex *a = job->panel->inverses + node * n * n;
+    fw_periodic_matrix(periodic, rule->dense + thread, fw_panel_momentum(rule, job->panel, node), 0,
+                       rule->work + thread * fw_periodic_workspace(periodic),
+                       job->panel->rows + node * fw_periodic_rows(periodic), a);
+    return fw_cinvert(rule->dense + thread, n, a, n, rule->pivots + thread * n)
+               ? FURROW_OK
+               : fw_singular(rule->pool->context);
+}
+
+static size_t panel_entries(const fw_rule *rule)
+{
+    const size_t n = rule->periodic->size;
+    return fw_product(rule->basis.count, n * n + fw_periodic_rows(rule->periodic));
+}
+
+static void forget(fw_panel *panel)
+{
+    fw_free(panel->inverses);
+    panel->inverses = panel->rows = NULL;
+}
+
+fw_status fw_panel_open(fw_rule *rule, fw_panel *panel)
+{
+    if (panel->kept)
+        return FURROW_OK;
+    const size_t n = rule->periodic->size;
+    const size_t count = rule->basis.count;
+    forget(panel);
+    FW_NEW_RAW(rule->pool, panel->inverses, panel_entries(rule));
+    panel->rows = panel->inverses + count * n * n;
+    inversion job = {rule, panel};
+    return fw_parallel(rule->pool->context, count, 16 * (double)(count * n) * (double)(n * n),
+                       invert_node, &job);
+}
+
+void fw_panel_close(fw_rule *rule, fw_panel *panel)
+{
+    const size_t bytes = panel_entries(rule) * sizeof(fw_complex);
+    if (!panel->kept && bytes <= rule->spare) {
+        rule->spare -= bytes;
+        panel->kept = true;
+    }
+    if (!panel->kept)
+        forget(panel);
+}
+
+/* A little off the centre, so that no round input puts a pole on the cut. */
+fw_status fw_panel_split(fw_rule *rule, fw_panel *panel)
+{
+    if (panel->halves)
+        return FURROW_OK;
+    const double cut = fw_interval_at(panel->span, -0.0371);
+    FW_NEW(rule->pool, panel->halves, 2);
+    for (size_t i = 0; i < 2; i++) {
+        panel->halves[i].piece = panel->piece;
+        panel->halves[i].q = panel->q;
+        panel->halves[i].span = (fw_interval){i ? cut : panel->span.from, i ? panel->span.to : cut};
+    }
+    return FURROW_OK;
+}
+
+void fw_panel_moments(const fw_rule *rule, const fw_panel *panel, double distance,
+                      fw_complex *moments)
+{
+    const size_t count = rule->basis.count;
+    const fw_interval span = panel->span;
+    const size_t parts = fw_zone_parts(panel->piece, panel->q, span.to - span.from, 0, fabs(distance), 0);
+    for (size_t j = 0; j < 2 * count; j++)
+        moments[j] = fw_c(0, 0);
+    for (size_t part = 0; part < parts; part++) {
+        fw_zone_rule fine;
+        fw_zone_rule_fill(&rule->gauss, panel->piece, panel->q, span.from, span.to, part, parts, &fine);
+        for (size_t i = 0; i < FW_ZONE_NODES; i++) {
+            const fw_complex phase = fw_cis(fw_momentum_xi(fine.alpha[i], 0) * distance);
+            const fw_complex ahead = fw_cmul(fine.weight[i], phase);
+            const fw_complex back = fw_cmul(fine.weight[i], fw_conj(phase));
+            double chebyshev[FW_MOST_NODES];
+            fw_chebyshev_at(count, fw_interval_local(span, fine.s[i]), chebyshev);
+            for (size_t j = 0; j < count; j++) {
+                moments[j] = fw_caxpy(moments[j], chebyshev[j], ahead);
+                moments[count + j] = fw_caxpy(moments[count + j], chebyshev[j], back);
+            }
+        }
+    }
+}
+
+/* The search for the base panels, which looks at A^-1 through a few fixed, irregular vectors. */
+typedef struct search {
+    fw_rule *rule;
+    fw_panel_visit visit;
+    void *data;
+    fw_complex *vectors; /* PROBES to apply it to, the rest to test with, and room for an image */
+    fw_sketch *sketch;
+    double scale;
+} search;
+
+#define TESTS (FW_SERIES / PROBES)
+
+static void take_sketch(search *work, const fw_panel *panel)
+{
+    const fw_periodic *periodic = work->rule->periodic;
+    const size_t n = periodic->size;
+    fw_complex *image = work->vectors + (PROBES + TESTS) * n;
+    const bool first = work->scale == 0;
+    for (size_t node = 0; node < work->rule->basis.count; node++) {
+        const fw_complex *inverse = panel->inverses + node * n * n;
+        fw_complex series[FW_SERIES];
+        for (size_t p = 0; p < PROBES; p++) {
+            fw_cgemv(periodic->kernel, FW_SET, FW_PLAIN, n, n, inverse, n, work->vectors + p * n, image);
+            fw_cgemv(periodic->kernel, FW_SET, FW_TRANSPOSE, n, TESTS, work->vectors + PROBES * n, n,
+                     image, series + p * TESTS);
+        }
+        double size = 0;
+        for (size_t i = 0; i < FW_SERIES; i++) {
+            work->sketch->value[i][node] = series[i];
+            size += fw_cnorm(series[i]);
+        }
+        if (first) /* the least, which no pole has raised */
+            work->scale = node ? fw_min(work->scale, sqrt(size)) : sqrt(size);
+        work->sketch->trace[node] = fw_c(0, 0);
+        for (size_t i = 0; i < n; i++)
+            work->sketch->trace[node] = fw_cadd(work->sketch->trace[node], inverse[i * (n + 1)]);
+    }
+}
+
+static fw_status accept(search *work, fw_panel *panel, const fw_denominator *q)
+{
+    fw_rule *rule = work->rule;
+    fw_denominator *own = NULL;
+    FW_NEW(rule->pool, own, 1);
+    *own = *q;
+    panel->q = own;
+    FW_GROW(rule->pool, rule->base, rule->base_capacity, rule->base_count + 1);
+    rule->base[rule->base_count++] = panel;
+    if (work->visit)
+        FW_TRY(work->visit(work->data, rule, panel));
+    fw_panel_close(rule, panel);
+    return FURROW_OK;
+}
+
+static fw_status resolve_piece(search *work, fw_panel *root)
+{
+    fw_rule *rule = work->rule;
+    fw_panel *pending[DEEPEST + 1] = {root};
+    for (size_t count = 1; count;) {
+        fw_panel *panel = pending[--count];
+        FW_TRY(fw_progress(rule->pool->context, "Bloch transform", panel->span.from));
+        FW_TRY(fw_panel_open(rule, panel));
+        take_sketch(work, panel);
+        fw_denominator q;
+        const double allowed = rule->accuracy * work->scale;
+        const double error = fw_rational_fit(&rule->basis, panel->piece, panel->span, work->sketch,
+                                             allowed, rule->accuracy, &q);
+        const bool exhausted = count + 2 > DEEPEST || rule->base_count + count >= MOST_BASE_PANELS ||
+                               panel->span.to - panel->span.from < 1e-10;
+        if (error <= allowed || exhausted) {
+            rule->error += error <= allowed ? 0 : error / work->scale;
+            FW_TRY(accept(work, panel, &q));
+            continue;
+        }
+        forget(panel);
+        FW_TRY(fw_panel_split(rule, panel));
+        pending[count++] = panel->halves + 1;
+        pending[count++] = panel->halves;
+    }
+    return FURROW_OK;
+}
+
+static fw_status resolve(fw_pool *scratch, search *work)
+{
+    fw_rule *rule = work->rule;
+    const size_t n = rule->periodic->size;
+    fw_panel *roots = NULL;
+    FW_NEW(rule->pool, roots, rule->piece_count);
+    FW_NEW(scratch, work->sketch, 1);
+    FW_NEW(scratch, work->vectors, (PROBES + TESTS + 1) * n);
+    for (size_t i = 0; i < (PROBES + TESTS) * n; i++)
+        work->vectors[i] = fw_cis(2.399963229728653 * (double)i * (double)(i + 1));
+    for (size_t i = 0; i < rule->piece_count; i++) {
+        roots[i].piece = rule->pieces + i;
+        roots[i].span = (fw_interval){0, 1};
+        FW_TRY(resolve_piece(work, roots + i));
+    }
+    return FURROW_OK;
+}
+
+fw_status fw_rule_new(fw_pool *pool, const fw_periodic *periodic, double accuracy, size_t spare,
+                      fw_panel_visit visit, void *data, fw_rule *rule)
+{
+    const size_t threads = fw_thread_count(pool->context);
+    rule->pool = pool;
+    rule->periodic = periodic;
+    rule->accuracy = accuracy;
+    rule->spare = spare;
+    rule->piece_count = fw_zone_pieces(periodic->k, rule->pieces);
+    fw_chebyshev_fill(fw_smaller((size_t)(7 - 1.7 * fw_log10(accuracy)), FW_MOST_NODES), &rule->basis);
+    fw_gauss_rule_fill(&rule->gauss);
+    FW_TRY(fw_dense_new(pool, &rule->dense));
+    FW_NEW_RAW(pool, rule->work, threads * fw_periodic_workspace(periodic));
+    FW_NEW_RAW(pool, rule->pivots, threads * periodic->size);
+    fw_pool scratch = {pool->context, NULL};
+    search work = {rule, visit, data, NULL, NULL, 0};
+    return fw_pool_end(&scratch, resolve(&scratch, &work));
+}

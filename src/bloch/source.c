@@ -1,0 +1,135 @@
+#include "bloch/source.h"
+
+#include "base/elementary.h"
+#include "base/quadrature.h"
+#include "bloch/incident.h"
+#include "geometry/path.h"
+
+#define EXTRA_NODES 10 /* on an edge, beyond the degree */
+
+typedef struct loader {
+    fw_cell_source *source;
+    const fw_space *space;
+    double radius;
+    fw_dense *dense;
+    size_t nodes;
+    double *node, *weight, *matrix, *work;
+} loader;
+
+static double edge_distance(const loader *job, size_t edge)
+{
+    const fw_mesh *mesh = job->space->mesh;
+    return fw_segment_distance(job->source->point, fw_edge_start(mesh, edge), fw_edge_end(mesh, edge));
+}
+
+/* Add -(dG/dn) on an edge to the load, and project G on the edge's functions. An edge between two
+ * of the source's triangles may be taken too: the two sides cancel. */
+static void add_edge(const loader *job, size_t edge, bool interpolate, fw_complex *load, fw_complex *interpolant)
+{
+    const fw_element *element = job->space->element;
+    const size_t side = edge % 3;
+    fw_complex *own = interpolant + 3 + side * (element->degree - 1);
+    for (size_t q = 0; q < job->nodes; q++) {
+        const fw_place place = fw_edge_place(edge, job->node[q]);
+        const fw_mapped map = fw_map(job->space->mesh, place.triangle, place.xi, place.eta);
+        const double d_xi = side == 0 ? 0.5 : side == 1 ? -0.5 : 0;
+        const double d_eta = side == 1 ? 0.5 : side == 2 ? -0.5 : 0;
+        const fw_point step = {job->weight[q] * (d_xi * map.d_xi.x + d_eta * map.d_eta.x),
+                               job->weight[q] * (d_xi * map.d_xi.z + d_eta * map.d_eta.z)};
+        fw_complex gradient[2];
+        fw_green(job->space->k, job->source->point, map.point, gradient);
+        const fw_complex flux = fw_caxpy(fw_cscale(step.z, gradient[0]), -step.x, gradient[1]);
+        const fw_complex rise = fw_caxpy(fw_cscale(step.x, gradient[0]), step.z, gradient[1]);
+        fw_edge_shapes shapes;
+        double legendre[FW_MAX_DEGREE];
+        fw_edge_shapes_at(element->degree, side, place.xi, place.eta, &shapes);
+        fw_legendre(job->node[q], element->degree, legendre);
+        load[side] = fw_caxpy(load[side], -(1 - job->node[q]) / 2, flux);
+        load[(side + 1) % 3] = fw_caxpy(load[(side + 1) % 3], -(1 + job->node[q]) / 2, flux);
+        for (size_t n = 0; n + 2 <= element->degree; n++) {
+            fw_complex *entry = load + 3 + side * (element->degree - 1) + n;
+            *entry = fw_caxpy(*entry, -shapes.value[n], flux);
+            if (interpolate)
+                own[n] = fw_caxpy(own[n], sqrt((double)n + 1.5) * legendre[n + 1], rise);
+        }
+    }
+}
+
+static void load_member(const loader *job, size_t triangle, fw_complex *load, fw_complex *interpolant)
+{
+    const fw_space *space = job->space;
+    const fw_mesh *mesh = space->mesh;
+    const size_t n = space->element->size;
+    const double top = fw_edge_start(mesh, mesh->top[0]).z;
+    bool on_rim = false;
+    for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        const fw_point corner = fw_edge_start(mesh, edge);
+        if (fw_segment_distance(job->source->point, corner, corner) >= job->radius ||
+            corner.z == top || space->of_vertex[mesh->edges[edge].vertex] == FW_NONE) {
+            interpolant[edge % 3] = fw_green(space->k, job->source->point, corner, NULL);
+            on_rim = true;
+        }
+        const fw_side side = mesh->edges[edge].side;
+        const bool rim = edge_distance(job, edge) >= job->radius || side == FW_TOP ||
+                         space->of_edge[edge] == FW_NONE;
+        if (rim || side == FW_SURFACE)
+            add_edge(job, edge, rim, load, interpolant);
+    }
+    if (!on_rim)
+        return;
+    fw_element_helmholtz(space->element, job->dense, mesh, triangle, space->k, job->work, job->matrix);
+    for (size_t j = 0; j < 3 * space->element->degree; j++)
+        for (size_t i = 0; i < n; i++)
+            load[i] = fw_caxpy(load[i], job->matrix[i + n * j], interpolant[j]);
+}
+
+static bool is_near(const loader *job, size_t triangle)
+{
+    for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        if (edge_distance(job, edge) < job->radius)
+            return true;
+    return false;
+}
+
+static fw_status load_cell(fw_pool *pool, fw_pool *scratch, loader *job)
+{
+    fw_cell_source *source = job->source;
+    const fw_cell *cell = source->cell;
+    const fw_element *element = job->space->element;
+    const size_t n = element->size;
+    for (size_t i = 0; i < cell->count; i++)
+        source->count += is_near(job, cell->triangles[i]);
+    if (!source->count)
+        return FURROW_OK;
+    fw_complex *spread = NULL;
+    job->nodes = element->degree + EXTRA_NODES;
+    FW_TRY(fw_dense_new(scratch, &job->dense));
+    FW_NEW_RAW(scratch, job->node, 2 * job->nodes);
+    FW_NEW_RAW(scratch, job->matrix, n * n);
+    FW_NEW_RAW(scratch, job->work, fw_element_workspace(element));
+    FW_NEW_RAW(scratch, spread, n);
+    job->weight = job->node + job->nodes;
+    fw_gauss(job->nodes, job->node, job->weight);
+    FW_NEW_RAW(pool, source->slot, cell->count);
+    FW_NEW(pool, source->loads, source->count * n);
+    FW_NEW(pool, source->interpolants, source->count * n);
+    FW_NEW(pool, source->skeleton, cell->size);
+    for (size_t i = 0, slot = 0; i < cell->count; i++) {
+        source->slot[i] = is_near(job, cell->triangles[i]) ? slot++ : FW_NONE;
+        if (source->slot[i] == FW_NONE)
+            continue;
+        fw_complex *load = source->loads + source->slot[i] * n;
+        load_member(job, cell->triangles[i], load, source->interpolants + source->slot[i] * n);
+        fw_cell_spread(cell, job->dense, i, load, spread, source->skeleton);
+    }
+    return fw_condensed_forward(pool->context, &cell->condensed, 2, &source->skeleton->re);
+}
+
+fw_status fw_cell_source_new(fw_pool *pool, const fw_cell *cell, fw_point point, double radius,
+                             fw_cell_source *source)
+{
+    *source = (fw_cell_source){cell, point, 0, NULL, NULL, NULL, NULL};
+    fw_pool scratch = {pool->context, NULL};
+    loader job = {source, cell->space, radius, NULL, 0, NULL, NULL, NULL, NULL};
+    return fw_pool_end(&scratch, load_cell(pool, &scratch, &job));
+}

@@ -1,0 +1,109 @@
+/* The inverse Bloch transform of a spectrum. Distance makes the integrand oscillate but not the
+ * spectrum, so the fine rules here interpolate it and solve nothing. */
+#include "bloch/spectrum.h"
+
+#include "base/elementary.h"
+
+void fw_spectrum_add_cells(const fw_spectrum *spectrum, double first, size_t count,
+                           fw_complex *vectors)
+{
+    const fw_rule *rule = spectrum->rule;
+    const size_t n = rule->periodic->size;
+    for (size_t i = 0; i < spectrum->count; i++)
+        for (size_t m = 0; m < count; m++) {
+            fw_complex moments[2 * FW_MOST_NODES];
+            fw_panel_moments(rule, spectrum->leaves[i].panel, first + (double)m - spectrum->load.centre, moments);
+            fw_cgemv(rule->periodic->kernel, FW_ADD, FW_PLAIN, n, 2 * rule->basis.count,
+                     spectrum->leaves[i].coefficients, spectrum->width, moments, vectors + m * n);
+        }
+}
+
+/* Append the waves of one mode at the nodes of a fine rule, unless they are lost in the error. */
+static fw_status append_mode(const fw_spectrum *spectrum, const fw_zone_rule *fine, size_t mode,
+                             const fw_complex *amplitudes, double lowest, double negligible, fw_waves *waves)
+{
+    const fw_periodic *periodic = spectrum->rule->periodic;
+    const double order = fw_mode_order(periodic, mode);
+    for (size_t i = 0; i < FW_ZONE_NODES; i++) {
+        const fw_complex beta = fw_momentum_beta(fine->alpha[i], order, periodic->k);
+        const double xi = fw_momentum_xi(fine->alpha[i], order);
+        const double decay = beta.im > 0 ? fw_exp(-2 * beta.im * lowest) : 1;
+        for (size_t side = 0; side < 2; side++) {
+            const fw_complex amplitude = fw_cmul(fine->weight[i], amplitudes[(side * FW_ZONE_NODES + i) * periodic->modes + mode]);
+            if (!(fw_cnorm(amplitude) * decay <= negligible * negligible))
+                FW_TRY(fw_waves_append(waves, (fw_wave){side ? -xi : xi, beta, amplitude}));
+        }
+    }
+    return FURROW_OK;
+}
+
+static fw_status append_leaf(fw_pool *scratch, const fw_spectrum *spectrum, const fw_leaf *leaf,
+                             size_t parts, double lowest, fw_waves *waves)
+{
+    const fw_rule *rule = spectrum->rule;
+    const fw_panel *panel = leaf->panel;
+    const size_t count = rule->basis.count;
+    const size_t modes = rule->periodic->modes;
+    const double negligible = 1e-3 * rule->accuracy * spectrum->scale / (double)(parts * spectrum->count);
+    double *chebyshev = NULL;
+    fw_complex *amplitudes = NULL;
+    FW_NEW_RAW(scratch, chebyshev, count * FW_ZONE_NODES);
+    FW_NEW_RAW(scratch, amplitudes, 2 * modes * FW_ZONE_NODES);
+    for (size_t part = 0; part < parts; part++) {
+        fw_zone_rule fine;
+        fw_zone_rule_fill(&rule->gauss, panel->piece, panel->q, panel->span.from, panel->span.to, part, parts, &fine);
+        for (size_t i = 0; i < FW_ZONE_NODES; i++)
+            fw_chebyshev_at(count, fw_interval_local(panel->span, fine.s[i]), chebyshev + i * count);
+        for (size_t side = 0; side < 2; side++)
+            fw_gemm(rule->dense, FW_SET, FW_PLAIN, FW_PLAIN, 2 * modes, FW_ZONE_NODES, count,
+                    &leaf->coefficients[side * count * spectrum->width + rule->periodic->size].re,
+                    2 * spectrum->width, chebyshev, count, &amplitudes[side * modes * FW_ZONE_NODES].re, 2 * modes);
+        for (size_t mode = 0; mode < modes; mode++)
+            FW_TRY(append_mode(spectrum, &fine, mode, amplitudes, lowest, negligible, waves));
+    }
+    return FURROW_OK;
+}
+
+fw_status fw_spectrum_waves(const fw_spectrum *spectrum, double x, double lowest, double highest,
+                            fw_waves *waves)
+{
+    waves->origin = (fw_point){spectrum->load.centre, spectrum->rule->periodic->top};
+    for (size_t i = 0; i < spectrum->count; i++) {
+        const fw_panel *panel = spectrum->leaves[i].panel;
+        const size_t parts = fw_zone_parts(panel->piece, panel->q, panel->span.to - panel->span.from,
+                                           spectrum->rule->periodic->k, x, highest);
+        fw_pool scratch = {waves->pool->context, NULL};
+        FW_TRY(fw_pool_end(&scratch, append_leaf(&scratch, spectrum, spectrum->leaves + i, parts, lowest, waves)));
+    }
+    return FURROW_OK;
+}
+
+const fw_leaf *fw_spectrum_leaf(const fw_spectrum *spectrum, const fw_piece *piece, double s)
+{
+    size_t low = 0;
+    size_t high = spectrum->count - 1;
+    while (low < high) {
+        const size_t middle = (low + high) / 2;
+        const fw_panel *panel = spectrum->leaves[middle].panel;
+        if (panel->piece < piece || (panel->piece == piece && panel->span.to < s))
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return spectrum->leaves + low;
+}
+
+void fw_leaf_add(const fw_spectrum *spectrum, const fw_leaf *leaf, double s, bool mirrored,
+                 size_t first, size_t count, fw_complex *out)
+{
+    const size_t terms = spectrum->rule->basis.count;
+    const double alpha = fw_momentum_xi(fw_piece_momentum(leaf->panel->piece, s), 0);
+    const fw_complex phase = fw_cis((mirrored ? alpha : -alpha) * spectrum->load.centre);
+    double chebyshev[FW_MOST_NODES];
+    fw_complex factors[FW_MOST_NODES];
+    fw_chebyshev_at(terms, fw_interval_local(leaf->panel->span, s), chebyshev);
+    for (size_t j = 0; j < terms; j++)
+        factors[j] = fw_cscale(chebyshev[j], phase);
+    fw_cgemv(spectrum->rule->periodic->kernel, FW_ADD, FW_PLAIN, count, terms,
+             leaf->coefficients + (mirrored ? terms * spectrum->width : 0) + first, spectrum->width, factors, out);
+}

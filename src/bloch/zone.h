@@ -1,0 +1,82 @@
+/* The Brillouin zone, and rules for integrals over it. By A(-alpha) = A(alpha)^T only the half from
+ * 0 to pi is needed. The branch point of Wood's anomalies cuts that half into two pieces. On each,
+ * alpha leaves the branch point as 1 - cos(pi s / 2) for s from 0 to 1, which makes the square
+ * roots there, and at its mirror image beyond the far end, smooth in s. */
+#ifndef FW_ZONE_H
+#define FW_ZONE_H
+
+#include "base/complex.h"
+#include "base/pool.h"
+
+/* alpha = base + offset. Kept apart, they give k - xi to full precision near a branch point. */
+typedef struct fw_momentum {
+    double base, offset;
+} fw_momentum;
+
+/* xi = alpha + 2 pi order, and its beta. */
+double fw_momentum_xi(fw_momentum alpha, double order);
+fw_complex fw_momentum_beta(fw_momentum alpha, double order, double k);
+
+/* The momentum and order of xi = k sin(angle), with the angle in degrees. */
+fw_momentum fw_momentum_of_angle(double k, double angle, double *order);
+
+typedef struct fw_piece {
+    double branch, span; /* alpha runs from branch to branch + span */
+    bool radiates;       /* some order propagates */
+} fw_piece;
+
+/* Returns the number of pieces, 1 or 2, the longer first. */
+size_t fw_zone_pieces(double k, fw_piece pieces[2]);
+
+fw_momentum fw_piece_momentum(const fw_piece *piece, double s);
+double fw_piece_jacobian(const fw_piece *piece, double s); /* |d alpha / d s| */
+
+/* The s of a momentum in [0, pi], or a negative number if it belongs to the other piece. */
+double fw_piece_parameter(const fw_piece *piece, fw_momentum alpha);
+
+#define FW_MOST_POLES 4
+
+typedef struct fw_pole {
+    fw_complex s;
+    /* Of a pole on the axis or too near it to tell, the side that slight absorption would move it
+     * to, +1 or -1; else 0. */
+    double side;
+    double residue; /* of the trace of A^-1, in s; only if side is not 0 */
+} fw_pole;
+
+/* q(s), the product of (s - pole) / unit. There is room for the conjugates. */
+typedef struct fw_denominator {
+    size_t count;
+    double unit;
+    fw_pole poles[2 * FW_MOST_POLES];
+} fw_denominator;
+
+fw_complex fw_denominator_at(const fw_denominator *q, double s);
+
+/* q' at one of its poles. */
+fw_complex fw_denominator_slope(const fw_denominator *q, size_t pole);
+
+#define FW_ZONE_NODES 24
+
+typedef struct fw_gauss_rule {
+    double node[FW_ZONE_NODES], weight[FW_ZONE_NODES], barycentric[FW_ZONE_NODES];
+} fw_gauss_rule;
+
+void fw_gauss_rule_fill(fw_gauss_rule *gauss);
+
+/* Into how many equal parts to cut an interval of s, for a factor exp(i alpha x + i beta z). */
+size_t fw_zone_parts(const fw_piece *piece, const fw_denominator *q, double width, double k,
+                     double x, double z);
+
+typedef struct fw_zone_rule {
+    double s[FW_ZONE_NODES];
+    fw_momentum alpha[FW_ZONE_NODES];
+    fw_complex weight[FW_ZONE_NODES];
+} fw_zone_rule;
+
+/* Real nodes and weights for the integral of f(s) / q(s) d alpha / (2 pi), for a smooth f, over one
+ * of `parts` equal parts of [from, to]. Nearby poles are integrated in closed form. */
+void fw_zone_rule_fill(const fw_gauss_rule *gauss, const fw_piece *piece, const fw_denominator *q,
+                       double from, double to, size_t part, size_t parts, fw_zone_rule *rule);
+
+#endif
