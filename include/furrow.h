@@ -218,7 +218,9 @@ furrow_status furrow_gmres(furrow_context *context, size_t n, furrow_action appl
 
 /* ---- The published scheme's arrow system ----
  *
- * A vector holds W_1, ..., W_N and then U, each with one entry for each of the M mesh nodes. */
+ * A vector holds W_1, ..., W_N and then U, each with one entry for each of the M mesh nodes. The
+ * system is that of the scene scaled to period 2 pi, so it does not depend on the unit. For a case
+ * the unknown is the total field minus the incident field and its mirror image. */
 
 typedef struct furrow_system furrow_system;
 
@@ -236,6 +238,12 @@ void furrow_system_free(furrow_system *system);
 /* (N + 1) M, and M. */
 size_t furrow_system_size(const furrow_system *system);
 size_t furrow_system_nodes(const furrow_system *system);
+
+/* A zeroed vector that counts toward the context's memory and is freed with the system. */
+furrow_status furrow_system_vector(furrow_system *system, furrow_complex **vector);
+
+/* Where the M nodes lie: entry i of U is the field at (x[i], z[i]). */
+furrow_status furrow_system_points(const furrow_system *system, double *x, double *z);
 
 furrow_status furrow_system_rhs(furrow_system *system, furrow_complex *out);
 furrow_status furrow_system_apply(furrow_system *system, const furrow_complex *in,

@@ -42,10 +42,15 @@ void fw_load_at(const fw_load *load, const fw_periodic *periodic, fw_momentum al
 void fw_spectrum_add_cells(const fw_spectrum *spectrum, double first, size_t count,
                            fw_complex *vectors);
 
-/* Fill an empty list with the response above the top, for points within `x` of the load's centre
- * and between the two heights above the top. */
-fw_status fw_spectrum_waves(const fw_spectrum *spectrum, double x, double lowest, double highest,
-                            fw_waves *waves);
+/* The response above the top as waves, for points within `x` of the load's centre and between two
+ * heights above the top. They come in batches, from zeroed `leaf` and `part` until the leaves end. */
+typedef struct fw_synthesis {
+    double x, lowest, highest;
+    size_t leaf, part;
+} fw_synthesis;
+
+/* Replace the list's waves by the next batch. */
+fw_status fw_spectrum_waves(const fw_spectrum *spectrum, fw_synthesis *at, fw_waves *waves);
 
 const fw_leaf *fw_spectrum_leaf(const fw_spectrum *spectrum, const fw_piece *piece, double s);
 

@@ -4,6 +4,8 @@
 
 #include "base/elementary.h"
 
+#define BATCH 30000 /* waves */
+
 void fw_spectrum_add_cells(const fw_spectrum *spectrum, double first, size_t count,
                            fw_complex *vectors)
 {
@@ -37,45 +39,51 @@ static fw_status append_mode(const fw_spectrum *spectrum, const fw_zone_rule *fi
     return FURROW_OK;
 }
 
-static fw_status append_leaf(fw_pool *scratch, const fw_spectrum *spectrum, const fw_leaf *leaf,
-                             size_t parts, double lowest, fw_waves *waves)
+/* Append the next part of a leaf's fine rule. */
+static fw_status append_part(const fw_spectrum *spectrum, fw_synthesis *at, double *chebyshev,
+                             fw_complex *amplitudes, fw_waves *waves)
 {
     const fw_rule *rule = spectrum->rule;
+    const fw_leaf *leaf = spectrum->leaves + at->leaf;
     const fw_panel *panel = leaf->panel;
     const size_t count = rule->basis.count;
     const size_t modes = rule->periodic->modes;
+    const size_t parts = fw_zone_parts(panel->piece, panel->q, panel->span.to - panel->span.from,
+                                       rule->periodic->k, at->x, at->highest);
     const double negligible = 1e-3 * rule->accuracy * spectrum->scale / (double)(parts * spectrum->count);
-    double *chebyshev = NULL;
-    fw_complex *amplitudes = NULL;
-    FW_NEW_RAW(scratch, chebyshev, count * FW_ZONE_NODES);
-    FW_NEW_RAW(scratch, amplitudes, 2 * modes * FW_ZONE_NODES);
-    for (size_t part = 0; part < parts; part++) {
-        fw_zone_rule fine;
-        fw_zone_rule_fill(&rule->gauss, panel->piece, panel->q, panel->span.from, panel->span.to, part, parts, &fine);
-        for (size_t i = 0; i < FW_ZONE_NODES; i++)
-            fw_chebyshev_at(count, fw_interval_local(panel->span, fine.s[i]), chebyshev + i * count);
-        for (size_t side = 0; side < 2; side++)
-            fw_gemm(rule->dense, FW_SET, FW_PLAIN, FW_PLAIN, 2 * modes, FW_ZONE_NODES, count,
-                    &leaf->coefficients[side * count * spectrum->width + rule->periodic->size].re,
-                    2 * spectrum->width, chebyshev, count, &amplitudes[side * modes * FW_ZONE_NODES].re, 2 * modes);
-        for (size_t mode = 0; mode < modes; mode++)
-            FW_TRY(append_mode(spectrum, &fine, mode, amplitudes, lowest, negligible, waves));
-    }
+    fw_zone_rule fine;
+    fw_zone_rule_fill(&rule->gauss, panel->piece, panel->q, panel->span.from, panel->span.to, at->part, parts, &fine);
+    at->part = (at->part + 1) % parts;
+    at->leaf += at->part == 0;
+    for (size_t i = 0; i < FW_ZONE_NODES; i++)
+        fw_chebyshev_at(count, fw_interval_local(panel->span, fine.s[i]), chebyshev + i * count);
+    for (size_t side = 0; side < 2; side++)
+        fw_gemm(rule->dense, FW_SET, FW_PLAIN, FW_PLAIN, 2 * modes, FW_ZONE_NODES, count,
+                &leaf->coefficients[side * count * spectrum->width + rule->periodic->size].re,
+                2 * spectrum->width, chebyshev, count, &amplitudes[side * modes * FW_ZONE_NODES].re, 2 * modes);
+    for (size_t mode = 0; mode < modes; mode++)
+        FW_TRY(append_mode(spectrum, &fine, mode, amplitudes, at->lowest, negligible, waves));
     return FURROW_OK;
 }
 
-fw_status fw_spectrum_waves(const fw_spectrum *spectrum, double x, double lowest, double highest,
-                            fw_waves *waves)
+static fw_status fill_batch(fw_pool *scratch, const fw_spectrum *spectrum, fw_synthesis *at, fw_waves *waves)
 {
-    waves->origin = (fw_point){spectrum->load.centre, spectrum->rule->periodic->top};
-    for (size_t i = 0; i < spectrum->count; i++) {
-        const fw_panel *panel = spectrum->leaves[i].panel;
-        const size_t parts = fw_zone_parts(panel->piece, panel->q, panel->span.to - panel->span.from,
-                                           spectrum->rule->periodic->k, x, highest);
-        fw_pool scratch = {waves->pool->context, NULL};
-        FW_TRY(fw_pool_end(&scratch, append_leaf(&scratch, spectrum, spectrum->leaves + i, parts, lowest, waves)));
-    }
+    const fw_rule *rule = spectrum->rule;
+    double *chebyshev = NULL;
+    fw_complex *amplitudes = NULL;
+    FW_NEW_RAW(scratch, chebyshev, rule->basis.count * FW_ZONE_NODES);
+    FW_NEW_RAW(scratch, amplitudes, 2 * rule->periodic->modes * FW_ZONE_NODES);
+    waves->origin = (fw_point){spectrum->load.centre, rule->periodic->top};
+    waves->count = 0;
+    while (at->leaf < spectrum->count && waves->count < BATCH)
+        FW_TRY(append_part(spectrum, at, chebyshev, amplitudes, waves));
     return FURROW_OK;
+}
+
+fw_status fw_spectrum_waves(const fw_spectrum *spectrum, fw_synthesis *at, fw_waves *waves)
+{
+    fw_pool scratch = {waves->pool->context, NULL};
+    return fw_pool_end(&scratch, fill_batch(&scratch, spectrum, at, waves));
 }
 
 const fw_leaf *fw_spectrum_leaf(const fw_spectrum *spectrum, const fw_piece *piece, double s)

@@ -152,7 +152,8 @@ void fw_zone_rule_fill(const fw_gauss_rule *gauss, const fw_piece *piece, const 
     }
     for (size_t p = 0; p < q->count; p++) {
         const fw_complex u = {(q->poles[p].s.re - middle) / half, q->poles[p].s.im / half};
-        correct(gauss, u, q->poles[p].side, fw_denominator_slope(q, p), rule->weight);
+        if (!q->poles[p].passed_over)
+            correct(gauss, u, q->poles[p].side, fw_denominator_slope(q, p), rule->weight);
     }
     for (size_t i = 0; i < FW_ZONE_NODES; i++)
         rule->weight[i] = fw_cscale(fw_piece_jacobian(piece, rule->s[i]) / (2 * FW_PI), rule->weight[i]);

@@ -42,6 +42,7 @@ typedef struct fw_pole {
      * to, +1 or -1; else 0. */
     double side;
     double residue; /* of the trace of A^-1, in s; only if side is not 0 */
+    bool passed_over; /* rules treat the integrand as smooth here */
 } fw_pole;
 
 /* q(s), the product of (s - pole) / unit. There is room for the conjugates. */

@@ -1,0 +1,183 @@
+#include "bloch/level.h"
+
+#include "base/elementary.h"
+
+#define HIGHEST_DEGREE 16
+#define GAIN 25. /* in accuracy from level to level */
+
+/* Roughness acts like a shift of the surface, and a field changes over no less than this. */
+static double field_length(double k)
+{
+    return 1 / fw_max(k, 2 * FW_PI);
+}
+
+static fw_fineness choose_fineness(const fw_problem *problem, const fw_layout *layout, size_t index, double accuracy)
+{
+    const double length = field_length(problem->k);
+    size_t degree = (size_t)(1.6 - 1 * fw_log10(problem->tolerance));
+    double columns = (double)layout->columns;
+    for (size_t i = 0; i < index; i++) {
+        if (degree + 2 <= HIGHEST_DEGREE)
+            degree += 2;
+        else
+            columns = ceil(1.4 * columns);
+    }
+    fw_fineness fineness = {0};
+    fineness.degree = degree;
+    fineness.columns = (size_t)columns;
+    fineness.top = layout->top;
+    fineness.accuracy = 0.3 * accuracy;
+    fineness.roughness = 0.1 * accuracy * length * length;
+    fineness.deviation = 3 * accuracy * length;
+    fineness.details = ((size_t)150 << fw_smaller(index, 3)) + 4 * layout->columns;
+    return fineness;
+}
+
+/* The points of a list that lie outside the defect's cells, or near their ends, moved by whole
+ * periods into cell 0 and its two neighbours. */
+static fw_status fold_points(fw_pool *pool, const fw_layout *layout, size_t *count, const fw_point **points)
+{
+    fw_point *folded = NULL;
+    size_t kept = 0;
+    FW_NEW(pool, folded, 3 * *count);
+    for (size_t i = 0; i < *count; i++) {
+        const fw_point point = (*points)[i];
+        const double inside = fw_min(point.x - layout->left, layout->left + (double)layout->periods - point.x);
+        for (int image = -1; image <= 1 && inside * (double)layout->columns < 0.5; image++)
+            folded[kept++] = (fw_point){point.x - floor(point.x - layout->left) + image, point.z};
+    }
+    *count = kept;
+    *points = folded;
+    return FURROW_OK;
+}
+
+static fw_status make_meshes(fw_pool *scratch, const fw_problem *problem, fw_fineness fineness, fw_level *level)
+{
+    const fw_layout *layout = level->layout;
+    const double length = field_length(problem->k);
+    fw_stretch *grating = level->stretches;
+    fw_stretch *defect = level->stretches + 1;
+    fineness.source_count = layout->source_is_close;
+    fineness.sources = &layout->source;
+    fineness.watched_count = layout->watched_count;
+    fineness.watched = layout->watched;
+    grating->fineness = defect->fineness = fineness;
+    FW_TRY(fold_points(scratch, layout, &grating->fineness.source_count, &grating->fineness.sources));
+    FW_TRY(fold_points(scratch, layout, &grating->fineness.watched_count, &grating->fineness.watched));
+    FW_TRY(fw_surface_cut(scratch, &problem->surface, false, layout->left, layout->left + 1, &grating->curve));
+    /* A small defect scatters little, and the tolerance is relative to that. */
+    const double faintness = layout->periods ? fw_min(1, fw_max(layout->defect_area / (length * length), 1e-6)) : 1;
+    if (layout->periods) {
+        defect->fineness.roughness *= faintness;
+        FW_TRY(fw_surface_cut(scratch, &problem->surface, true, layout->left,
+                              layout->left + (double)layout->periods, &defect->curve));
+    }
+    FW_TRY(fw_mesh_stretches(&level->pool, layout->periods ? 2 : 1, level->stretches));
+    level->noise = 4 * fw_max(grating->roughness, defect->roughness) / length;
+    return FURROW_OK;
+}
+
+static fw_status set_up(const fw_problem *problem, size_t index, fw_level *level)
+{
+    const fw_layout *layout = level->layout;
+    level->accuracy = fw_max(0.5 * problem->tolerance * fw_pow(GAIN, -(double)index), 1e-14);
+    const fw_fineness fineness = choose_fineness(problem, layout, index, level->accuracy);
+    const double columns = (double)fineness.columns;
+    double low = 0;
+    double high = 0;
+    fw_surface_range(&problem->surface, false, &low, &high);
+    FW_TRY(fw_mesh_admit(level->pool.context, 2 * columns * columns * (layout->top - high) * (double)fw_larger(layout->periods, 1) / 2));
+    /* A flat sound-hard mirror carries a wave along itself, which makes A singular at beta = 0. It
+     * couples no orders, so moving that beta changes no other. */
+    if (problem->neumann && high - low < 1e-13)
+        level->least_beta = 0.1 * problem->k * sqrt(level->accuracy);
+    fw_pool scratch = {level->pool.context, NULL};
+    FW_TRY(fw_pool_end(&scratch, make_meshes(&scratch, problem, fineness, level)));
+    FW_TRY(fw_element_new(&level->pool, fineness.degree, &level->element));
+    for (size_t i = 0; i < (layout->periods ? 2U : 1U); i++) {
+        fw_space *space = level->spaces + i;
+        space->mesh = &level->stretches[i].mesh;
+        space->element = &level->element;
+        space->k = problem->k;
+        space->neumann = problem->neumann;
+        space->periods = i ? layout->periods : 1;
+        FW_TRY(fw_space_number(&level->pool, space));
+        level->unknowns += space->size + space->mesh->triangle_count * (level->element.size - 3 * fineness.degree);
+    }
+    return FURROW_OK;
+}
+
+fw_status fw_level_new(fw_context *context, const fw_problem *problem, const fw_layout *layout,
+                       size_t index, fw_level **level)
+{
+    FW_GOT(*level = fw_object_new(context, sizeof **level));
+    (*level)->layout = layout;
+    return set_up(problem, index, *level);
+}
+
+static fw_status condense_cell(void *data, size_t index, size_t thread)
+{
+    (void)thread;
+    const fw_level *level = data;
+    return fw_cell_new((fw_pool *)data, level->spaces + (index > 0), index ? index - 1 : 0, level->cells + index);
+}
+
+#define BATCH 8 /* cells for each thread between two reports of progress */
+
+typedef struct batch {
+    fw_level *level;
+    size_t first;
+} batch;
+
+static fw_status condense_in_batch(void *data, size_t index, size_t thread)
+{
+    const batch *job = data;
+    return condense_cell(job->level, job->first + index, thread);
+}
+
+fw_status fw_level_factorise(fw_level *level)
+{
+    fw_context *context = level->pool.context;
+    const size_t count = level->layout->periods + 1;
+    const size_t threads = fw_thread_count(context);
+    const double each = 1e5 * (double)level->unknowns / (double)count;
+    /* Threads take a cell each if there are many, and else share the work of one. */
+    const size_t step = count >= 4 * threads ? BATCH * threads : each < 1e9 ? count : 1;
+    FW_NEW(&level->pool, level->cells, count);
+    for (batch job = {level, 0}; job.first < count; job.first += step) {
+        const size_t cells = fw_smaller(step, count - job.first);
+        FW_TRY(fw_progress(context, "condensing cells", (double)job.first / (double)count));
+        FW_TRY(fw_parallel(context, cells, each * (double)cells, condense_in_batch, &job));
+    }
+    const fw_layout *layout = level->layout;
+    const double gap = fw_min(layout->top - layout->highest, 1 / (double)layout->columns);
+    const double decay = -0.8 * fw_log(level->accuracy) / gap;
+    return fw_periodic_new(&level->pool, level->cells, fw_hypot(level->spaces->k, decay), &level->periodic);
+}
+
+fw_status fw_level_transform(fw_level *level, size_t spare)
+{
+    if (level->rule.periodic)
+        return FURROW_OK;
+    const size_t periods = level->layout->periods;
+    const double accuracy = fw_min(fw_max(1 * level->accuracy, 1e-13), 1e-4);
+    if (periods)
+        FW_TRY(fw_coupling_new(&level->pool, &level->periodic, periods, level->cells + 1, &level->coupling));
+    FW_TRY(fw_rule_new(&level->pool, &level->periodic, accuracy, spare, periods ? fw_toeplitz_add : NULL,
+                       &level->coupling.response, &level->rule));
+    if (periods)
+        fw_toeplitz_finish(&level->coupling.response);
+    return FURROW_OK;
+}
+
+fw_complex fw_level_beta(const fw_level *level, fw_momentum alpha, double order)
+{
+    const fw_complex beta = fw_momentum_beta(alpha, order, level->periodic.k);
+    return beta.re + beta.im < level->least_beta ? fw_c(level->least_beta, 0) : beta;
+}
+
+double fw_level_memory(const fw_level *level)
+{
+    (void)level;
+    return 0;
+}

@@ -1,0 +1,45 @@
+/* One discretisation of a surface at one wavenumber, with all its factorisations. Each level is
+ * finer than the one before in every respect, so their difference measures the whole error. */
+#ifndef FW_LEVEL_H
+#define FW_LEVEL_H
+
+#include "bloch/coupling.h"
+#include "bloch/layout.h"
+#include "geometry/mesher.h"
+
+#define FW_LEVELS 7
+
+typedef struct fw_level {
+    fw_pool pool;
+    const fw_layout *layout;
+    double accuracy; /* that each part aims at */
+    double noise;    /* the error from what the arcs miss of the surface */
+    double least_beta;
+    size_t unknowns;
+    fw_element element;
+    fw_stretch stretches[2]; /* one period of the grating, and the defect's periods */
+    fw_space spaces[2];
+    fw_cell *cells; /* the grating's, then the defect's */
+    fw_periodic periodic;
+    fw_coupling coupling;
+    fw_rule rule;
+} fw_level;
+
+/* Mesh and number, which is cheap, and tells fw_level_memory. Free with fw_object_free. */
+fw_status fw_level_new(fw_context *context, const fw_problem *problem, const fw_layout *layout,
+                       size_t index, fw_level **level);
+
+/* About the most bytes that the level will hold while it keeps no spare inverses. */
+double fw_level_memory(const fw_level *level);
+
+/* Condense the cells. */
+fw_status fw_level_factorise(fw_level *level);
+
+/* Make the rule in alpha and the coupled system, unless they exist. A plane wave on a perfect
+ * grating needs neither. */
+fw_status fw_level_transform(fw_level *level, size_t spare);
+
+/* beta as the level's single solves use it. */
+fw_complex fw_level_beta(const fw_level *level, fw_momentum alpha, double order);
+
+#endif
