@@ -37,14 +37,14 @@ void fw_layout_heights(const fw_problem *problem, fw_layout *layout)
     if (problem->incident.kind == FURROW_POINT) {
         const fw_point source = problem->incident.origin;
         const double above = (source.z - layout->top) / spacing;
-        if (fabs(above) < SOURCE_GAP)
+        if (above > -SOURCE_GAP && above < 1.1)
             layout->top += ceil(above + SOURCE_GAP) * spacing;
         layout->source_is_close = source.z < layout->highest + 0.5 * spacing ||
                                   is_close(surface, layout, source, 0.8 * spacing);
         layout->source = layout->source_is_close ? source : (fw_point){0, 0};
     }
     for (size_t i = 0; i < problem->probe_count && layout->watched_count < FW_MOST_WATCHED; i++)
-        if (is_close(surface, layout, problem->probes[i], spacing))
+        if (problem->probes[i].z < layout->top)
             layout->watched[layout->watched_count++] = problem->probes[i];
 }
 
@@ -114,7 +114,7 @@ static void try_side(const fw_surface *surface, const fw_border *border, double 
 static fw_status choose_side(fw_pool *scratch, const fw_surface *surface, fw_layout *layout)
 {
     const double start = surface->period.breaks[0] + 0.3819660112501051; /* not on a corner */
-    const fw_fineness rough = {4, layout->columns, layout->top, 1, 1e-8, 1, 100, 0, 0, NULL, NULL};
+    const fw_fineness rough = {4, layout->columns, layout->top, 1, 1e-8, 1, 100, 0, 0, NULL, NULL, 0};
     fw_curve curve;
     fw_border border;
     FW_TRY(fw_surface_cut(scratch, surface, false, start, start + 1, &curve));

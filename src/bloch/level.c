@@ -29,6 +29,7 @@ static fw_fineness choose_fineness(const fw_problem *problem, const fw_layout *l
     fineness.accuracy = 0.3 * accuracy;
     fineness.roughness = 0.1 * accuracy * length * length;
     fineness.deviation = 3 * accuracy * length;
+    fineness.watched_size = 0.5 * fw_pow(0.5, (double)index) / columns;
     fineness.details = ((size_t)150 << fw_smaller(index, 3)) + 4 * layout->columns;
     return fineness;
 }

@@ -36,13 +36,26 @@ size_t fw_border_find(const fw_border *border, double x)
     return low;
 }
 
+/* The turn where an arc starts, or 0 if that is one kink among like ones which the arcs on either
+ * side smooth over. */
+static double corner_turn(const fw_border *border, size_t arc)
+{
+    const double at = border->arcs[arc].from;
+    const double turn = fw_path_turn(&border->path, at);
+    double others = 0;
+    for (int step = -6; step <= 6; step++)
+        if (step != 0 && at + step > border->arcs[arc - 1].from && at + step < border->arcs[arc].to)
+            others = fw_max(others, fabs(fw_path_turn(&border->path, at + step)));
+    return fabs(turn) > fw_min(4 * others, 0.5) ? turn : 0;
+}
+
 /* In a wedge of angle w the field goes as r^v with v = pi / w, for either boundary condition.
  * Triangles of degree p and size r at the tip leave a share (r / p^2)^(2 v) of its energy. */
 size_t fw_border_layers(const fw_border *border, size_t arc)
 {
     const fw_fineness *fineness = border->fineness;
-    const double turn = fw_path_turn(&border->path, border->arcs[arc].from);
-    if (arc == 0 || fabs(turn) < 1e-6 || turn > 0.9 * FW_PI)
+    const double turn = arc ? corner_turn(border, arc) : 0;
+    if (fabs(turn) < 1e-6 || turn > 0.9 * FW_PI)
         return 0;
     const double power = FW_PI / (FW_PI - turn);
     const double strength = fw_sin(FW_PI * power);
@@ -157,6 +170,8 @@ static void mark_at_corner(const fw_border *border, size_t corner, bool *marked)
 static void mark_ungraded(const fw_border *border, bool *marked)
 {
     const fw_fineness *fineness = border->fineness;
+    for (size_t i = 0; i < fineness->watched_count; i++)
+        mark_around(border, (fw_spot){fineness->watched[i], 0.4 * fineness->watched_size}, marked);
     for (size_t i = 0; i < fineness->source_count; i++)
         mark_around(border, (fw_spot){fineness->sources[i], 0}, marked);
     for (size_t i = 0; i < border->count; i++) {

@@ -21,7 +21,8 @@ typedef struct fw_fineness {
     size_t details;   /* the most cuts in one period for the sake of those two */
     size_t source_count, watched_count;
     const fw_point *sources; /* no arc is longer than its distance from one */
-    const fw_point *watched;
+    const fw_point *watched; /* where values are wanted, */
+    double watched_size; /* and the spacing there */
 } fw_fineness;
 
 typedef struct fw_border {

@@ -103,6 +103,8 @@ fw_status fw_lattice_new(fw_pool *pool, const fw_border *border, fw_lattice *lat
         finer = false;
         work.columns *= 2;
         work.spacing /= 2;
+        for (size_t i = 0; i < fineness->watched_count; i++)
+            FW_TRY(propose_around(&work, (fw_spot){fineness->watched[i], fineness->watched_size}, &finer));
         for (size_t i = 0; i < border->count; i++)
             FW_TRY(propose_around(&work, fw_arc_spot(border->arcs + i), &finer));
     }

@@ -44,6 +44,36 @@ static fw_status add_to_seam(fw_pool *pool, const fw_border *border, const fw_la
     return FURROW_OK;
 }
 
+/* The lower end of a side's edge, counted from the surface, on the side nearer to x. */
+static fw_point seam_point(const fw_border *border, const seam *side, double x, size_t i)
+{
+    const bool on_left = x - left_of(border) < right_of(border) - x;
+    const fw_point foot = on_left ? border->arcs[0].start : border->arcs[border->count - 1].end;
+    return (fw_point){foot.x, i == 0 ? foot.z : i <= side->count ? side->heights[i - 1].key : border->fineness->top};
+}
+
+static bool is_by_seam(const fw_border *border, double x)
+{
+    return fw_min(x - left_of(border), right_of(border) - x) * (double)border->fineness->columns < 0.9;
+}
+
+/* Halve the edges of the sides until they are as short as a spot near them asks. */
+static fw_status grade_seam(fw_pool *pool, const fw_border *border, fw_spot spot, seam *side)
+{
+    for (size_t i = 0; is_by_seam(border, spot.point.x) && i <= side->count;) {
+        const fw_point low = seam_point(border, side, spot.point.x, i);
+        const fw_point high = seam_point(border, side, spot.point.x, i + 1);
+        if (high.z - low.z <= 1.5 * spot.size + fw_segment_distance(spot.point, low, high)) {
+            i++;
+            continue;
+        }
+        FW_GROW(pool, side->heights, side->capacity, side->count + 1);
+        memmove(side->heights + i + 1, side->heights + i, (side->count++ - i) * sizeof *side->heights);
+        side->heights[i].key = (low.z + high.z) / 2;
+    }
+    return FURROW_OK;
+}
+
 static fw_status fill_boundary(fw_draft *mesh, const seam *side)
 {
     const fw_border *border = mesh->border;
@@ -69,16 +99,10 @@ static fw_status fill_boundary(fw_draft *mesh, const seam *side)
 
 static bool crowds_seam(const fw_border *border, const seam *side, fw_spot node)
 {
-    const bool on_left = node.point.x - left_of(border) < right_of(border) - node.point.x;
-    fw_point low = on_left ? border->arcs[0].start : border->arcs[border->count - 1].end;
-    if (fabs(node.point.x - low.x) * (double)border->fineness->columns > 0.9)
-        return false;
-    for (size_t i = 0; i <= side->count; i++) {
-        const fw_point high = {low.x, i < side->count ? side->heights[i].key : border->fineness->top};
-        if (fw_lattice_crowds(node, low, high))
+    const double x = node.point.x;
+    for (size_t i = 0; is_by_seam(border, x) && i <= side->count; i++)
+        if (fw_lattice_crowds(node, seam_point(border, side, x, i), seam_point(border, side, x, i + 1)))
             return true;
-        low = high;
-    }
     return false;
 }
 
@@ -98,7 +122,6 @@ static fw_status adopt_arcs(fw_draft *mesh)
 static void attach_bends(fw_draft *mesh)
 {
     fw_mesh *m = &mesh->work.mesh;
-    m->bend_degree = fw_bend_degree(mesh->border->fineness);
     for (size_t edge = 0; edge < 3 * m->triangle_count; edge++) {
         const fw_arc *arc = m->edges[edge].side == FW_SURFACE ? &fw_draft_arc_of(mesh, edge)->arc : NULL;
         m->edges[edge].bend = arc && arc->bent ? arc->bend : NULL;
@@ -127,6 +150,7 @@ static fw_status triangulate(fw_draft *mesh, const seam *side, const fw_lattice 
     for (size_t i = 0; i < lattice->count; i++)
         if (!crowds_seam(mesh->border, side, lattice->nodes[i]))
             FW_TRY(fw_triangulation_insert(&mesh->work, lattice->nodes[i].point));
+    mesh->work.mesh.bend_degree = fw_bend_degree(mesh->border->fineness);
     FW_TRY(adopt_arcs(mesh));
     FW_TRY(fw_grade_corners(mesh));
     attach_bends(mesh);
@@ -237,6 +261,12 @@ static fw_status mesh_all(fw_pool *pool, fw_pool *scratch, size_t count, fw_stre
         FW_TRY(fw_border_new(scratch, &stretches[i].curve, &stretches[i].fineness, &plans[i].border));
         FW_TRY(fw_lattice_new(scratch, &plans[i].border, &plans[i].lattice));
         FW_TRY(add_to_seam(scratch, &plans[i].border, &plans[i].lattice, &side));
+    }
+    for (const layout *plan = plans; plan < plans + count; plan++) {
+        for (size_t i = 0; i < plan->lattice.count; i++)
+            FW_TRY(grade_seam(scratch, &plan->border, plan->lattice.nodes[i], &side));
+        for (size_t i = 0; i < plan->border.count; i++)
+            FW_TRY(grade_seam(scratch, &plan->border, fw_arc_spot(plan->border.arcs + i), &side));
     }
     for (size_t i = 0; i < count; i++)
         FW_TRY(mesh_stretch(pool, scratch, plans + i, &side, stretches + i));
