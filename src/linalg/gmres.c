@@ -227,14 +227,22 @@ static fw_status iterate(krylov *k, const fw_complex *b, fw_complex *x)
     return FURROW_OK;
 }
 
+furrow_iteration fw_gmres_settings(const furrow_iteration *asked)
+{
+    return (furrow_iteration){
+        .tolerance = asked->tolerance > 0 ? asked->tolerance : DEFAULT_TOLERANCE,
+        .restart = asked->restart ? asked->restart : DEFAULT_RESTART,
+        .max_iterations = asked->max_iterations ? asked->max_iterations : DEFAULT_ITERATIONS};
+}
+
 fw_status fw_gmres(fw_context *context, const fw_operator *a, const fw_complex *b, fw_complex *x,
                    furrow_iteration *iteration)
 {
     krylov k = {.pool = {context, NULL}, .a = a, .report = iteration};
-    k.tolerance = iteration->tolerance > 0 ? iteration->tolerance : DEFAULT_TOLERANCE;
-    k.most = iteration->max_iterations ? iteration->max_iterations : DEFAULT_ITERATIONS;
-    k.restart = iteration->restart ? iteration->restart : DEFAULT_RESTART;
-    k.restart = fw_smaller(k.restart, fw_smaller(k.most, a->size));
+    const furrow_iteration settings = fw_gmres_settings(iteration);
+    k.tolerance = settings.tolerance;
+    k.most = settings.max_iterations;
+    k.restart = fw_smaller(settings.restart, fw_smaller(k.most, a->size));
     k.b_norm = norm(a->size, b);
     iteration->iterations = 0;
     iteration->residual = k.b_norm == 0 ? 0 : NAN;

@@ -12,6 +12,9 @@ typedef struct fw_operator {
     void *user;
 } fw_operator;
 
+/* What was asked for, with the defaults filled in. */
+furrow_iteration fw_gmres_settings(const furrow_iteration *asked);
+
 /* As furrow_gmres, without the checks of its arguments. */
 fw_status fw_gmres(fw_context *context, const fw_operator *a, const fw_complex *b, fw_complex *x,
                    furrow_iteration *iteration);

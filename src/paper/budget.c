@@ -1,0 +1,98 @@
+#include "paper/budget.h"
+
+#include "base/elementary.h"
+
+#define COMPLEX ((double)sizeof(fw_complex))
+
+#define KEPT_BYTES (SIZE_MAX > UINT32_MAX ? 6e9 : 5e8) /* of blocks, with no limit set */
+#define BASIS_BYTES 6e9
+
+#define SHORTEST_RESTART 10
+#define LONGEST_RESTART 50
+#define COUPLING_VECTORS 16 /* of one block each: a short cycle of GMRES, and its data */
+
+/* Bytes for each node, rounded up. */
+#define SYSTEM_BYTES 540.0   /* mesh, K, M, D and P */
+#define ASSEMBLY_BYTES 560.0 /* element matrices and symbolic work, which are freed again */
+#define FACTOR_BYTES 56.0    /* of the condensed cell, each time the nodes double */
+
+#define THREAD_BYTES 1.5e6 /* panels of the dense kernels, and all that is small */
+
+static double threads_of(const fw_paper_arrow *arrow)
+{
+    return (double)fw_thread_count(arrow->context);
+}
+
+static double vector_bytes(const fw_paper_arrow *arrow)
+{
+    return COMPLEX * (double)(arrow->scene.intervals + 1) * (double)arrow->grid.nodes;
+}
+
+/* What a solve allocates after the preconditioner is built. */
+static double iteration_bytes(const fw_paper_arrow *arrow, furrow_preconditioner kind)
+{
+    const double block = COMPLEX * (double)arrow->grid.nodes;
+    const double small = THREAD_BYTES * threads_of(arrow);
+    if (kind == FURROW_ILU0)
+        return small + (SHORTEST_RESTART + 3) * vector_bytes(arrow);
+    const size_t pairs = (arrow->scene.intervals + 1) / 2;
+    const double batches = ceil((double)pairs / FW_PAPER_BATCH_PAIRS);
+    const double batch = 2.2 * (double)fw_smaller(pairs, FW_PAPER_BATCH_PAIRS);
+    return small + block * (COUPLING_VECTORS + batch * fw_min(batches, threads_of(arrow)));
+}
+
+/* The most that a preconditioner and the iteration hold at once when no block is kept. */
+static double lean_bytes(const fw_paper_arrow *arrow, furrow_preconditioner kind)
+{
+    const double nodes = (double)arrow->grid.nodes;
+    const double columns = (double)arrow->grid.columns;
+    const double threads = threads_of(arrow);
+    if (kind == FURROW_ILU0)
+        return (8 * nodes + columns * columns) * (4 + COMPLEX * threads) + 8 * nodes +
+               iteration_bytes(arrow, kind);
+    const double seam = columns + (double)arrow->grid.levels;
+    const double edges = seam + (double)arrow->grid.levels;
+    const double factor = FACTOR_BYTES * nodes * fw_log(nodes) / fw_log(2) + 8 * edges * edges;
+    const double condensing =
+        ASSEMBLY_BYTES * nodes + (24 * edges * edges + THREAD_BYTES) * threads;
+    const double solving = COMPLEX * (edges * edges + threads * seam * seam);
+    return factor + fw_max(condensing, solving + iteration_bytes(arrow, kind));
+}
+
+fw_status fw_paper_budget_check(const fw_paper_arrow *arrow)
+{
+    const fw_context *context = arrow->context;
+    const double nodes = (double)arrow->grid.nodes;
+    const double on_lines = (double)arrow->scene.intervals * (double)(arrow->grid.columns + 1);
+    const double solving = vector_bytes(arrow) + lean_bytes(arrow, arrow->scene.preconditioner);
+    const double needed =
+        (double)context->held + SYSTEM_BYTES * nodes + 6 * COMPLEX * on_lines +
+        fw_max(ASSEMBLY_BYTES * nodes + THREAD_BYTES * threads_of(arrow), solving);
+    const double limit = (double)context->options.memory_limit;
+    if (limit == 0 || needed <= limit)
+        return FURROW_OK;
+    return fw_fail(arrow->context, FURROW_NO_MEMORY,
+                   "the memory limit of %.3g MB is too low: about %zu MB are needed", limit / 1e6,
+                   (size_t)ceil(needed / 1e6));
+}
+
+size_t fw_paper_budget_blocks(const fw_paper_arrow *arrow, furrow_preconditioner kind, size_t count,
+                              size_t bytes)
+{
+    const fw_context *context = arrow->context;
+    double room = KEPT_BYTES;
+    if (context->options.memory_limit) {
+        room = (double)context->options.memory_limit - (double)context->held -
+               iteration_bytes(arrow, kind);
+        /* Fewer blocks only cost time, but a short cycle of GMRES may not converge. */
+        room -= fw_min((LONGEST_RESTART + 3) * vector_bytes(arrow), room / 2);
+    }
+    const double blocks = floor(room / (double)bytes);
+    return blocks >= (double)count ? count : (size_t)fw_max(blocks - threads_of(arrow), 0);
+}
+
+size_t fw_paper_budget_restart(const fw_paper_arrow *arrow)
+{
+    return (size_t)fw_max(SHORTEST_RESTART,
+                          fw_min(BASIS_BYTES / vector_bytes(arrow), LONGEST_RESTART));
+}

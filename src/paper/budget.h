@@ -1,0 +1,23 @@
+/* Memory: what a solve needs at the least, and how many factorised blocks it can keep besides. A
+ * block that is not kept is factorised again whenever it is used, which gives the same bits. */
+#ifndef FW_PAPER_BUDGET_H
+#define FW_PAPER_BUDGET_H
+
+#include "paper/arrow.h"
+
+/* Blocks of one sweep of the condensed cell go through its factor together, in so many pairs. */
+#define FW_PAPER_BATCH_PAIRS 8
+
+/* From the planned grid alone: refuse if the memory limit cannot hold the system, a solution vector
+ * and the scene's preconditioner. */
+fw_status fw_paper_budget_check(const fw_paper_arrow *arrow);
+
+/* How many of `count` blocks of `bytes` each to keep, once the rest of a preconditioner is built.
+ */
+size_t fw_paper_budget_blocks(const fw_paper_arrow *arrow, furrow_preconditioner kind, size_t count,
+                              size_t bytes);
+
+/* The cycle length of GMRES on the whole system, unless the caller sets one. */
+size_t fw_paper_budget_restart(const fw_paper_arrow *arrow);
+
+#endif

@@ -1,0 +1,149 @@
+#include "paper/scene.h"
+
+#include "base/elementary.h"
+#include "bloch/incident.h"
+
+#define HARMLESS_STEP 1e-3 /* mesh sizes: far below what linear elements resolve */
+#define CHUNK 4096         /* points at a time */
+
+double fw_paper_height(const fw_paper_scene *scene, bool with_defect, double x)
+{
+    return scene->example ? fw_paper_example_height(scene->example, with_defect, x)
+                          : fw_surface_height(&scene->surface, with_defect, x, NULL);
+}
+
+static fw_status add_known(fw_pool *scratch, const fw_paper_scene *scene, double factor,
+                           size_t count, const fw_point *points, fw_complex *values)
+{
+    fw_point *pairs = NULL;
+    fw_complex *fields = NULL;
+    FW_NEW_RAW(scratch, pairs, 2 * fw_smaller(count, CHUNK));
+    FW_NEW_RAW(scratch, fields, 2 * fw_smaller(count, CHUNK));
+    for (size_t first = 0; first < count; first += CHUNK) {
+        const size_t n = fw_smaller(count - first, CHUNK);
+        for (size_t i = 0; i < n; i++) {
+            pairs[2 * i] = points[first + i];
+            pairs[2 * i + 1] = (fw_point){pairs[2 * i].x, 2 * scene->mirror - pairs[2 * i].z};
+        }
+        FW_TRY(
+            fw_incident_field(scratch->context, &scene->incident, scene->k, 2 * n, pairs, fields));
+        for (size_t i = 0; i < n; i++)
+            values[first + i] =
+                fw_caxpy(values[first + i], factor, fw_csub(fields[2 * i], fields[2 * i + 1]));
+    }
+    return FURROW_OK;
+}
+
+fw_status fw_paper_add_known(fw_context *context, const fw_paper_scene *scene, double factor,
+                             size_t count, const fw_point *points, fw_complex *values)
+{
+    fw_pool scratch = {context, NULL};
+    return fw_pool_end(&scratch, add_known(&scratch, scene, factor, count, points, values));
+}
+
+/* Where a curve has a step, given the heights that it must join at its ends; NaN if nowhere. */
+static double find_wall(const fw_curve *curve, double before, double after, double harmless)
+{
+    for (size_t i = 0; i <= curve->count; i++) {
+        const double left = i ? fw_curve_piece(curve, i - 1, 1, NULL) : before;
+        const double right = i < curve->count ? fw_curve_piece(curve, i, -1, NULL) : after;
+        if (fabs(right - left) > harmless)
+            return curve->breaks[i];
+    }
+    return NAN;
+}
+
+static fw_status refuse_wall(fw_context *context, const char *key, double x)
+{
+    return fw_fail(context, FURROW_BAD_INPUT,
+                   "%s: there is a vertical wall at x = %g, which the paper's scheme cannot "
+                   "mesh" FW_PAPER_ADVICE,
+                   key, x);
+}
+
+static fw_status check_surface(fw_context *context, const fw_problem *problem)
+{
+    const fw_surface *surface = &problem->surface;
+    const fw_curve *defect = &surface->defect;
+    const double harmless = HARMLESS_STEP * fw_min(problem->mesh_size, 0.1);
+    const double start = fw_curve_piece(&surface->period, 0, -1, NULL);
+    double wall = find_wall(&surface->period, start, start, harmless);
+    if (!isnan(wall))
+        return refuse_wall(context, "surface", wall * problem->period);
+    if (!defect->count)
+        return FURROW_OK;
+    const double from = defect->breaks[0];
+    const double to = defect->breaks[defect->count];
+    if (to - from > 1 + 1e-9)
+        return fw_fail(context, FURROW_BAD_INPUT,
+                       "defect: it is %.6g periods wide, and the paper's scheme cannot take more "
+                       "than one" FW_PAPER_ADVICE,
+                       to - from);
+    wall = find_wall(defect, fw_surface_height(surface, false, from, NULL),
+                     fw_surface_height(surface, false, to, NULL), harmless);
+    return isnan(wall) ? FURROW_OK : refuse_wall(context, "defect", wall * problem->period);
+}
+
+static fw_status check_wave(fw_context *context, const fw_problem *problem, double highest)
+{
+    const double unit = problem->period;
+    if (problem->neumann)
+        return fw_fail(
+            context, FURROW_BAD_INPUT,
+            "boundary: the paper's scheme cannot take a Neumann boundary" FW_PAPER_ADVICE);
+    if (problem->incident.kind == FURROW_PLANE)
+        return fw_fail(
+            context, FURROW_BAD_INPUT,
+            "incident: the paper's scheme cannot take a plane wave, which does not decay "
+            "along the surface" FW_PAPER_ADVICE);
+    if (problem->mesh_size * problem->k > FW_PI * (1 + 1e-9))
+        return fw_fail(context, FURROW_BAD_INPUT,
+                       "mesh_size: %g is more than half a wavelength; linear elements need about "
+                       "%.2g, a twentieth of one",
+                       problem->mesh_size * unit, FW_PI / 10 / problem->k * unit);
+    const double least = highest + fw_min(problem->mesh_size / 2, 0.01);
+    if (problem->incident.kind == FURROW_POINT && !(problem->incident.origin.z >= least))
+        return fw_fail(context, FURROW_BAD_INPUT,
+                       "source: on this mesh the paper's scheme cannot take a source below z = %g, "
+                       "just above the crests and the defect" FW_PAPER_ADVICE,
+                       least * unit);
+    return FURROW_OK;
+}
+
+/* The weights are most accurate near the centre, so without a defect it goes to the source. */
+static double centre_of(const fw_problem *problem)
+{
+    const fw_curve *defect = &problem->surface.defect;
+    if (defect->count)
+        return (defect->breaks[0] + defect->breaks[defect->count]) / 2;
+    return problem->incident.kind == FURROW_HERGLOTZ ? 0 : problem->incident.origin.x;
+}
+
+fw_status fw_paper_scene_of_case(fw_pool *pool, const fw_problem *problem, fw_paper_scene *scene)
+{
+    double low[2];
+    double high[2];
+    fw_surface_range(&problem->surface, false, &low[0], &high[0]);
+    fw_surface_range(&problem->surface, true, &low[1], &high[1]);
+    const double highest = fw_max(high[0], high[1]);
+    FW_TRY(check_surface(pool->context, problem));
+    FW_TRY(check_wave(pool->context, problem, highest));
+    if (problem->has_height && !(problem->height > highest))
+        return fw_fail(pool->context, FURROW_BAD_INPUT,
+                       "height: %g must lie above the surface and the defect, which reach %g",
+                       problem->height * problem->period, highest * problem->period);
+    *scene = (fw_paper_scene){.incident = problem->incident,
+                              .period = problem->period,
+                              .k = problem->k,
+                              .mirror = fw_min(low[0], low[1]),
+                              .centre = centre_of(problem),
+                              .top = problem->has_height ? problem->height : (double)NAN,
+                              .mesh_size = problem->mesh_size,
+                              .intervals = problem->bloch_points,
+                              .preconditioner = problem->preconditioner};
+    if (problem->incident.kind == FURROW_HERGLOTZ)
+        FW_TRY(fw_curve_copy(pool, &problem->incident.density, &scene->incident.density));
+    if (problem->surface.defect.count)
+        FW_TRY(fw_curve_copy(pool, &problem->surface.defect, &scene->surface.defect));
+    return fw_curve_copy(pool, &problem->surface.period, &scene->surface.period);
+}
