@@ -8,7 +8,7 @@ sqrt|fabs|floor|ceil|round|trunc|fmod|frexp|ldexp|copysign|nextafter
 fw_.*|furrow_.*|GOMP_.*|omp_get_(max_threads|thread_num|num_threads)
 _GLOBAL_OFFSET_TABLE_|__cpu_(model|features2|indicator_init)|__stack_chk_fail'
 allowed_in_one_file='objects/src/api/context.o: (malloc|free)
-objects/src/io/file.o: (fopen|fread|ferror|fclose|__errno_location)'
+objects/src/io/file.o: (fopen|setvbuf|fread|ferror|fclose|__errno_location)'
 
 refuse() {
     [ -z "$2" ] || fail "$1:
