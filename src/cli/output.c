@@ -66,7 +66,7 @@ int is_same_file(const char *path, const char *other)
                                         a.st_dev == b.st_dev && a.st_ino == b.st_ino);
 }
 
-static size_t folder_length(const char *path)
+size_t folder_length(const char *path)
 {
     const char *slash = strrchr(path, '/');
     return slash ? (size_t)(slash - path) + 1 : 0;

@@ -25,6 +25,9 @@ int output_check_as(const char *option_name, const char *path, const char *exten
 
 int has_extension(const char *path, const char *extension);
 
+/* Of the path up to and with its last slash. */
+size_t folder_length(const char *path);
+
 /* Whether two names are equal, or lead to one file that exists. */
 int is_same_file(const char *path, const char *other);
 

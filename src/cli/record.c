@@ -6,6 +6,7 @@
 #include <string.h>
 
 #define PARAMETER "param "
+#define COMMENT "# "    /* the keys of a profile file stand in comments, since its samples follow */
 #define DEEPEST_CHAIN 3 /* of parameters that use parameters */
 
 typedef struct word {
@@ -40,6 +41,19 @@ static int is_among(word name, const char *const *names, size_t count)
     return 0;
 }
 
+static const char *after(const char *line, const char *start)
+{
+    return strncmp(line, start, strlen(start)) == 0 ? line + strlen(start) : line;
+}
+
+const char *record_profile(const char *record, const char *key)
+{
+    for (const char *line = record; *line; line = next_line(line))
+        if (is_same_word(word_at(after(line, COMMENT)), word_at(key)))
+            return after(after(after(line, COMMENT), key), " = ");
+    return NULL;
+}
+
 int record_has_key(const char *record, const char *key)
 {
     for (const char *line = record; *line; line = next_line(line))
@@ -48,10 +62,10 @@ int record_has_key(const char *record, const char *key)
     return 0;
 }
 
-/* Whether the name occurs from `at` to the end of the line's value. */
+/* Whether the name occurs from `at` to the end of the line. */
 static int mentions(const char *at, word name)
 {
-    for (; *at && *at != '\n' && *at != '#'; at += word_at(at).length ? word_at(at).length : 1)
+    for (; *at && *at != '\n'; at += word_at(at).length ? word_at(at).length : 1)
         if (is_same_word(word_at(at), name))
             return 1;
     return 0;
@@ -66,8 +80,8 @@ static int spares_surface(const char *record, word name, int depth)
         return 1;
     int is_parameter = 0;
     for (const char *line = record; depth < DEEPEST_CHAIN && *line; line = next_line(line)) {
-        const int declares = strncmp(line, PARAMETER, strlen(PARAMETER)) == 0;
-        const word key = word_at(declares ? line + strlen(PARAMETER) : line);
+        const int declares = after(line, PARAMETER) != line;
+        const word key = word_at(after(after(line, COMMENT), PARAMETER));
         if (is_same_word(key, name))
             is_parameter = declares;
         else if (!is_among(key, paths, COUNT_OF(paths)) && mentions(key.text + key.length, name) &&

@@ -20,14 +20,34 @@ static const option options[] = {
     {"--mesh", "FILE.vtu", "write the mesh"},
     {NULL, NULL, NULL}};
 
-/* Without probes, nothing would hold a field map to the tolerance. */
-static furrow_status cover_field(session *work)
+/* A field map may be a .csv file, and so may the measurement that it would replace. */
+static int protect_profile(const arguments *line, const char *profile)
+{
+    if (!profile)
+        return EXIT_OK;
+    const char *case_path = argument(line, NULL), *path = NULL;
+    char input[4096];
+    snprintf(input, sizeof input, "%.*s%.*s", profile[0] == '/' ? 0 : (int)folder_length(case_path),
+             case_path, (int)strcspn(profile, "\n"), profile);
+    for (int cursor = 0; (path = next_argument(line, "--field", &cursor)) != NULL;)
+        if (is_same_file(path, input))
+            return fail(EXIT_BAD_INPUT, "--field: %s is a profile that the case reads", path);
+    return EXIT_OK;
+}
+
+static int prepare_case_for_field(session *work, const arguments *line)
 {
     const char *record = NULL;
-    const furrow_status status = furrow_case_text(work->description, FURROW_TEXT_RECORD, &record);
-    if (status || record_has_key(record, "probe") || record_has_key(record, "mesh_size"))
-        return status;
-    return furrow_case_set(work->description, "check_field", "yes");
+    int code = library_outcome(work->context,
+                               furrow_case_text(work->description, FURROW_TEXT_RECORD, &record));
+    if (!code)
+        code = protect_profile(line, record_profile(record, "surface_file"));
+    if (!code)
+        code = protect_profile(line, record_profile(record, "defect_file"));
+    if (code || record_has_key(record, "probe") || record_has_key(record, "mesh_size"))
+        return code;
+    /* Without probes, nothing else would hold the map to the tolerance. */
+    return library_outcome(work->context, furrow_case_set(work->description, "check_field", "yes"));
 }
 
 static int prepare(session *work, field_request *files, const arguments *line)
@@ -40,7 +60,7 @@ static int prepare(session *work, field_request *files, const arguments *line)
     if (!code)
         code = field_prepare(files, work, line);
     if (!code && argument(line, "--field"))
-        code = library_outcome(work->context, cover_field(work));
+        code = prepare_case_for_field(work, line);
     return code;
 }
 

@@ -37,8 +37,7 @@ typedef struct sweeper {
 /* Leave out the case file's name, line and folder, which may differ from one shard to the next. */
 static void copy_cause(char *cause, size_t size, const char *message, const char *case_path)
 {
-    const char *slash = strrchr(case_path, '/');
-    const size_t folder = slash ? (size_t)(slash - case_path) + 1 : 0, name = strlen(case_path);
+    const size_t folder = folder_length(case_path), name = strlen(case_path);
     if (strncmp(message, case_path, name) == 0 && message[name] == ':')
         message += name + strspn(message + name, ":0123456789 ");
     size_t used = 0;

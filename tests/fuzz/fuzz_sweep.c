@@ -1,0 +1,39 @@
+/* libFuzzer harness for the reader of sweep files. Whatever the bytes are, the part that the reader
+ * calls whole must read again as the same points, since a resumed sweep keeps just that part. */
+#define _POSIX_C_SOURCE 200809L
+
+/* The program's files are not in the library. NOLINTBEGIN(bugprone-suspicious-include) */
+#include "cli/formats/sweep_file.c"
+#include "cli/formats/sweep_reader.c"
+#include "cli/formats/text.c"
+/* NOLINTEND(bugprone-suspicious-include) */
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+static void scan_bytes(sweep_reader *reader, const uint8_t *data, size_t size)
+{
+    FILE *file = fmemopen((void *)data, size, "r");
+    if (!file)
+        abort();
+    sweep_reader_scan(reader, file);
+    fclose(file);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static sweep_reader first, again;
+    if (size == 0)
+        return 0;
+    scan_bytes(&first, data, size);
+    if (!first.has_header)
+        return 0;
+    if (first.whole_bytes > size || data[first.whole_bytes - 1] != '\n')
+        abort();
+    if (first.has_id && first.whole_points > points_before(&first.id, first.id.shard + 1) -
+                                                 points_before(&first.id, first.id.shard))
+        abort();
+    scan_bytes(&again, data, (size_t)first.whole_bytes);
+    if (again.problem || again.rows_due || again.whole_points != first.whole_points)
+        abort();
+    return 0;
+}
