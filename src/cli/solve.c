@@ -7,6 +7,8 @@
 #include "cli/results.h"
 #include "cli/solve_plot.h"
 
+#include <string.h>
+
 static const option options[] = {
     {"--set", "KEY=VALUE...", "replace a key or a parameter of the case"},
     {"--json", NULL, "print the result as JSON"},

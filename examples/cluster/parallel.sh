@@ -1,0 +1,9 @@
+#!/bin/sh
+# A sweep in eight shards under GNU parallel, one on each core at a time. Run it from the project's
+# root with furrow on the PATH. If it is stopped, run it again.
+set -eu
+
+# Exit code 3 marks points that failed or missed the tolerance; merge reports unfinished shards.
+parallel furrow sweep examples/blazed.case --vary colour=0.4:2:33 \
+    --threads 1 --quiet --shard {}/8 --out blazed-{}.csv ::: 1 2 3 4 5 6 7 8 || true
+furrow merge blazed-[1-8].csv --out blazed-parallel.csv

@@ -1,0 +1,89 @@
+"""The Python binding in examples/python. Run by .ci/checks/formats.sh."""
+
+import copy
+import gc
+import json
+import math
+import os
+import subprocess
+
+import furrow
+import numpy as np
+import pytest
+
+MIRROR = dict(period=1, wavelength=2, surface=0, incident="plane", angle=0)
+
+
+def test_results_are_the_program_s():
+    command = [os.environ["FURROW"], "solve", "examples/scratch.case", "--set=angle=5", "--json"]
+    expected = json.loads(subprocess.run(command, capture_output=True, check=True).stdout)
+    result = furrow.solve("examples/scratch.case", angle=5)
+    assert result.converged and result.error_estimate == expected["error_estimate"]
+    groups = {"probes": result.probes, "orders": result.amplitudes, "far_field": result.far_field}
+    for name, values in groups.items():
+        assert list(values) == [complex(item["re"], item["im"]) for item in expected[name]]
+    assert list(result.orders) == [item["order"] for item in expected["orders"]]
+    assert list(result.efficiencies) == [item["efficiency"] for item in expected["orders"]]
+
+
+def test_a_function_as_surface():
+    given = furrow.solve("examples/scratch.case")
+    with furrow.Solver(threads=1) as solver:
+        ripple = lambda x: 0.12 * math.cos(2 * math.pi * x / 1.6)
+        result = solver.solve("examples/scratch.case", surface=ripple)
+        np.testing.assert_allclose(result.probes, given.probes, atol=5e-6)
+        np.testing.assert_allclose(solver.far_field(result.far_field_angles), given.far_field, atol=5e-6)
+        np.testing.assert_allclose(solver.surface([0, 0.8], with_defect=False), [0.12, -0.12], atol=1e-6)
+
+
+def test_fields_have_the_shape_of_their_points():
+    x, z = np.linspace(0, 3, 8)[::2], np.array([-1, 0.25, 0.5])
+    solver = furrow.Solver()
+    solver.solve(**MIRROR, probe=[(0, 1.5)])
+    expected = np.where(z > 0, -2j * np.sin(np.pi * z), np.nan)[:, None] * np.ones(4)
+    np.testing.assert_allclose(solver.field_grid(x, z), expected, atol=1e-5)
+    np.testing.assert_allclose(solver.field(x, z[:, None]), expected, atol=1e-5)
+    assert abs(solver.field(0, 0.5, "scattered") + 1j) < 1e-5
+
+
+def test_mistakes_raise():
+    with pytest.raises(ValueError, match="did you mean 'angle'"):
+        furrow.solve(**MIRROR, angel=3)
+    with pytest.raises(ValueError, match="shape"):
+        furrow.solve(**MIRROR, probe=[(0, 1, 2), (1, 1, 1)])
+    with pytest.raises(ValueError, match="complex"):
+        furrow.solve(**MIRROR, probe=(0, 1j))
+    with pytest.raises(ZeroDivisionError):
+        furrow.solve(**{**MIRROR, "surface": lambda x: 1 / 0})
+    with pytest.raises(MemoryError):
+        furrow.Solver(memory_limit=100_000).solve("examples/scratch.case")
+    with furrow.Solver() as solver:
+        with pytest.raises(ValueError):
+            solver.field(0, 1)
+        with pytest.raises(TypeError):
+            copy.copy(solver)
+    with pytest.raises(ValueError, match="closed"):
+        solver.solve(**MIRROR)
+
+
+def test_the_operator_and_its_adjoint():
+    system = furrow.System(example=1, bloch_points=4, mesh_size=0.64)
+    size, operator = system.size, system.operator()
+    with pytest.raises(ValueError):
+        system.error(np.zeros(size - 1))
+    del system
+    gc.collect()
+    u, v = np.random.default_rng(1).normal(size=(2, size, 2)) @ [1, 1j]
+    assert np.vdot(v, operator @ u) == pytest.approx(np.vdot(operator.H @ v, u), rel=1e-10)
+
+
+def test_a_case_s_system_gives_the_solver_s_field():
+    from scipy.sparse.linalg import gmres
+
+    case = dict(period=2, wavenumber=1, surface="0.1*cos(pi*x)", incident="point", source=(0, 3))
+    grid = dict(bloch_points=8, mesh_size=0.2)
+    expected = furrow.solve(**case, **grid, method="paper", probe=(0.3, 0.4)).probes[0]
+    with furrow.System(**case, **grid) as system:
+        solution, status = gmres(system.operator(), system.rhs(), M=system.preconditioner(), atol=0)
+        assert status == 0
+        assert abs(system.field(solution, 0.3, 0.4) - expected) < 1e-3 * abs(expected)
