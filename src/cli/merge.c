@@ -126,29 +126,6 @@ static int name_missing(const merger *job)
     return missing ? EXIT_BAD_INPUT : EXIT_OK;
 }
 
-/* Every fault is named, not only the first. */
-static int gather(merger *job, const arguments *line, const char *out_path)
-{
-    int faults = 0;
-    const char *path = NULL;
-    for (int cursor = 0; (path = next_argument(line, NULL, &cursor)) != NULL; job->count++) {
-        if (is_same_file(path, out_path))
-            return fail(EXIT_BAD_INPUT, "--out: %s is one of the parts", out_path);
-        job->parts[job->count].path = path;
-        faults |= scan_part(job, &job->parts[job->count]);
-    }
-    job->model = choose_model(job);
-    if (!job->model)
-        return faults ? EXIT_BAD_INPUT : fail(EXIT_BAD_INPUT, "no part holds a point");
-    job->by_shard = calloc(job->model->id.shards + 1, sizeof(const part *));
-    if (!job->by_shard)
-        return fail_memory();
-    for (size_t i = 0; i < job->count; i++)
-        faults |= place_part(job, &job->parts[i]);
-    faults |= name_missing(job);
-    return faults ? EXIT_BAD_INPUT : EXIT_OK;
-}
-
 /* Copy the rows as they are, but for the last field. */
 static int copy_part(FILE *out, const part *each, const char *whole_id)
 {
@@ -183,19 +160,43 @@ static int write_whole(const merger *job, const char *path)
     return output_close(&out, code);
 }
 
+/* Every fault is named, not only the first. */
+static int merge(merger *job, const arguments *line, const char *out_path)
+{
+    int faults = 0;
+    const char *path = NULL;
+    job->parts = calloc((size_t)line->count, sizeof(part));
+    if (!job->parts)
+        return fail_memory();
+    for (int cursor = 0; (path = next_argument(line, NULL, &cursor)) != NULL; job->count++) {
+        if (is_same_file(path, out_path))
+            return fail(EXIT_BAD_INPUT, "--out: %s is one of the parts", out_path);
+        job->parts[job->count].path = path;
+        faults |= scan_part(job, &job->parts[job->count]);
+    }
+    job->model = choose_model(job);
+    if (!job->model)
+        return faults ? EXIT_BAD_INPUT : fail(EXIT_BAD_INPUT, "no part holds a point");
+    job->by_shard = calloc(job->model->id.shards + 1, sizeof(const part *));
+    if (!job->by_shard)
+        return fail_memory();
+    for (size_t i = 0; i < job->count; i++)
+        faults |= place_part(job, &job->parts[i]);
+    faults |= name_missing(job);
+    return faults ? EXIT_BAD_INPUT : write_whole(job, out_path);
+}
+
 static int run(const arguments *line)
 {
     const char *path = argument(line, "--out"), *plot = argument(line, "--plot");
     if (!path)
         return fail(EXIT_BAD_INPUT, "merge needs --out FILE.csv");
-    merger job = {.parts = calloc((size_t)line->count, sizeof(part))};
-    int code = job.parts ? output_check(path) : fail_memory();
+    merger job = {0};
+    int code = output_check(path);
     if (!code)
         code = check_sweep_plot(plot, path);
     if (!code)
-        code = gather(&job, line, path);
-    if (!code)
-        code = write_whole(&job, path);
+        code = merge(&job, line, path);
     if (!code && plot)
         code = plot_sweep(plot, path);
     if (!code)

@@ -112,7 +112,7 @@ static unsigned char level_of(sample value, int magnitude)
 int shade_field(canvas *sheet, box area, const field_grid *grid, colour_range range)
 {
     const size_t width = (size_t)(area.right - area.left), nx = grid->nx;
-    sample *samples = malloc(nx * (grid->nz + 1) * sizeof *samples);
+    sample *samples = calloc(nx * (grid->nz + 1), sizeof *samples);
     stencil *across = malloc(width * sizeof *across);
     const int have_memory = samples && across;
     if (have_memory) {

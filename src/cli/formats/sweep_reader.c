@@ -38,7 +38,9 @@ static size_t split_fields(char *line, char *fields[MOST_FIELDS])
 {
     size_t count = 1;
     int quoted = 0;
-    for (fields[0] = line; *line; line++) {
+    for (size_t i = 0; i < MOST_FIELDS; i++)
+        fields[i] = line;
+    for (; *line; line++) {
         quoted ^= *line == '"';
         if (*line != ',' || quoted)
             continue;
