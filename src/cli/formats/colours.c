@@ -51,5 +51,5 @@ colour diverging_colour(double share)
 colour sequential_colour(double share)
 {
     const double chroma = 0.04 + 0.135 * sin(PI * (0.02 + 0.91 * share));
-    return from_oklch(0.16 + 0.81 * share, chroma, 272 + 192 * share * (0.7 + 0.3 * share));
+    return from_oklch(0.2 + 0.77 * share, chroma, 272 + 192 * share * (0.7 + 0.3 * share));
 }
