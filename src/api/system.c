@@ -3,29 +3,15 @@
 #include "paper/system.h"
 #include "api/case.h"
 #include "api/iteration.h"
+#include "api/refusal.h"
 #include "base/elementary.h"
 #include "paper/field.h"
 #include "paper/map.h"
-
-#include <string.h>
 
 static fw_status refuse(const furrow_system *system, const char *function, const char *cause)
 {
     return system ? fw_fail(system->pool.context, FURROW_BAD_INPUT, "%s: %s", function, cause)
                   : FURROW_BAD_INPUT;
-}
-
-/* A refusal starts with the key at fault; put that key's file and line in its place. */
-static fw_status blame(furrow_case *description, fw_status status)
-{
-    char *message = fw_case_context(description)->message;
-    char key[32] = {0};
-    const size_t length = strcspn(message, ": ");
-    if (status != FURROW_BAD_INPUT || message[length] != ':' || length >= sizeof key)
-        return status;
-    memcpy(key, message, length);
-    memmove(message, message + length + 2, strlen(message + length + 2) + 1);
-    return fw_case_blame(description, key, status);
 }
 
 furrow_status furrow_system_new(furrow_case *description, furrow_system **system)
@@ -40,9 +26,10 @@ furrow_status furrow_system_new(furrow_case *description, furrow_system **system
         return fw_fail(context, FURROW_BAD_INPUT, "%s: the result is NULL", __func__);
     FW_TRY(fw_case_problem(description, &problem));
     if (!problem->paper)
-        return blame(description, fw_fail(context, FURROW_BAD_INPUT,
-                                          "method: only `method = paper` has an arrow system"));
-    return blame(description, fw_paper_system_of_case(context, problem, system));
+        return fw_blame_refusal(description,
+                                fw_fail(context, FURROW_BAD_INPUT,
+                                        "method: only `method = paper` has an arrow system"));
+    return fw_blame_refusal(description, fw_paper_system_of_case(context, problem, system));
 }
 
 furrow_status furrow_system_example(furrow_context *context, int example, size_t bloch_points,

@@ -2,6 +2,7 @@
 #include "cli/merge.h"
 #include "cli/options.h"
 #include "cli/output.h"
+#include "cli/paper.h"
 #include "cli/report.h"
 #include "cli/solve.h"
 #include "cli/sweep.h"
@@ -18,6 +19,7 @@ static const struct {
     const char *help;
 } commands[] = {
     {"solve", solve_command, "solve a case file: probes, orders, far field, pictures"},
+    {"paper", paper_command, "run the published examples and tables"},
     {"sweep", sweep_command, "solve a case over ranges of its keys or parameters"},
     {"merge", merge_command, "join the shards of a sweep"},
 };
