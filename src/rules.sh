@@ -48,7 +48,9 @@ openmp_flag() {
 
 # Print what the compiler and linker can do, as variables of make.
 probe() {
-    library='int furrow_probe(void);\nint furrow_probe(void) { return 0; }'
+    # A bare-metal linker accepts -shared too, but there -fPIC would only cost memory.
+    library='#if !defined(__unix__) && !defined(__APPLE__)\n#error\n#endif
+int furrow_probe(void);\nint furrow_probe(void) { return 0; }'
     openmp=$(openmp_flag)
     if [ "$OPENMP" = yes ] && [ -z "$openmp" ]; then
         echo "OPENMP=yes, but $CC cannot build with -fopenmp: see $BUILD/probe.log" >&2
