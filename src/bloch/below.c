@@ -88,20 +88,14 @@ static fw_status solve_skeleton(fw_pool *scratch, const evaluation *job, double 
 {
     const fw_solution *solution = job->solution;
     const fw_level *level = solution->level;
-    const fw_condensed *condensed = &job->cell->condensed;
-    const size_t *index = level->periodic.place;
     fw_complex *known = solution->coupled;
-    if (fw_is_defect_cell(level, m)) {
-        index = level->coupling.defect[(size_t)m].index;
-    } else {
+    if (!fw_is_defect_cell(level, m)) {
         FW_NEW_RAW(scratch, known, 2 * level->periodic.size);
         fw_solution_cells(solution, m, 2, known);
     }
     if (job->source)
         memcpy(skeleton, job->source->skeleton, job->cell->size * sizeof *skeleton);
-    for (size_t i = 0; i < condensed->size; i++)
-        skeleton[condensed->unknown[i]] = known[index[i]];
-    return fw_condensed_backward(scratch->context, condensed, wanted, 2, &skeleton->re);
+    return fw_tile_solve(scratch->context, fw_level_tile(level, m), known, fw_level_index(level, m), wanted, skeleton);
 }
 
 /* Give a slot to each member that holds a point, and mark its unknowns. Returns their number. */
@@ -131,7 +125,7 @@ static fw_status evaluate_cell(fw_pool *scratch, evaluation *job, size_t run_cou
     const size_t n = level->element.size;
     const double m = job->runs->key;
     const double among_sources = m - solution->source_first;
-    job->cell = level->cells + (fw_is_defect_cell(level, m) ? 1 + (size_t)m : 0);
+    job->cell = &fw_level_tile(level, m)->cell;
     job->source = among_sources >= 0 && among_sources < (double)solution->source_count &&
                           solution->sources[(size_t)among_sources].count
                       ? solution->sources + (size_t)among_sources : NULL;

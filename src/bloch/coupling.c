@@ -15,15 +15,16 @@ static fw_status absorbing_top(fw_pool *pool, fw_pool *scratch, const fw_periodi
     fw_dense *dense = NULL;
     fw_complex *rows = NULL;
     FW_TRY(fw_dense_new(scratch, &dense));
-    FW_NEW_RAW(scratch, rows, modes * (2 * size + 1));
+    fw_complex *symbol = NULL;
+    FW_NEW_RAW(scratch, rows, fw_periodic_workspace(periodic));
+    FW_NEW_RAW(scratch, symbol, modes);
     FW_NEW(pool, *matrix, size * size);
-    fw_complex *symbol = rows + 2 * modes * size;
+    fw_periodic_fourier(periodic, dense, &trace, 0, FW_PI, rows);
+    for (size_t i = 0; i < modes * size; i++)
+        rows[i].im = 0;
     const double k = periodic->k;
     for (size_t n = 0; n < modes; n++) {
         const double xi = FW_PI * (double)n;
-        fw_dtn_row(&trace, xi, rows + n, modes);
-        for (size_t i = 0; i < size; i++)
-            rows[n + modes * i].im = 0;
         symbol[n] = fw_cscale(n ? 2 : 1, fw_ctimes_i(fw_csqrt(fw_c(k * k - xi * xi, k))));
     }
     fw_dtn_subtract(dense, modes, size, rows, symbol, rows + modes * size, *matrix, size);
@@ -33,41 +34,41 @@ static fw_status absorbing_top(fw_pool *pool, fw_pool *scratch, const fw_periodi
 static fw_status place_grating(fw_pool *pool, const fw_complex *absorbing, size_t m, fw_coupling *coupling)
 {
     const fw_periodic *periodic = coupling->periodic;
-    const fw_condensed *condensed = &periodic->cell->condensed;
+    const fw_tile *tile = periodic->tile;
     size_t *index = NULL;
-    FW_NEW(pool, index, condensed->size + periodic->top_size + 1);
-    for (size_t i = 0; i < condensed->size; i++)
+    FW_NEW(pool, index, tile->size + periodic->top_size + 1);
+    for (size_t i = 0; i < tile->size; i++)
         index[i] = m * periodic->size + periodic->place[i];
-    size_t *top = index + condensed->size;
+    size_t *top = index + tile->size;
     for (size_t i = 0; i < periodic->top_size; i++)
         top[i] = m * periodic->size + periodic->top_first + i;
     top[periodic->top_size] = top[0] + periodic->size;
-    coupling->grating[m] = (fw_patch){condensed->size, index, condensed->schur, NULL};
+    coupling->grating[m] = (fw_patch){tile->size, index, tile->matrix, NULL};
     coupling->absorbing[m] = (fw_patch){periodic->top_size + 1, top, NULL, absorbing};
     return FURROW_OK;
 }
 
-static fw_status place_defect(fw_pool *pool, const fw_cell *cell, size_t m, fw_coupling *coupling)
+static fw_status place_defect(fw_pool *pool, const fw_tile *tile, size_t m, fw_coupling *coupling)
 {
-    const size_t ports = cell->space->ports;
+    const size_t ports = tile->ports;
     const size_t all_ports = (coupling->cells + 1) * ports;
     size_t *index = NULL;
-    FW_NEW(pool, index, cell->condensed.size);
-    for (size_t i = 0; i < cell->condensed.size; i++) {
-        if (i >= cell->kept) {
+    FW_NEW(pool, index, tile->size);
+    for (size_t i = 0; i < tile->size; i++) {
+        if (i >= tile->kept) {
             index[i] = coupling->size++;
-        } else if (cell->outer[i] >= all_ports) {
-            index[i] = coupling->grating_size + cell->outer[i] - all_ports;
+        } else if (tile->outer[i] >= all_ports) {
+            index[i] = coupling->grating_size + tile->outer[i] - all_ports;
         } else {
-            index[i] = cell->outer[i] / ports * coupling->periodic->size + cell->outer[i] % ports;
+            index[i] = tile->outer[i] / ports * coupling->periodic->size + tile->outer[i] % ports;
             coupling->in_defect[index[i]] = true;
         }
     }
-    coupling->defect[m] = (fw_patch){cell->condensed.size, index, cell->condensed.schur, NULL};
+    coupling->defect[m] = (fw_patch){tile->size, index, tile->matrix, NULL};
     return FURROW_OK;
 }
 
-static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_cell *cells, fw_coupling *coupling)
+static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_tile *tiles, fw_coupling *coupling)
 {
     const size_t count = coupling->cells;
     fw_complex *absorbing = NULL;
@@ -80,7 +81,7 @@ static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_cell *cells, fw
     coupling->defect = coupling->absorbing + count;
     for (size_t m = 0; m < count; m++) {
         FW_TRY(place_grating(pool, absorbing, m, coupling));
-        FW_TRY(place_defect(pool, cells + m, m, coupling));
+        FW_TRY(place_defect(pool, tiles + m, m, coupling));
         links[2 * m] = coupling->absorbing[m];
         links[2 * m + 1] = coupling->defect[m];
     }
@@ -89,16 +90,16 @@ static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_cell *cells, fw
 }
 
 fw_status fw_coupling_new(fw_pool *pool, const fw_periodic *periodic, size_t count,
-                          const fw_cell *cells, fw_coupling *coupling)
+                          const fw_tile *tiles, fw_coupling *coupling)
 {
-    const fw_space *space = cells->space;
+    const fw_space *space = tiles->cell.space;
     *coupling = (fw_coupling){0};
     coupling->periodic = periodic;
     coupling->cells = count;
     coupling->grating_size = (count + 1) * periodic->size;
     coupling->size = coupling->grating_size + space->outer - (count + 1) * space->ports;
     fw_pool scratch = {pool->context, NULL};
-    return fw_pool_end(&scratch, build(pool, &scratch, cells, coupling));
+    return fw_pool_end(&scratch, build(pool, &scratch, tiles, coupling));
 }
 
 typedef struct action {

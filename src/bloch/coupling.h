@@ -26,7 +26,7 @@ typedef struct fw_coupling {
 
 /* All but the response's blocks, which fw_rule_new fills. */
 fw_status fw_coupling_new(fw_pool *pool, const fw_periodic *periodic, size_t count,
-                          const fw_cell *cells, fw_coupling *coupling);
+                          const fw_tile *tiles, fw_coupling *coupling);
 
 /* From u in `field` and f in `load`, to z in `field` and in `load` the load (f - D z)_x by which the
  * defect acts on the grating. Both are as long as z. Not to converge is no failure here. */

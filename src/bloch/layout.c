@@ -33,12 +33,15 @@ void fw_layout_heights(const fw_problem *problem, fw_layout *layout)
     fw_surface_range(surface, true, &layout->lowest, &layout->highest);
     layout->columns = (size_t)fw_max(FEWEST_COLUMNS, ceil(problem->k / PHASE_PER_COLUMN));
     const double spacing = 1 / (double)layout->columns;
-    layout->top = layout->highest + GAP * spacing;
+    const double gap = GAP + fw_min(floor((double)layout->columns / 10), 3);
+    layout->clearance = gap * spacing;
+    layout->top = layout->highest + layout->clearance;
     if (problem->incident.kind == FURROW_POINT) {
         const fw_point source = problem->incident.origin;
         const double above = (source.z - layout->top) / spacing;
-        if (above > -SOURCE_GAP && above < 1.1)
-            layout->top += ceil(above + SOURCE_GAP) * spacing;
+        const double below = fw_max(gap, SOURCE_GAP);
+        if (above > -below && above < gap)
+            layout->top += ceil(above + below) * spacing;
         layout->source_is_close = source.z < layout->highest + 0.5 * spacing ||
                                   is_close(surface, layout, source, 0.8 * spacing);
         layout->source = layout->source_is_close ? source : (fw_point){0, 0};

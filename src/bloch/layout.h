@@ -11,6 +11,7 @@ typedef struct fw_layout {
     double lowest, highest; /* of the surface with its defect */
     size_t columns;         /* of the coarsest lattice */
     double top;
+    double clearance; /* the least distance from the top to a crest or a source */
     /* What the mesh must take heed of: a source, and probes, close to the surface. */
     bool source_is_close;
     fw_point source;

@@ -14,7 +14,7 @@ static double field_length(double k)
 static fw_fineness choose_fineness(const fw_problem *problem, const fw_layout *layout, size_t index, double accuracy)
 {
     const double length = field_length(problem->k);
-    size_t degree = (size_t)(1.6 - 1 * fw_log10(problem->tolerance));
+    size_t degree = (size_t)(0.9 + 0.4 * problem->k / (double)layout->columns - 1 * fw_log10(problem->tolerance));
     double columns = (double)layout->columns;
     for (size_t i = 0; i < index; i++) {
         if (degree + 2 <= HIGHEST_DEGREE)
@@ -29,7 +29,7 @@ static fw_fineness choose_fineness(const fw_problem *problem, const fw_layout *l
     fineness.accuracy = 0.3 * accuracy;
     fineness.roughness = 0.1 * accuracy * length * length;
     fineness.deviation = 3 * accuracy * length;
-    fineness.watched_size = 0.5 * fw_pow(0.5, (double)index) / columns;
+    fineness.watched_size = 0.5 * fw_pow(0.7, (double)index) / columns;
     fineness.details = ((size_t)150 << fw_smaller(index, 3)) + 4 * layout->columns;
     return fineness;
 }
@@ -105,7 +105,10 @@ static fw_status set_up(const fw_problem *problem, size_t index, fw_level *level
         FW_TRY(fw_space_number(&level->pool, space));
         level->unknowns += space->size + space->mesh->triangle_count * (level->element.size - 3 * fineness.degree);
     }
-    return FURROW_OK;
+    /* A higher mode has died out on its way from the surface or the source to the top. */
+    level->band_limit = fw_hypot(problem->k, 0.7 * fw_log(level->accuracy) / layout->clearance);
+    const fw_trace trace = {0, 1, fineness.columns, fineness.degree};
+    return fw_band_new(&level->pool, &trace, problem->k, level->band_limit, 0.1 * level->accuracy, &level->band);
 }
 
 fw_status fw_level_new(fw_context *context, const fw_problem *problem, const fw_layout *layout,
@@ -114,13 +117,6 @@ fw_status fw_level_new(fw_context *context, const fw_problem *problem, const fw_
     FW_GOT(*level = fw_object_new(context, sizeof **level));
     (*level)->layout = layout;
     return set_up(problem, index, *level);
-}
-
-static fw_status condense_cell(void *data, size_t index, size_t thread)
-{
-    (void)thread;
-    const fw_level *level = data;
-    return fw_cell_new((fw_pool *)data, level->spaces + (index > 0), index ? index - 1 : 0, level->cells + index);
 }
 
 #define BATCH 8 /* cells for each thread between two reports of progress */
@@ -132,8 +128,10 @@ typedef struct batch {
 
 static fw_status condense_in_batch(void *data, size_t index, size_t thread)
 {
-    const batch *job = data;
-    return condense_cell(job->level, job->first + index, thread);
+    (void)thread;
+    fw_level *level = ((const batch *)data)->level;
+    index += ((const batch *)data)->first;
+    return fw_tile_new(&level->pool, level->spaces + (index > 0), &level->band, index ? index - 1 : 0, level->tiles + index);
 }
 
 fw_status fw_level_factorise(fw_level *level)
@@ -144,16 +142,13 @@ fw_status fw_level_factorise(fw_level *level)
     const double each = 1e5 * (double)level->unknowns / (double)count;
     /* Threads take a cell each if there are many, and else share the work of one. */
     const size_t step = count >= 4 * threads ? BATCH * threads : each < 1e9 ? count : 1;
-    FW_NEW(&level->pool, level->cells, count);
+    FW_NEW(&level->pool, level->tiles, count);
     for (batch job = {level, 0}; job.first < count; job.first += step) {
         const size_t cells = fw_smaller(step, count - job.first);
         FW_TRY(fw_progress(context, "condensing cells", (double)job.first / (double)count));
         FW_TRY(fw_parallel(context, cells, each * (double)cells, condense_in_batch, &job));
     }
-    const fw_layout *layout = level->layout;
-    const double gap = fw_min(layout->top - layout->highest, 1 / (double)layout->columns);
-    const double decay = -0.8 * fw_log(level->accuracy) / gap;
-    return fw_periodic_new(&level->pool, level->cells, fw_hypot(level->spaces->k, decay), &level->periodic);
+    return fw_periodic_new(&level->pool, level->tiles, level->band_limit, &level->periodic);
 }
 
 fw_status fw_level_transform(fw_level *level, size_t spare)
@@ -161,9 +156,9 @@ fw_status fw_level_transform(fw_level *level, size_t spare)
     if (level->rule.periodic)
         return FURROW_OK;
     const size_t periods = level->layout->periods;
-    const double accuracy = fw_min(fw_max(1 * level->accuracy, 1e-13), 1e-4);
+    const double accuracy = fw_min(fw_max(3 * level->accuracy, 1e-12), 1e-4);
     if (periods)
-        FW_TRY(fw_coupling_new(&level->pool, &level->periodic, periods, level->cells + 1, &level->coupling));
+        FW_TRY(fw_coupling_new(&level->pool, &level->periodic, periods, level->tiles + 1, &level->coupling));
     FW_TRY(fw_rule_new(&level->pool, &level->periodic, accuracy, spare, periods ? fw_toeplitz_add : NULL,
                        &level->coupling.response, &level->rule));
     if (periods)

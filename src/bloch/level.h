@@ -19,7 +19,9 @@ typedef struct fw_level {
     fw_element element;
     fw_stretch stretches[2]; /* one period of the grating, and the defect's periods */
     fw_space spaces[2];
-    fw_cell *cells; /* the grating's, then the defect's */
+    double band_limit; /* the highest |xi| on the top */
+    fw_band band;
+    fw_tile *tiles; /* the grating's, then the defect's */
     fw_periodic periodic;
     fw_coupling coupling;
     fw_rule rule;
@@ -38,6 +40,23 @@ fw_status fw_level_factorise(fw_level *level);
 /* Make the rule in alpha and the coupled system, unless they exist. A plane wave on a perfect
  * grating needs neither. */
 fw_status fw_level_transform(fw_level *level, size_t spare);
+
+static inline bool fw_is_defect_cell(const fw_level *level, double cell)
+{
+    return cell >= 0 && cell < (double)level->layout->periods;
+}
+
+static inline const fw_tile *fw_level_tile(const fw_level *level, double cell)
+{
+    return level->tiles + (fw_is_defect_cell(level, cell) ? 1 + (size_t)cell : 0);
+}
+
+/* Where the tile's unknowns lie: in z of the coupled system for a cell of the defect, and else in
+ * the vectors of this cell and the next. */
+static inline const size_t *fw_level_index(const fw_level *level, double cell)
+{
+    return fw_is_defect_cell(level, cell) ? level->coupling.defect[(size_t)cell].index : level->periodic.place;
+}
 
 /* beta as the level's single solves use it. */
 fw_complex fw_level_beta(const fw_level *level, fw_momentum alpha, double order);

@@ -4,25 +4,25 @@
 
 #include <string.h>
 
-fw_status fw_periodic_new(fw_pool *pool, const fw_cell *cell, double xi_max, fw_periodic *periodic)
+fw_status fw_periodic_new(fw_pool *pool, const fw_tile *tile, double xi_max, fw_periodic *periodic)
 {
-    const fw_space *space = cell->space;
+    const fw_space *space = tile->cell.space;
     const fw_point corner = fw_edge_end(space->mesh, space->mesh->top[0]);
-    periodic->cell = cell;
+    periodic->tile = tile;
     periodic->kernel = pool->context->kernel;
     periodic->trace = (fw_trace){corner.x, 1, space->mesh->top_count, space->element->degree};
     periodic->k = space->k;
     periodic->top = corner.z;
-    periodic->size = space->ports + cell->condensed.size - cell->kept;
+    periodic->size = tile->ports + tile->size - tile->kept;
     periodic->top_first = space->side;
-    periodic->top_size = space->ports - space->side;
+    periodic->top_size = tile->ports - space->side;
     periodic->reach = (size_t)(xi_max / (2 * FW_PI) + 0.5);
     periodic->modes = 2 * periodic->reach + 1;
-    FW_NEW(pool, periodic->place, cell->condensed.size);
-    for (size_t i = 0; i < cell->condensed.size; i++)
-        periodic->place[i] = i < space->ports ? i
-                             : i < cell->kept ? periodic->size + i - space->ports
-                                              : space->ports + i - cell->kept;
+    FW_NEW(pool, periodic->place, tile->size);
+    for (size_t i = 0; i < tile->size; i++)
+        periodic->place[i] = i < tile->ports ? i
+                             : i < tile->kept ? periodic->size + i - tile->ports
+                                              : tile->ports + i - tile->kept;
     return FURROW_OK;
 }
 
@@ -33,17 +33,28 @@ size_t fw_periodic_rows(const fw_periodic *periodic)
 
 size_t fw_periodic_workspace(const fw_periodic *periodic)
 {
-    return periodic->modes * (periodic->top_size + 2);
+    return periodic->modes * (periodic->top_size + periodic->tile->band->fine + 3);
+}
+
+void fw_periodic_fourier(const fw_periodic *periodic, const fw_dense *dense, const fw_trace *trace,
+                         double first_xi, double step, fw_complex *work)
+{
+    const size_t modes = periodic->modes;
+    const fw_band *band = periodic->tile->band;
+    fw_complex *fine = work + modes * (periodic->top_size + 1);
+    for (size_t i = 0; i < modes; i++)
+        fw_dtn_row(trace, first_xi + step * (double)i, fine + i, modes);
+    fw_band_columns(band, dense, 2 * modes, band->fine + 2, 1, &fine->re, &work->re);
 }
 
 /* Q^H S Q. S has the ports, then the right side, then the resonant unknowns. */
 static void fold(const fw_periodic *periodic, fw_complex phase, fw_complex *a)
 {
     const size_t n = periodic->size;
-    const size_t full = periodic->cell->condensed.size;
-    const size_t ports = periodic->cell->space->ports;
-    const size_t right = periodic->cell->kept - ports;
-    const double *s = periodic->cell->condensed.schur;
+    const size_t full = periodic->tile->size;
+    const size_t ports = periodic->tile->ports;
+    const size_t right = periodic->tile->kept - ports;
+    const double *s = periodic->tile->matrix;
     for (size_t j = 0; j < n; j++) {
         const double *column = s + full * (j < ports ? j : j + right);
         fw_complex *out = a + n * j;
@@ -68,11 +79,11 @@ void fw_periodic_matrix(const fw_periodic *periodic, const fw_dense *dense, fw_m
     const size_t entries = fw_periodic_rows(periodic);
     const fw_complex phase = fw_cis(fw_momentum_xi(alpha, 0));
     fw_complex *symbol = work + entries + modes;
+    fw_periodic_fourier(periodic, dense, &periodic->trace, fw_momentum_xi(alpha, fw_mode_order(periodic, 0)), 2 * FW_PI, work);
     for (size_t i = 0; i < modes; i++) {
         const double order = fw_mode_order(periodic, i);
         const fw_complex beta = fw_momentum_beta(alpha, order, periodic->k);
         symbol[i] = fw_ctimes_i(beta.re + beta.im < least_beta ? fw_c(least_beta, 0) : beta);
-        fw_dtn_row(&periodic->trace, fw_momentum_xi(alpha, order), work + i, modes);
         work[i] = fw_cmadd(work[i], phase, work[entries + i]);
     }
     memcpy(rows, work, entries * sizeof *rows);

@@ -8,23 +8,22 @@
 #define FW_PERIODIC_H
 
 #include "bloch/zone.h"
-#include "fem/cell.h"
-#include "fem/dtn.h"
+#include "fem/tile.h"
 
 typedef struct fw_periodic {
-    const fw_cell *cell;
+    const fw_tile *tile;
     const fw_kernel *kernel;
     fw_trace trace;
     double k, top;
     size_t size;
     size_t top_first, top_size;
     size_t reach, modes;
-    /* Where each unknown of the condensed cell lies in the vectors of this cell and the next. */
+    /* Where each unknown of the tile lies in the vectors of this cell and the next. */
     size_t *place;
 } fw_periodic;
 
 /* Keep the modes up to |xi| = xi_max. */
-fw_status fw_periodic_new(fw_pool *pool, const fw_cell *cell, double xi_max, fw_periodic *periodic);
+fw_status fw_periodic_new(fw_pool *pool, const fw_tile *tile, double xi_max, fw_periodic *periodic);
 
 static inline double fw_mode_order(const fw_periodic *periodic, size_t mode)
 {
@@ -34,6 +33,11 @@ static inline double fw_mode_order(const fw_periodic *periodic, size_t mode)
 /* The Fourier rows, `modes` by `top_size`; and the workspace of fw_periodic_matrix. */
 size_t fw_periodic_rows(const fw_periodic *periodic);
 size_t fw_periodic_workspace(const fw_periodic *periodic);
+
+/* A trace's Fourier rows in the top's own unknowns and the vertex after them, for `modes` values of
+ * xi. They come first in `work`, which is as for fw_periodic_matrix. */
+void fw_periodic_fourier(const fw_periodic *periodic, const fw_dense *dense, const fw_trace *trace,
+                         double first_xi, double step, fw_complex *work);
 
 /* Fill A and the rows. No |beta| is taken below `least_beta`. */
 void fw_periodic_matrix(const fw_periodic *periodic, const fw_dense *dense, fw_momentum alpha,

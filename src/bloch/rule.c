@@ -217,7 +217,7 @@ fw_status fw_rule_new(fw_pool *pool, const fw_periodic *periodic, double accurac
     rule->accuracy = accuracy;
     rule->spare = spare;
     rule->piece_count = fw_zone_pieces(periodic->k, rule->pieces);
-    fw_chebyshev_fill(fw_smaller((size_t)(7 - 1.7 * fw_log10(accuracy)), FW_MOST_NODES), &rule->basis);
+    fw_chebyshev_fill(fw_smaller((size_t)(10 - 1.7 * fw_log10(accuracy)), FW_MOST_NODES), &rule->basis);
     fw_gauss_rule_fill(&rule->gauss);
     FW_TRY(fw_dense_new(pool, &rule->dense));
     FW_NEW_RAW(pool, rule->work, threads * fw_periodic_workspace(periodic));

@@ -23,13 +23,6 @@ static fw_status solve_plane(fw_solution *solution)
     return FURROW_OK;
 }
 
-static void add_condensed_load(const fw_cell_source *source, const size_t *index, fw_complex *load)
-{
-    const fw_condensed *condensed = &source->cell->condensed;
-    for (size_t i = 0; source->count && i < condensed->size; i++)
-        load[index[i]] = fw_cadd(load[index[i]], source->skeleton[condensed->unknown[i]]);
-}
-
 /* Turn a source under the top into loads on the grating's ports and on the defect's cells. */
 static fw_status spread_source(fw_solution *solution, fw_load *load, fw_complex *inside)
 {
@@ -46,14 +39,13 @@ static fw_status spread_source(fw_solution *solution, fw_load *load, fw_complex 
     for (size_t i = 0; i < 3; i++) {
         const double m = solution->source_first + (double)i;
         fw_cell_source *source = solution->sources + i;
-        if (fw_is_defect_cell(level, m)) {
-            FW_TRY(fw_cell_source_new(&solution->pool, level->cells + 1 + (size_t)m, point, radius, source));
-            add_condensed_load(source, level->coupling.defect[(size_t)m].index, inside);
-        } else {
-            FW_TRY(fw_cell_source_new(&solution->pool, level->cells, (fw_point){point.x - m, point.z}, radius, source));
-            add_condensed_load(source, level->periodic.place, ports + i * n);
-            load->cells = source->count ? i + 2 : load->cells;
-        }
+        const bool in_defect = fw_is_defect_cell(level, m);
+        const fw_tile *tile = fw_level_tile(level, m);
+        FW_TRY(fw_cell_source_new(&solution->pool, &tile->cell, (fw_point){point.x - (in_defect ? 0 : m), point.z}, radius, source));
+        if (!source->count)
+            continue;
+        FW_TRY(fw_tile_add_load(solution->pool.context, tile, source->skeleton, fw_level_index(level, m), in_defect ? inside : ports + i * n));
+        load->cells = in_defect ? load->cells : i + 2;
     }
     return FURROW_OK;
 }

@@ -36,11 +36,6 @@ static inline bool fw_falls_on_top(const fw_solution *solution)
     return solution->source_count == 0;
 }
 
-static inline bool fw_is_defect_cell(const fw_level *level, double cell)
-{
-    return cell >= 0 && cell < (double)level->layout->periods;
-}
-
 /* The vectors of `count` of the grating's cells from `first` on, as far as they are known. */
 void fw_solution_cells(const fw_solution *solution, double first, size_t count, fw_complex *vectors);
 

@@ -18,13 +18,20 @@ double fw_space_sign(const fw_space *space, size_t triangle, size_t function)
 static fw_status sort_into_cells(fw_pool *pool, fw_space *space)
 {
     const fw_mesh *mesh = space->mesh;
-    const double left = fw_edge_end(mesh, mesh->top[0]).x;
+    const fw_point top = fw_edge_end(mesh, mesh->top[0]);
+    const double left = top.x;
     FW_NEW(pool, space->cell_of, mesh->triangle_count);
     FW_NEW(pool, space->member_of, mesh->triangle_count);
     FW_NEW(pool, space->triangles, mesh->triangle_count);
     FW_NEW(pool, space->cell_start, space->periods + 1);
     for (size_t t = 0; t < mesh->triangle_count; t++) {
-        const double x = fw_max(fw_triangle_centre(mesh, t).x - left, 0);
+        double x = fw_max(fw_triangle_centre(mesh, t).x - left, 0);
+        for (size_t edge = 3 * t; edge < 3 * t + 3; edge++) {
+            const fw_point corner = fw_edge_start(mesh, edge);
+            const double along = corner.x - left;
+            if (corner.z == top.z && fabs(along - floor(along + 0.5)) > 1e-6)
+                x = along;
+        }
         space->cell_of[t] = fw_smaller((size_t)x, space->periods - 1);
         space->member_of[t] = space->cell_start[space->cell_of[t] + 1]++;
     }

@@ -21,7 +21,8 @@ typedef struct fw_space {
     size_t size;
     size_t *of_vertex; /* FW_NONE on a Dirichlet surface */
     size_t *of_edge;   /* the first of degree - 1 for each half-edge, or FW_NONE likewise */
-    /* A cell is the triangles whose centres lie in one period. */
+    /* A cell is the triangles that touch the top inside one period, or else have their centres
+     * in it. */
     size_t *cell_of, *member_of; /* for each triangle: its cell, and its number there */
     size_t *cell_start;          /* periods + 1 offsets into `triangles` */
     size_t *triangles;
