@@ -79,7 +79,7 @@ PATH=$PWD/build:$PATH:/usr/sbin
 cp -R examples "$work"
 (
     cd "$work"
-    furrow sweep examples/blazed.case --vary colour=0.4:2:33 --quiet --out whole.csv
+    furrow sweep examples/blazed.case --vary wavelength=0.4:2:33 --quiet --out whole.csv
     HOME=$work sh examples/cluster/parallel.sh
     cmp whole.csv blazed-parallel.csv
 )

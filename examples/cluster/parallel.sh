@@ -4,6 +4,6 @@
 set -eu
 
 # Exit code 3 marks points that failed or missed the tolerance; merge reports unfinished shards.
-parallel furrow sweep examples/blazed.case --vary colour=0.4:2:33 \
+parallel furrow sweep examples/blazed.case --vary wavelength=0.4:2:33 \
     --threads 1 --quiet --shard {}/8 --out blazed-{}.csv ::: 1 2 3 4 5 6 7 8 || true
 furrow merge blazed-[1-8].csv --out blazed-parallel.csv

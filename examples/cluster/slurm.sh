@@ -13,6 +13,6 @@
 #SBATCH --time=10
 #SBATCH --requeue
 
-exec furrow sweep examples/blazed.case --vary colour=0.4:2:33 \
+exec furrow sweep examples/blazed.case --vary wavelength=0.4:2:33 \
     --threads "${SLURM_CPUS_PER_TASK:-1}" --shard "$SLURM_ARRAY_TASK_ID/4" \
     --out "blazed-task-$SLURM_ARRAY_TASK_ID.csv"

@@ -20,7 +20,7 @@ enum {
     TICK_LENGTH = 7,
     TICK_TEXT = 15,
     TITLE_TEXT = 19,
-    DASH = 6
+    DASH_PERIOD = 9
 };
 
 #define LARGEST_SCALE 3.5
@@ -99,15 +99,25 @@ static void fill_solid(canvas *sheet, const layout *plan, box area, const pictur
     }
 }
 
+/* Whether a white line shows better than a dark one at a point. */
+static int is_dark(const canvas *sheet, int magnitude, double x, double y)
+{
+    if (x < 0 || y < 0 || x >= (double)sheet->width || y >= (double)sheet->height)
+        return 0;
+    const double share = sheet->shade[(size_t)y * sheet->width + (size_t)x] / (MAP_LEVELS - 1.0);
+    return share <= 1 && (magnitude ? share < 0.6 : fabs(share - 0.5) > 0.33);
+}
+
 /* A dashed line that goes on from `*travelled` pixels into its pattern. */
-static void draw_dashes(canvas *sheet, pen with, double dash, const double from[2],
+static void draw_dashes(canvas *sheet, const layout *plan, int magnitude, const double from[2],
                         const double to[2], double *travelled)
 {
     const double dx = to[0] - from[0], dy = to[1] - from[1], length = hypot(dx, dy);
     const int steps = (int)length + 1;
     for (int i = 0; i < steps; i++) {
         const double x = from[0] + dx * i / steps, y = from[1] + dy * i / steps;
-        if (fmod(*travelled, 2 * dash) < 0.8 * dash)
+        const pen with = {1.5 * plan->scale, is_dark(sheet, magnitude, x, y)};
+        if (fmod(*travelled / plan->scale, DASH_PERIOD) < 0.45 * DASH_PERIOD)
             canvas_line(sheet, with, x, y, x + dx / steps, y + dy / steps);
         *travelled += length / steps;
     }
@@ -125,10 +135,8 @@ static int draw_outlines(canvas *sheet, const layout *plan, box area, const pict
         const double y1 = row_of(plan, area, scene->surface[i + 1]);
         const double from[2] = {x, row_of(plan, area, scene->plain_surface[i])};
         const double to[2] = {x + step, row_of(plan, area, scene->plain_surface[i + 1])};
-        const double gap = fabs(from[1] - y0) > fabs(to[1] - y1) ? from[1] - y0 : to[1] - y1;
-        if (fabs(gap) > 1)
-            draw_dashes(sheet, (pen){1.5 * plan->scale, scene->magnitude && gap < 0},
-                        DASH * plan->scale, from, to, &travelled);
+        if (fabs(from[1] - y0) > 1 || fabs(to[1] - y1) > 1)
+            draw_dashes(sheet, plan, scene->magnitude, from, to, &travelled);
         canvas_line(sheet, ink(plan, 2), x, y0, x + step, y1);
     }
     canvas_unclip(sheet);
