@@ -1,4 +1,5 @@
 /* The program: picks the command. */
+#include "cli/heap.h"
 #include "cli/merge.h"
 #include "cli/options.h"
 #include "cli/output.h"
@@ -9,9 +10,6 @@
 
 #include <stdio.h>
 #include <string.h>
-#ifdef __GLIBC__
-#include <malloc.h>
-#endif
 
 static const struct {
     const char *name;
@@ -62,20 +60,10 @@ static int dispatch(int argc, char **argv)
     return fail(EXIT_BAD_INPUT, "unknown command '%s'; see 'furrow --help'", name);
 }
 
-/* A solve frees and allocates large blocks many times. Keeping them saves their page faults. */
-static void keep_freed_memory(void)
-{
-#ifdef __GLIBC__
-    mallopt(M_MMAP_THRESHOLD, 32 << 20);
-    mallopt(M_TRIM_THRESHOLD, 256 << 20);
-    mallopt(M_TOP_PAD, 4 << 20);
-#endif
-}
-
 int main(int argc, char **argv)
 {
     seconds();
-    keep_freed_memory();
+    heap_prepare();
     output_handle_signals();
     const int code = dispatch(argc, argv);
     return flush_results() ? EXIT_RESOURCE : code;

@@ -84,6 +84,8 @@ void print_results(FILE *file, const furrow_solver *solver)
 {
     const furrow_summary summary = result_summary(solver);
     print_verdict(file, &summary);
+    if (summary.probes + summary.orders + summary.angles == 0)
+        fputs("\nThe case asks for no numbers: add a probe or far_field, or use --field.\n", file);
     for (int group = FURROW_PROBES; group <= FURROW_FAR_FIELD; group++)
         if (group_size(&summary, (furrow_group)group) > 0)
             print_group(file, solver, &summary, (furrow_group)group);

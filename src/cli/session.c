@@ -2,6 +2,7 @@
 
 #include "cli/session.h"
 
+#include "cli/heap.h"
 #include "cli/report.h"
 
 #include <ctype.h>
@@ -60,6 +61,8 @@ int session_open(session *work, const arguments *line)
     options.size = sizeof options;
     options.memory_limit = work->memory_limit;
     options.kernel = argument(line, "--kernel");
+    options.allocate = heap_allocate;
+    options.release = heap_release;
     options.progress = show_stage;
     options.user = work;
     const furrow_status status = furrow_context_new(&options, &work->context);
