@@ -240,14 +240,14 @@ static fw_status unknown_name(const parser *p, const char *name, size_t length, 
         fw_guess_offer(&guess, p->symbols->names[i]);
     const int shown = fw_quoted_length(name, length);
     const char *kind = is_call ? "function" : "name";
+    if (fw_spells(name, length, "nan") || fw_spells(name, length, "inf"))
+        return fw_fail(context_of(p), FURROW_BAD_INPUT, "'%.*s' is not a finite number", shown,
+                       name);
     if (guess.best)
         return fw_fail(context_of(p), FURROW_BAD_INPUT, "unknown %s '%.*s'; did you mean '%s'?",
                        kind, shown, name, guess.best);
     if (is_call)
         return fw_fail(context_of(p), FURROW_BAD_INPUT, "unknown function '%.*s'", shown, name);
-    if (fw_spells(name, length, "nan") || fw_spells(name, length, "inf"))
-        return fw_fail(context_of(p), FURROW_BAD_INPUT, "'%.*s' is not a finite number", shown,
-                       name);
     return fw_fail(context_of(p), FURROW_BAD_INPUT,
                    "unknown name '%.*s'; %s%s, and a parameter is declared as 'param NAME = VALUE'",
                    shown, name, p->variable ? "the variable here is " : "this must be a constant",

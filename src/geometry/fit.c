@@ -55,6 +55,20 @@ static void longest_piece(fw_sampler *sampler, double from, double end, double g
     bridge(sampler, from, fw_min(bad, end), best);
 }
 
+/* Let a piece cover the last grain too. The last of a chain must still end at the right height. */
+static void reach_end(fw_sampler *sampler, fw_piece *piece, double end)
+{
+    if (end - piece->from > 1000 * fw_grain(end)) {
+        fw_piece_move_ends(piece, piece->from, end);
+        return;
+    }
+    const double miss = fw_sample(sampler, end - fw_sampler_inset(end), piece->from) -
+                        fw_piece_value(piece, piece->to, NULL);
+    piece->to = end;
+    piece->c[0] += miss / 2;
+    piece->c[1] += miss / 2;
+}
+
 static fw_status march(fitter *fit, double from, double to)
 {
     double guess = fw_min(to - from, 1) / 2;
@@ -63,7 +77,7 @@ static fw_status march(fitter *fit, double from, double to)
         fw_trial *trial = &fit->trials[fit->count++];
         longest_piece(&fit->sampler, x, to, guess, trial);
         if (to - trial->piece.to < fw_grain(to) && trial->piece.to < to)
-            trial->piece.to = to;
+            reach_end(&fit->sampler, &trial->piece, to);
         guess = fw_max(fw_trial_width(trial), 2 * fw_grain(x));
         x = trial->piece.to;
         if (fit->count == FW_FIT_PIECES && x < to)

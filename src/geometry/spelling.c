@@ -50,7 +50,7 @@ void fw_guess_offer(fw_guess *guess, const char *name)
         return;
     const size_t distance = edits(guess->text, guess->length, name, length);
     const bool one_starts_the_other = shorter >= 3 && !edits(guess->text, shorter, name, shorter);
-    const bool close = 3 * distance <= fw_larger(length, guess->length) || one_starts_the_other;
+    const bool close = 3 * distance <= fw_larger(length, guess->length) + 1 || one_starts_the_other;
     if (close && (!guess->best || distance < guess->distance)) {
         guess->best = name;
         guess->distance = distance;

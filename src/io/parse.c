@@ -89,6 +89,8 @@ static fw_status read_line(parser *p, fw_span line)
     fw_settings *settings = p->settings;
     fw_span key, value;
     split(p, line, &key, &value);
+    if (!value.at) /* the '=' may have been a full-width one */
+        split(p, key, &key, &value);
     if (key.length == 0 && !value.at)
         return FURROW_OK;
     char name[FW_NAME_SIZE];

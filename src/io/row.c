@@ -54,7 +54,7 @@ static separator choose(fw_span *line)
         return SEMICOLONS;
     if (spaced && tight && !loose && !point)
         return SPACED_COMMAS;
-    if (loose || spaced || (tight && !blank))
+    if (loose || spaced || (tight && (!blank || (point && !tab))))
         return COMMAS;
     return tab ? TABS : BLANKS;
 }
@@ -164,12 +164,39 @@ fw_cell fw_read_cell(fw_span cell)
     return read;
 }
 
-bool fw_is_broken_number(fw_span cell)
+/* A date, a time, or a fraction as in "600/mm". */
+static bool is_date(fw_span cell)
 {
-    static const char words[][9] = {"nan", "inf", "infinity", "na", "n/a", "null", "none", "bad"};
-    const size_t start = skip_sign(cell, 0);
-    for (size_t i = 0; i < sizeof words / sizeof *words; i++)
-        if (fw_spells(cell.at + start, cell.length - start, words[i]))
+    size_t points = 0;
+    for (size_t i = 1; i + 1 < cell.length; i++) {
+        const char c = cell.at[i];
+        points += c == '.';
+        if (fw_is_digit(cell.at[i - 1]) && (c == ':' || c == '/' || c == '-'))
             return true;
-    return start == cell.length || (fw_is_digit(cell.at[start]) || strchr("#.-*?", cell.at[start]));
+    }
+    return points > 1 && !memchr(cell.at, ',', cell.length);
+}
+
+bool fw_is_word(fw_span cell)
+{
+    static const char missing[][9] = {"nan", "inf", "infinity", "na", "n/a", "null", "none"};
+    if (cell.length == 0 || is_date(cell))
+        return cell.length > 0;
+    for (size_t i = 0; i < sizeof missing / sizeof *missing; i++)
+        if (fw_spells(cell.at, cell.length, missing[i]))
+            return false;
+    for (size_t i = 0; i < cell.length; i++) /* a digit may end a name, as in "Line1" */
+        if (fw_is_digit(cell.at[i]) && (i == 0 || strchr(" +-.,(<>~", cell.at[i - 1])))
+            return false;
+    return !strchr("#+-.*?", cell.at[0]);
+}
+
+bool fw_is_comment(fw_span line)
+{
+    static const char errors[][6] = {"#N/A", "#DIV/", "#VALU", "#REF!", "#NUM!", "#NAME", "#NULL"};
+    for (size_t i = 0; i < sizeof errors / sizeof *errors; i++) /* from a spreadsheet's formula */
+        if (line.length >= strlen(errors[i]) && !memcmp(line.at, errors[i], strlen(errors[i])))
+            return false;
+    return line.length > 0 && (line.at[0] == '#' || line.at[0] == '%' || line.at[0] == '!' ||
+                               (line.length > 1 && line.at[0] == '/' && line.at[1] == '/'));
 }

@@ -16,8 +16,8 @@ typedef struct fw_row {
     fw_span cells[FW_ROW_CELLS];
 } fw_row;
 
-/* The separator is a semicolon if the line has one. Otherwise it is a comma, unless every comma
- * stands between two digits and spaces or tabs divide the line. What follows a '#' is dropped. */
+/* The separator is a semicolon if the line has one. Otherwise it is a comma, unless the commas can
+ * all be decimal marks and spaces or tabs divide the line. What follows a " # " is dropped. */
 void fw_split_row(fw_span line, fw_row *row);
 
 /* A cell that is a number: its value, the place value of its last digit as a power of ten, and its
@@ -30,7 +30,9 @@ typedef struct fw_cell {
 
 fw_cell fw_read_cell(fw_span cell);
 
-/* Whether a cell that is no number looks like a damaged or missing one. */
-bool fw_is_broken_number(fw_span cell);
+/* Whether a cell that is no number is text, as opposed to a damaged or missing number. */
+bool fw_is_word(fw_span cell);
+
+bool fw_is_comment(fw_span line);
 
 #endif

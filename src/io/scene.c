@@ -33,7 +33,7 @@ fw_status fw_make_wave(fw_model *model)
     return FURROW_OK;
 }
 
-/* The arguments are those of fw_fail, with the probe's place before them. */
+/* Put a probe's line and coordinates before the message. */
 static fw_status refuse_probe(const fw_model *model, size_t index, fw_status status)
 {
     const fw_settings *settings = model->settings;

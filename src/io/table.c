@@ -32,10 +32,13 @@ typedef struct reader {
 #define REFUSE(r, line, format, ...)                                                               \
     fw_fail((r)->pool->context, FURROW_BAD_INPUT, "%s:%zu: " format, (r)->path, line, __VA_ARGS__)
 
-static bool is_comment(fw_span line)
+/* PCGrate's first line, "3 0 - Polygonal type", starts like a sample. */
+static bool is_pcgrate_title(const fw_row *row)
 {
-    return line.at[0] == '#' || line.at[0] == '%' || line.at[0] == '!' ||
-           (line.length > 1 && line.at[0] == '/' && line.at[1] == '/');
+    for (size_t i = 0; row->has_text && i < row->count; i++)
+        if (fw_spells(row->cells[i].at, row->cells[i].length, "polygonal"))
+            return true;
+    return false;
 }
 
 /* Go on to the next line that is neither empty nor a comment, and split it. */
@@ -44,10 +47,10 @@ static bool next_row(reader *r, cursor *at)
     while (at->rest.at) {
         at->line = fw_trim(fw_take(&at->rest, '\n'));
         at->number++;
-        if (at->line.length == 0 || is_comment(at->line))
+        if (at->line.length == 0 || fw_is_comment(at->line))
             continue;
         fw_split_row(at->line, &r->row);
-        if (r->row.count > 0)
+        if (r->row.count > 0 && !is_pcgrate_title(&r->row))
             return true;
     }
     return false;
@@ -89,30 +92,33 @@ static bool is_integer(fw_span cell)
     return fw_read_cell(cell).last_digit == 0 && fw_read_cell(cell).mark == 0;
 }
 
-/* Whether the row just split, which is outside the data, could be a sample. */
+/* Whether the row just split, which is outside the data, could be a sample. A header has labels
+ * before its numbers, or whole numbers such as counts. */
 static bool could_be_sample(const reader *r, bool before_data)
 {
     const fw_row *row = &r->row;
-    size_t numbers = 0, broken = 0;
-    for (size_t i = 0; i < r->data.cell_count; i++) {
-        if (!(r->data.numbers >> i & 1))
+    size_t numbers = 0, fractions = 0, words = 0, broken = 0;
+    for (size_t i = 0; i < row->count; i++) {
+        if (!(r->data.numbers >> i & 1) || row->cells[i].length == 0)
             continue;
-        if (i < row->count && row->numbers >> i & 1)
+        if (row->numbers >> i & 1) {
             numbers++;
-        else if (i >= row->count || fw_is_broken_number(row->cells[i]))
+            fractions += !is_integer(row->cells[i]);
+        } else if (!fw_is_word(row->cells[i])) {
             broken++;
-        else if (before_data || numbers == 0)
-            return false; /* a word */
+        } else if (numbers + broken == 0) {
+            return false;
+        } else {
+            words++;
+        }
     }
-    if (!before_data)
-        return numbers > 0 || (broken > 0 && fw_is_digit(row->cells[0].at[0]));
-    if (row->has_text)
-        return row->count <= r->data.cell_count &&
-               (numbers > 0 || fw_is_digit(row->cells[0].at[0]));
-    for (size_t i = 0; i < row->count; i++) /* counts and column numbers are whole */
-        if (row->numbers >> i & 1 && !is_integer(row->cells[i]))
-            return true;
-    return false;
+    const bool longer = row->count > r->data.cell_count;
+    if (words > 0 || (broken > 0 && longer))
+        return fractions > 0 && !longer;
+    if (broken > 0)
+        return numbers > 0 ||
+               (broken > 1 && row->cells[0].length && fw_is_digit(row->cells[0].at[0]));
+    return fractions > 0 || (numbers > 0 && !before_data);
 }
 
 static fw_status refuse_line(const reader *r, cursor at)
@@ -168,22 +174,47 @@ static bool is_indexed(reader *r, size_t index, size_t x)
     return rises != falls;
 }
 
-static fw_status choose_columns(reader *r, const double *asked, size_t columns[2])
+/* Whether the last header that names both columns calls the first z and the second x. */
+static bool are_swapped(reader *r, const size_t columns[2])
+{
+    bool swapped = false;
+    for (cursor at = r->start; next_row(r, &at) && at.number < r->data.first_line;) {
+        if (r->row.count != r->data.cell_count || columns[1] >= r->row.count)
+            continue;
+        const int first = fw_named_axis(r->row.cells[columns[0]]);
+        const int second = fw_named_axis(r->row.cells[columns[1]]);
+        if (first >= 0 && second >= 0)
+            swapped = first > second;
+    }
+    return swapped;
+}
+
+static fw_status find_columns(reader *r, size_t columns[2])
 {
     size_t numeric[FW_ROW_CELLS] = {0}, count = 0;
     for (size_t i = 0; i < FW_ROW_CELLS; i++)
         if (r->data.numbers >> i & 1)
             numeric[count++] = i;
-    const size_t skipped = !asked && count == 3 && is_indexed(r, numeric[0], numeric[1]);
-    if (!asked && count != 2 + skipped)
-        return REFUSE(r, r->data.first_line,
-                      "the rows have %zu columns of numbers; say which are x and z, as in "
-                      "'%s_columns = 1, 2'%s",
-                      count, r->shape,
-                      count == 4 ? ", or if commas mark decimals too, separate the columns with ';'"
-                                 : "");
+    /* Of three columns, the first or the last may be an index. */
+    for (size_t first = 0; count <= 3 && first + 2 <= count; first++) {
+        const size_t *pair = numeric + count - 2 - first, swapped = are_swapped(r, pair);
+        columns[0] = pair[swapped];
+        columns[1] = pair[!swapped];
+        if (count == 2 || is_indexed(r, numeric[2 * first], columns[0]))
+            return FURROW_OK;
+    }
+    return REFUSE(r, r->data.first_line,
+                  "the rows have %zu columns of numbers; say which are x and z, as in "
+                  "'%s_columns = 1, 2'%s",
+                  count, r->shape,
+                  count == 4 ? ", or if commas mark decimals too, separate the columns with ';'"
+                             : "");
+}
+
+static fw_status take_columns(reader *r, const double asked[2], size_t columns[2])
+{
     for (size_t i = 0; i < 2; i++) {
-        columns[i] = asked ? (size_t)asked[i] - 1 : numeric[skipped + i];
+        columns[i] = (size_t)asked[i] - 1;
         if (columns[i] >= FW_ROW_CELLS || !(r->data.numbers >> columns[i] & 1))
             return REFUSE(r, r->data.first_line,
                           "%s_columns asks for column %zu, which holds no numbers", r->shape,
@@ -248,7 +279,7 @@ static void read_units(const reader *r, fw_table *table)
     fw_span rest = r->start.rest;
     for (size_t number = 1; number < r->data.first_line; number++) {
         fw_span line = fw_trim(fw_take(&rest, '\n'));
-        while (line.length > 0 && is_comment(line))
+        while (fw_is_comment(line))
             line = fw_trim((fw_span){line.at + 1, line.length - 1});
         if (number + HEADER_LINES >= r->data.first_line && line.length < 4096)
             fw_find_units(line, r->data.cell_count, table->columns, table->units);
@@ -269,7 +300,7 @@ fw_status fw_read_table(fw_pool *pool, fw_span bytes, const char *path, const ch
     FW_TRY(find_data(&r));
     *table = (fw_table){.first_line = r.data.first_line, .last_line = r.data.last_line};
     FW_TRY(check_header(&r));
-    FW_TRY(choose_columns(&r, columns, table->columns));
+    FW_TRY(columns ? take_columns(&r, columns, table->columns) : find_columns(&r, table->columns));
     FW_TRY(read_samples(&r, table));
     read_units(&r, table);
     fw_free(text);

@@ -36,7 +36,9 @@ fw_span fw_take(fw_span *rest, char separator)
     return part;
 }
 
-size_t fw_make_plain(char *text, size_t length)
+/* Write the ASCII for the character that starts `text`, which `out` may overlap. Returns how many
+ * bytes that replaces, or 0 if it has none. */
+static size_t replace(fw_span text, char *out, size_t *written)
 {
     static const char changes[][2][4] = {
         {"\xc2\xa0", " "},      {"\xe2\x80\x89", " "}, {"\xe2\x80\xaf", " "},
@@ -44,20 +46,36 @@ size_t fw_make_plain(char *text, size_t length)
         {"\xe2\x88\x92", "-"},  {"\xe2\x80\x93", "-"}, {"\xe2\x80\x9c", "\""},
         {"\xe2\x80\x9d", "\""}, {"\xe2\x80\x98", "'"}, {"\xe2\x80\x99", "'"},
         {"\xc3\x97", "*"},      {"\xcf\x80", "pi"}};
-    const size_t count = sizeof changes / sizeof *changes;
+    const unsigned char *b = (const unsigned char *)text.at;
+    if (text.length >= 3 && b[0] == 0xef) { /* the full-width forms, U+FF01 to U+FF5E */
+        const int code = 64 * (b[1] - 0xbc) + (b[2] - 0x80) + ' ';
+        if (code > ' ' && code <= '~') {
+            out[(*written)++] = (char)code;
+            return 3;
+        }
+    }
+    for (size_t i = 0; i < sizeof changes / sizeof *changes; i++) {
+        const size_t length = changes[i][0][2] ? 3 : 2;
+        if (length <= text.length && !memcmp(changes[i][0], text.at, length)) {
+            for (const char *c = changes[i][1]; *c; c++)
+                out[(*written)++] = *c;
+            return length;
+        }
+    }
+    return 0;
+}
+
+size_t fw_make_plain(char *text, size_t length)
+{
     size_t kept = 0;
     for (size_t i = 0; i < length;) {
-        size_t n = (unsigned char)text[i] < 0xc2 ? count : 0;
-        while (n < count && (changes[n][0][0] != text[i] || strlen(changes[n][0]) > length - i ||
-                             memcmp(changes[n][0], text + i, strlen(changes[n][0])) != 0))
-            n++;
-        if (n == count) {
+        const size_t replaced = (unsigned char)text[i] < 0xc2
+                                    ? 0
+                                    : replace((fw_span){text + i, length - i}, text, &kept);
+        if (replaced)
+            i += replaced;
+        else
             text[kept++] = text[i++];
-            continue;
-        }
-        for (const char *c = changes[n][1]; *c; c++)
-            text[kept++] = *c;
-        i += strlen(changes[n][0]);
     }
     return kept;
 }

@@ -29,7 +29,7 @@ fw_span fw_take(fw_span *rest, char separator);
  * Latin-1) with any line ends. Binary data and too long a text are FURROW_BAD_INPUT. */
 fw_status fw_decode(fw_pool *pool, fw_span bytes, char **text, size_t *length);
 
-/* Replace typographic spaces, minus signs and quotation marks in UTF-8. Returns the new length. */
+/* Replace typographic and full-width characters in UTF-8 by ASCII. Returns the new length. */
 size_t fw_make_plain(char *text, size_t length);
 
 /* A growing text, always terminated. Start as {.pool = pool}. */

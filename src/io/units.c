@@ -92,16 +92,22 @@ static bool has_digit(fw_span text)
     return false;
 }
 
+int fw_named_axis(fw_span text)
+{
+    const bool x = mentions(text, "x xunit lateral horizontal distance");
+    const bool z = mentions(text, "y z yunit zunit height vertical value");
+    return x == z ? -1 : z;
+}
+
 /* "Z unit: nm" */
 static bool read_statement(fw_span line, fw_unit units[2])
 {
     const size_t last[2] = {FW_NONE, FW_NONE};
+    const int axis = fw_named_axis(line);
     fw_unit found[2];
-    const bool x = mentions(line, "x xunit lateral horizontal distance");
-    const bool z = mentions(line, "y z yunit zunit height vertical value");
-    if (x == z || !mentions(line, "unit xunit yunit zunit") || list_units(line, last, found) != 1)
+    if (axis < 0 || !mentions(line, "unit xunit yunit zunit") || list_units(line, last, found) != 1)
         return false;
-    units[z] = found[0];
+    units[axis] = found[0];
     return true;
 }
 

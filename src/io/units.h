@@ -1,4 +1,4 @@
-/* The units of length that a table's header names. */
+/* The axes and the units of length that a table's header names. */
 #ifndef FW_UNITS_H
 #define FW_UNITS_H
 
@@ -8,6 +8,9 @@ typedef struct fw_unit {
     const char *name; /* NULL if none was found */
     double metres;
 } fw_unit;
+
+/* 0 if the text speaks of x, 1 if of the height, and -1 if of neither or both. */
+int fw_named_axis(fw_span text);
 
 /* Take what a line of the header says about the two columns, counted from 0, of a table whose
  * rows have `cell_count` cells. A later line overrules an earlier one. */
