@@ -155,8 +155,7 @@ static int write_maps(field_request *request, session *work)
 {
     const arguments *line = request->line;
     const furrow_summary summary = result_summary(work->solver);
-    const int two_panels =
-        wants_picture(line) && !argument(line, "--part") && summary.has_defect && !summary.paper;
+    const int two_panels = wants_picture(line) && !argument(line, "--part") && summary.has_defect;
     field_map map = {.scene = {.panel_count = two_panels ? 2 : 1, .magnitude = request->magnitude}};
     int code = view_complete(&request->frame, &summary);
     if (!code)

@@ -79,7 +79,7 @@ static void choose_window(view *frame, const furrow_summary *scene)
 {
     const double period = scene->period, wavelength = scene->wavelength;
     const double usual =
-        fmin(fmax(9 * period, 16 * wavelength), fmax(1.5 * period, 40 * fmin(period, wavelength)));
+        fmin(fmax(7 * period, 9 * wavelength), fmax(1.5 * period, 40 * fmin(period, wavelength)));
     const int has_source = scene->incident == FURROW_POINT || scene->incident == FURROW_BEAM;
     double from = has_source ? scene->source_x : 0, to = from, top = scene->highest;
     if (scene->has_defect) {

@@ -1,4 +1,4 @@
-"""The Python binding in examples/python. Run by .ci/checks/formats.sh."""
+"""The Python binding in examples/python. Run by .ci/checks/program.sh."""
 
 import copy
 import gc

@@ -1,4 +1,4 @@
-"""The output formats, read by NumPy, pandas, meshio, Pillow and zlib. Run by .ci/checks/formats.sh."""
+"""The output formats, read by NumPy, pandas, meshio, Pillow and zlib. Run by .ci/checks/program.sh."""
 
 import ctypes
 import json

@@ -10,7 +10,8 @@
 enum {
     FIELD_WIDTH = 1200,
     FIELD_HEIGHT = 900,
-    LEAST_WIDTH = 820,
+    LEAST_WIDTH = 460, /* for the title */
+    NOTE_SPACE = 270,
     LEAST_HEIGHT = 140,
     TITLE_SPACE = 58,
     AXIS_SPACE = 72,
@@ -77,8 +78,7 @@ static void make_layout(layout *plan, const field_grid *grid)
                 fmax(64, widest_label(&plan->x_marks, TICK_TEXT) + 28));
     plan->left = scaled(plan, 62 + widest_label(&plan->z_marks, TICK_TEXT));
     plan->sheet_width =
-        plan->left +
-        scaled(plan, fmax(width + BAR_GAP + BAR_WIDTH + BAR_LABEL_SPACE, LEAST_WIDTH + 20));
+        plan->left + scaled(plan, fmax(width + BAR_GAP + BAR_WIDTH + BAR_LABEL_SPACE, LEAST_WIDTH));
     plan->pitch = plan->bar_height + scaled(plan, TITLE_SPACE + AXIS_SPACE);
 }
 
@@ -228,14 +228,14 @@ static int draw_panel(canvas *sheet, const layout *plan, box area, const picture
     if (!shade_field(sheet, area, &scene->grids[panel], range))
         return 0;
     fill_solid(sheet, plan, area, scene);
-    const double baseline = area.top - scaled(plan, 17);
-    if (draw_outlines(sheet, plan, area, scene) && panel == 0)
+    if (draw_outlines(sheet, plan, area, scene) && panel + 1 == scene->panel_count)
         draw_text(sheet, "dashed: without the defect", plan->scale * 13,
-                  fmax(area.right, area.left + scaled(plan, LEAST_WIDTH)), baseline, 1);
+                  fmax(area.right, 0.5 * (area.left + area.right) + scaled(plan, NOTE_SPACE)),
+                  area.bottom + 0.5 + scaled(plan, 58), 1);
     char title[80];
     snprintf(title, sizeof title, "%s, %s", scene->titles[panel],
              scene->magnitude ? "magnitude" : "real part");
-    draw_text(sheet, title, plan->scale * TITLE_TEXT, area.left, baseline, 0);
+    draw_text(sheet, title, plan->scale * TITLE_TEXT, area.left, area.top - scaled(plan, 17), 0);
     draw_axes(sheet, plan, area);
     draw_bar(sheet, plan, area, range);
     return 1;
