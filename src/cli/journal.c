@@ -52,7 +52,7 @@ static int open_file(journal *log)
 static int check_owner(const journal *log, const sweep_reader *found, const char *header,
                        const sweep_id *id)
 {
-    static const char advice[] = "remove it or choose another --out";
+    static const char advice[] = "choose another --out, or move the file away";
     char found_header[SWEEP_LINE_SIZE];
     format_sweep_header(found_header, &found->keys);
     if (found->problem)

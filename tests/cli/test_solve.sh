@@ -68,9 +68,19 @@ check awk -F, 'END { exit !($1 > 4 && $2 > 6) }' a.csv
 check test "$(wc -c <a.png)" -lt 400000
 check has a.svg 'Far field of the total field'
 
-check exits 0 solve plane.case --set incident=point --set source=0,1 --set far_field= \
-    --set method=paper --set mesh_size=0.2 --set bloch_points=4
+paper='solve plane.case --set incident=point --set source=0,1 --set method=paper --set mesh_size=0.1
+    --set bloch_points=2'
+check exits 0 $paper --set probe= --set far_field= --field paper.npy --resolution 4
 check has out 'not by tolerance'
+check has out 'asks for no numbers'
+
+# A result that misses its tolerance is still printed and written.
+check says 3 stalled solve "$root/tests/reference/point-k10.case" --set method=paper --json \
+    --set mesh_size=0.3 --set bloch_points=2 --set preconditioner=ilu0 --mesh stalled.vtu
+check has out '"converged": false,'
+check has out '"error_estimate": null,'
+check has out '"re": '
+check test -s stalled.vtu
 
 # What was read from a profile is said, and the profile is never written over.
 mkdir data

@@ -12,6 +12,9 @@ check has all.csv 'point,aim,depth,status,quantity,order,direction,x,z,efficienc
 check has all.svg 'order -1, depth = 0.05'
 check not test -s out
 
+# Stored files can be taken up only as long as this stays the same.
+check has all.csv ,v1-8a92bd241de89463-6-1of1
+
 # The key that bears only on the incident field runs fastest, although it was named first.
 check test "$(column all.csv 2)" = '10 20 30 10 20 30'
 check test "$(column all.csv 3)" = '0.05 0.05 0.05 0.1 0.1 0.1'
