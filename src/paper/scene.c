@@ -121,21 +121,15 @@ static double centre_of(const fw_problem *problem)
 
 fw_status fw_paper_scene_of_case(fw_pool *pool, const fw_problem *problem, fw_paper_scene *scene)
 {
-    double low[2];
-    double high[2];
-    fw_surface_range(&problem->surface, false, &low[0], &high[0]);
-    fw_surface_range(&problem->surface, true, &low[1], &high[1]);
-    const double highest = fw_max(high[0], high[1]);
+    double lowest = 0;
+    double highest = 0;
+    fw_surface_range(&problem->surface, true, &lowest, &highest);
     FW_TRY(check_surface(pool->context, problem));
     FW_TRY(check_wave(pool->context, problem, highest));
-    if (problem->has_height && !(problem->height > highest))
-        return fw_fail(pool->context, FURROW_BAD_INPUT,
-                       "height: %g must lie above the surface and the defect, which reach %g",
-                       problem->height * problem->period, highest * problem->period);
     *scene = (fw_paper_scene){.incident = problem->incident,
                               .period = problem->period,
                               .k = problem->k,
-                              .mirror = fw_min(low[0], low[1]),
+                              .mirror = lowest,
                               .centre = centre_of(problem),
                               .top = problem->has_height ? problem->height : (double)NAN,
                               .mesh_size = problem->mesh_size,
