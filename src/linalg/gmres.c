@@ -29,6 +29,7 @@ typedef struct krylov {
     const fw_operator *a;
     furrow_iteration *report;
     size_t restart, most;
+    bool impatient;
     double tolerance, b_norm;
     step *steps;
     fw_complex *work; /* only with a preconditioner */
@@ -196,6 +197,15 @@ static fw_status give_up(const krylov *k, const char *reason)
                    k->report->residual, k->report->iterations, k->tolerance);
 }
 
+/* The residual was `before` so many steps ago. */
+static bool is_too_slow(const krylov *k, double before, size_t steps)
+{
+    const double share = k->report->residual / before;
+    const double left = (double)(k->most - k->report->iterations) / (double)steps;
+    return share > STALL_SHARE ||
+           (k->impatient && k->report->residual * fw_pow(share, left) > k->tolerance);
+}
+
 static fw_status iterate(krylov *k, const fw_complex *b, fw_complex *x)
 {
     furrow_iteration *report = k->report;
@@ -219,7 +229,7 @@ static fw_status iterate(krylov *k, const fw_complex *b, fw_complex *x)
         FW_TRY(measure_residual(k, b, x));
         stalled = exhausted && report->residual > STALL_SHARE * before;
         if (report->iterations >= marked_at + STALL_STEPS) {
-            stalled = stalled || report->residual > STALL_SHARE * marked;
+            stalled = stalled || is_too_slow(k, marked, report->iterations - marked_at);
             marked = report->residual;
             marked_at = report->iterations;
         }
@@ -235,10 +245,10 @@ furrow_iteration fw_gmres_settings(const furrow_iteration *asked)
         .max_iterations = asked->max_iterations ? asked->max_iterations : DEFAULT_ITERATIONS};
 }
 
-fw_status fw_gmres(fw_context *context, const fw_operator *a, const fw_complex *b, fw_complex *x,
-                   furrow_iteration *iteration)
+static fw_status run(fw_context *context, const fw_operator *a, bool impatient, const fw_complex *b,
+                     fw_complex *x, furrow_iteration *iteration)
 {
-    krylov k = {.pool = {context, NULL}, .a = a, .report = iteration};
+    krylov k = {.pool = {context, NULL}, .a = a, .report = iteration, .impatient = impatient};
     const furrow_iteration settings = fw_gmres_settings(iteration);
     k.tolerance = settings.tolerance;
     k.most = settings.max_iterations;
@@ -252,4 +262,16 @@ fw_status fw_gmres(fw_context *context, const fw_operator *a, const fw_complex *
         return FURROW_OK;
     }
     return fw_pool_end(&k.pool, iterate(&k, b, x));
+}
+
+fw_status fw_gmres(fw_context *context, const fw_operator *a, const fw_complex *b, fw_complex *x,
+                   furrow_iteration *iteration)
+{
+    return run(context, a, false, b, x, iteration);
+}
+
+fw_status fw_gmres_impatient(fw_context *context, const fw_operator *a, const fw_complex *b,
+                             fw_complex *x, furrow_iteration *iteration)
+{
+    return run(context, a, true, b, x, iteration);
 }

@@ -19,4 +19,9 @@ furrow_iteration fw_gmres_settings(const furrow_iteration *asked);
 fw_status fw_gmres(fw_context *context, const fw_operator *a, const fw_complex *b, fw_complex *x,
                    furrow_iteration *iteration);
 
+/* The same for an iteration that may crawl: it also stops once its latest rate would not reach the
+ * tolerance in the steps that are left. */
+fw_status fw_gmres_impatient(fw_context *context, const fw_operator *a, const fw_complex *b,
+                             fw_complex *x, furrow_iteration *iteration);
+
 #endif

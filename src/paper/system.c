@@ -15,6 +15,11 @@
 /* Sweeps go on while each leaves at most this share of the residual. */
 #define GOOD_GAIN 0.3
 
+/* Where ILU(0) works, a digit takes it up to about 1.5 steps for each column of the mesh. It is
+ * given this many, and some more. */
+#define ILU_STEPS_A_COLUMN 2.5
+#define ILU_SPARE_STEPS 300
+
 static fw_status start(fw_context *context, furrow_system **system)
 {
     FW_GOT(*system = fw_object_new(context, sizeof **system));
@@ -131,13 +136,17 @@ static fw_status repeat_sweeps(furrow_system *system, const furrow_iteration *as
 
 /* GMRES on the whole system, from x. */
 static fw_status run_gmres(fw_pool *scratch, furrow_system *system, furrow_preconditioner kind,
-                           fw_complex *x, furrow_iteration *iteration)
+                           bool impatient, fw_complex *x, furrow_iteration *iteration)
 {
     const fw_operator arrow = {system->arrow.size, apply, action_of(kind), system};
     fw_complex *b = NULL;
     FW_NEW_RAW(scratch, b, arrow.size);
     fw_paper_arrow_rhs(&system->arrow, b);
-    return fw_gmres(scratch->context, &arrow, b, x, iteration);
+    if (!impatient)
+        return fw_gmres(scratch->context, &arrow, b, x, iteration);
+    const double steps = ILU_STEPS_A_COLUMN * (double)system->arrow.grid.columns;
+    iteration->max_iterations = ILU_SPARE_STEPS + (size_t)(-fw_log10(iteration->tolerance) * steps);
+    return fw_gmres_impatient(scratch->context, &arrow, b, x, iteration);
 }
 
 static fw_status iterate(furrow_system *system, furrow_preconditioner kind, fw_complex *x,
@@ -156,7 +165,9 @@ static fw_status iterate(furrow_system *system, furrow_preconditioner kind, fw_c
         return fw_fail(scratch.context, FURROW_NOT_CONVERGED,
                        "the residual is %.2g after %zu steps, and %.2g was asked for",
                        report->residual, report->iterations, rest.tolerance);
-    const fw_status status = fw_pool_end(&scratch, run_gmres(&scratch, system, kind, x, &rest));
+    const bool impatient = kind == FURROW_ILU0 && !report->max_iterations;
+    const fw_status status =
+        fw_pool_end(&scratch, run_gmres(&scratch, system, kind, impatient, x, &rest));
     report->iterations += rest.iterations;
     report->residual = rest.residual;
     return status;
@@ -181,7 +192,7 @@ fw_status fw_paper_iterate(furrow_system *system, furrow_preconditioner kind, fw
     if (status != FURROW_NOT_CONVERGED || kind != FURROW_ILU0)
         return status;
     return fw_fail(context, status,
-                   "%s. ILU(0) fails at short wavelengths: use --preconditioner condensed, or "
+                   "%s. ILU(0) is weak at short wavelengths: use --preconditioner condensed, or "
                    "`preconditioner = condensed` in a case file",
                    context->message);
 }

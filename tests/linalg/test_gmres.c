@@ -90,12 +90,27 @@ static void says_when_it_cannot_converge(void)
     CHECK(iteration.iterations < 500 && iteration.residual < 1e-14);
 }
 
+static void an_impatient_iteration_does_not_crawl(void)
+{
+    double scale = 1;
+    const fw_operator a = {N, banded, NULL, &scale};
+    for (size_t i = 0; i < N; i++)
+        b[i] = fw_c(1, 0);
+    furrow_iteration iteration = {.tolerance = 1e-12, .restart = 1, .max_iterations = 500};
+    CHECK(solve(banded, NULL, 1, &iteration) == FURROW_NOT_CONVERGED);
+    CHECK(iteration.iterations == 500);
+    memset(x, 0, sizeof x);
+    CHECK(fw_gmres_impatient(context, &a, b, x, &iteration) == FURROW_NOT_CONVERGED);
+    CHECK(iteration.iterations <= 200);
+}
+
 int main(void)
 {
     if (furrow_context_new(NULL, &context) != FURROW_OK)
         return 1;
     RUN(converges_and_reports_the_true_residual);
     RUN(says_when_it_cannot_converge);
+    RUN(an_impatient_iteration_does_not_crawl);
     furrow_context_free(context);
     return finish();
 }
