@@ -61,10 +61,15 @@ static const struct {
 
 #define FUNCTION_COUNT (sizeof functions / sizeof *functions)
 
+static bool is_small_power(double exponent)
+{
+    return exponent == 2 || exponent == 3 || exponent == 4;
+}
+
 static double power(double base, double exponent)
 {
     const double square = base * base;
-    if (exponent == 2 || exponent == 3 || exponent == 4)
+    if (is_small_power(exponent))
         return exponent == 2 ? square : square * (exponent == 3 ? base : square);
     return isnan(base) || isnan(exponent) ? base + exponent : fw_pow(base, exponent);
 }
@@ -175,6 +180,15 @@ static fw_status mistake(const parser *p, const char *cause)
                    (size_t)quoted < length ? "..." : "");
 }
 
+static size_t cost_of(operation what, const struct fw_instruction *operand)
+{
+    if (what == POW || what == POWER)
+        return operand->what == NUMBER && is_small_power(operand->number) ? 2 : 64;
+    if (what == SIN || what == COS || what == EXP)
+        return 12;
+    return what >= SIN && what <= HYPOT ? 32 : 1;
+}
+
 static fw_status emit(parser *p, operation what, double number)
 {
     fw_expression *e = p->expression;
@@ -188,7 +202,7 @@ static fw_status emit(parser *p, operation what, double number)
     } else {
         *next = (struct fw_instruction){what, number};
         e->count++;
-        e->cost += what == POW || what == POWER ? 24 : what >= SIN && what <= HYPOT ? 12 : 1;
+        e->cost += cost_of(what, e->count > 1 ? next - 1 : next);
     }
     return FURROW_OK;
 }

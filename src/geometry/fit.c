@@ -41,7 +41,8 @@ static void longest_piece(fw_sampler *sampler, double from, double end, double g
             bad = to;
             mild = trial.error < 1e4 * trial.tolerance && trial.error < 100 * trial.tail;
         }
-        if (good == end || bad - good < fw_sampler_inset(good) / 4)
+        if (good == end || (good == to && trial.full && !decided) ||
+            bad - good < fw_sampler_inset(good) / 4)
             return;
         if (!decided && bad - good < 0.3 * (good - from)) {
             if (mild)
@@ -80,28 +81,35 @@ static fw_status march(fitter *fit, double from, double to)
             reach_end(&fit->sampler, &trial->piece, to);
         guess = fw_max(fw_trial_width(trial), 2 * fw_grain(x));
         x = trial->piece.to;
+        fw_sampler_allow(&fit->sampler, (x - from) / (to - from));
         if (fit->count == FW_FIT_PIECES && x < to)
             fw_sampler_give_up(&fit->sampler, x);
     }
     return fit->sampler.status;
 }
 
-/* A chain of shrinking, steep pieces ends at a root or at a pole. Toward a root the function
- * changes less with each power of ten; toward a pole or a logarithm it does not. */
+/* How far the function is from a straight line between x + step and x + 4 step. */
+static double bend(fw_sampler *sampler, double x, double step)
+{
+    const double near = fw_sample(sampler, x + step, x + 2 * step);
+    const double middle = fw_sample(sampler, x + 2 * step, x + step);
+    const double far = fw_sample(sampler, x + 4 * step, x + step);
+    return fabs(2 * near - 3 * middle + far);
+}
+
+/* A chain of shrinking, steep pieces ends at a root or at a pole. The bend fades toward a root, but
+ * not toward a pole or a logarithm. */
 static void check_bounded(fw_sampler *sampler, const fw_trial *trial, double from, double to)
 {
-    const double x = trial->piece.from, near = 100 * fw_max(fw_trial_width(trial), fw_grain(x));
-    if (fw_trial_width(trial) > 64 * fw_grain(x) ||
-        fabs(trial->piece.c[1]) < 100 * fw_trial_width(trial))
+    const double x = trial->piece.from, width = fw_trial_width(trial);
+    if (width > 64 * fw_grain(x) || fabs(trial->piece.c[1]) < 100 * width)
         return;
     for (int side = -1; side <= 1; side += 2) {
-        const double far = x + side * 100 * near;
+        const double step = side * 50 * fw_max(width, fw_grain(x)), far = x + 400 * step;
         if (far <= from || far >= to)
             continue;
-        const double middle = fw_sample(sampler, x + side * 10 * near, far);
-        const double inner = fabs(fw_sample(sampler, x + side * near, far) - middle);
-        const double outer = fabs(fw_sample(sampler, far, x) - middle);
-        if (inner > 0.9 * outer && inner > near)
+        const double inner = bend(sampler, x, step), outer = bend(sampler, x, 100 * step);
+        if (inner > 0.8 * fw_max(outer, bend(sampler, x, 30 * step)) && inner > fabs(step))
             fw_sampler_give_up(sampler, x);
     }
 }

@@ -5,16 +5,23 @@
 #include <float.h>
 
 #define TERMS FW_PIECE_TERMS
-#define WORK 1.5e8      /* additions that one fit may cost: about half a second */
-#define OWN_COST 24     /* what the fitter adds to each call */
+#define WORK 5e8        /* additions that one fit may cost: about half a second */
+#define OWN_COST 70     /* what the fitter adds to each call */
 #define NOISE_POINTS 10 /* a stencil for differences of order NOISE_POINTS - 3 */
+
+/* A fit that gets nowhere ends early. */
+void fw_sampler_allow(fw_sampler *sampler, double share_done)
+{
+    const double work = WORK * fw_min(1, 0.2 + 20 * share_done);
+    sampler->most_calls = (size_t)(work / (double)(sampler->f->cost + OWN_COST));
+}
 
 void fw_sampler_start(fw_sampler *sampler, fw_context *context, const fw_function *f, double x_unit,
                       double z_unit)
 {
     *sampler = (fw_sampler){.context = context, .f = f, .x_unit = x_unit, .z_unit = z_unit};
     sampler->loudest = f->exact ? 3e-8 : 1e-5;
-    sampler->calls_left = (size_t)(WORK / (double)(f->cost + OWN_COST));
+    fw_sampler_allow(sampler, 0);
     for (size_t n = 0; n < TERMS; n++) {
         const double cosine = fw_cos(FW_PI * (double)n / (2 * TERMS));
         sampler->cosines[2 * TERMS - n] = sampler->cosines[2 * TERMS + n] = -cosine;
@@ -44,11 +51,14 @@ void fw_sampler_give_up(fw_sampler *sampler, double x)
 
 double fw_sample(fw_sampler *sampler, double x, double inward)
 {
-    if (sampler->calls_left == 0)
-        fw_sampler_give_up(sampler, x);
+    if (sampler->calls++ == sampler->most_calls && sampler->status == FURROW_OK)
+        sampler->status =
+            fw_fail(sampler->context, FURROW_BAD_INPUT,
+                    "cannot be followed within the limit on work, which ran out near "
+                    "%s = %g: it varies too finely for so long an expression or range",
+                    sampler->f->variable, x * sampler->x_unit);
     if (sampler->status != FURROW_OK)
         return 0;
-    sampler->calls_left--;
     const fw_function *f = sampler->f;
     double value = f->at(f->user, x * sampler->x_unit);
     if (isnan(value)) {
@@ -114,7 +124,11 @@ static void interpolate(fw_sampler *sampler, double from, double to, fw_trial *t
     const double slope = (high - low) / (to - from);
     trial->tolerance = sampler->accuracy * fw_max(1, slope / 4) +
                        8 * DBL_EPSILON * (fw_max(high, -low) + slope * fw_max(to, -from));
-    trial->error = trial->tail = (fabs(piece->c[TERMS - 1]) + fabs(piece->c[TERMS - 2])) / 4;
+    const double *last = piece->c + TERMS - 1;
+    trial->error = trial->tail = (fabs(last[0]) + fabs(last[-1])) / 4;
+    /* Terms that still fall are not noise. */
+    trial->full =
+        trial->tail > trial->tolerance / 30 && fabs(last[-4]) + fabs(last[-5]) > 400 * trial->tail;
 }
 
 static void compare(fw_sampler *sampler, double x, fw_trial *trial)

@@ -13,7 +13,7 @@ typedef struct fw_sampler {
     double accuracy;        /* wanted, before rounding noise */
     double loudest;         /* larger errors are never put down to rounding */
     double anchor, spacing; /* of the dense sample */
-    size_t calls_left;
+    size_t calls, most_calls;
     fw_status status;
     double cosines[4 * FW_PIECE_TERMS]; /* cos(2 pi n / their number) */
 } fw_sampler;
@@ -24,6 +24,7 @@ typedef struct fw_trial {
     double tail;      /* the size of the last terms */
     double error;     /* the largest seen, the tail included */
     bool noisy;       /* the tolerance is set by noise */
+    bool full;        /* a much longer piece would need a higher degree */
 } fw_trial;
 
 static inline double fw_trial_width(const fw_trial *trial)
@@ -39,6 +40,9 @@ static inline double fw_trial_slack(const fw_trial *trial)
 
 void fw_sampler_start(fw_sampler *sampler, fw_context *context, const fw_function *f, double x_unit,
                       double z_unit);
+
+/* Set the limit on calls for a fit that has covered this share of its span. */
+void fw_sampler_allow(fw_sampler *sampler, double share_done);
 
 /* How far inside its ends a piece is tested: a step closer than this lies on the end. */
 double fw_sampler_inset(double x);

@@ -101,13 +101,30 @@ static size_t put(char *out, uint32_t code)
     return length;
 }
 
+/* How many bytes are printable ASCII, which needs no change. */
+static size_t count_plain(const unsigned char *start, const unsigned char *end)
+{
+    const unsigned char *at = start;
+    while (at < end && *at >= ' ' && *at < 0x80)
+        at++;
+    return (size_t)(at - start);
+}
+
 /* CR LF and CR CR LF end one line; any other CR ends one too. Zeros may only pad the end. */
 static bool convert(source in, char *out, size_t *length)
 {
     size_t used = 0, returns = 0;
     bool padded = false;
     while ((size_t)(in.end - in.at) >= in.unit) {
-        const uint32_t code = in.unit == 1 && *in.at < 0x80 ? *in.at++ : next_character(&in);
+        const size_t plain = in.unit == 1 && !padded ? count_plain(in.at, in.end) : 0;
+        if (plain > 0) {
+            memcpy(out + used, in.at, plain);
+            used += plain;
+            in.at += plain;
+            returns = 0;
+            continue;
+        }
+        const uint32_t code = next_character(&in);
         if (code == 0 || code == 0xfeff || code == 0x1a) {
             padded = padded || code == 0;
             continue;

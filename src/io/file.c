@@ -4,6 +4,7 @@
 
 #include <errno.h>
 #include <stdio.h>
+#include <string.h>
 
 /* strerror follows the locale and need not be safe in threads. */
 static fw_status cannot_read(fw_context *context, const char *path, int error)
@@ -25,9 +26,15 @@ static fw_status read_all(fw_pool *pool, const char *path, FILE *file, fw_span *
     char *data = NULL;
     size_t length = 0, room = 0;
     while (length == room && length <= FW_TEXT_BYTES) {
-        FW_GROW(pool, data, room, length + 4096);
+        char *larger = NULL;
+        room = fw_smaller(length ? 4 * length : 4096, FW_TEXT_BYTES + 1);
+        FW_NEW_RAW(pool, larger, room);
+        if (data)
+            memcpy(larger, data, length);
+        fw_free(data);
+        data = larger;
         errno = 0;
-        length += fread(data + length, 1, fw_smaller(room, FW_TEXT_BYTES + 1) - length, file);
+        length += fread(data + length, 1, room - length, file);
         if (ferror(file))
             return cannot_read(pool->context, path, errno);
     }

@@ -14,49 +14,66 @@ typedef enum separator {
     SEMICOLONS
 } separator;
 
+static size_t skip_digits(fw_span text, size_t i)
+{
+    while (i < text.length && fw_is_digit(text.at[i]))
+        i++;
+    return i;
+}
+
 static bool joins_digits(fw_span line, size_t i)
 {
     return i > 0 && i + 1 < line.length && fw_is_digit(line.at[i - 1]) &&
            fw_is_digit(line.at[i + 1]);
 }
 
-/* Choose the separator, and cut a comment off the line. */
-static separator choose(fw_span *line)
+/* What a line holds outside quotation marks. */
+typedef struct marks {
+    bool tight, spaced, loose;           /* commas: between digits, before a blank, and others */
+    bool point, semicolon, tab, divided; /* divided: by blanks */
+} marks;
+
+static bool starts_comment(fw_span line, size_t i)
 {
-    bool quoted = false, tight = false, loose = false, point = false;
-    bool blank = false, tab = false, semicolon = false, spaced = false, gap = false, seen = false;
-    for (size_t i = 0; i < line->length; i++) {
-        const char c = line->at[i];
+    return line.at[i] == '#' && i > 0 && fw_is_blank(line.at[i - 1]) &&
+           (i + 1 == line.length || line.at[i + 1] == ' ');
+}
+
+/* This also cuts a comment off the line. */
+static marks find_marks(fw_span *line)
+{
+    marks found = {0};
+    bool quoted = false;
+    for (size_t i = 0; (i = skip_digits(*line, i)) < line->length; i++) {
+        const char c = line->at[i], next = (char)(i + 1 < line->length ? line->at[i + 1] : '#');
         quoted = quoted != (c == '"');
-        if (!quoted && c == '#' && (i == 0 || gap) &&
-            (i + 1 == line->length || line->at[i + 1] == ' '))
+        found.point = found.point || c == '.';
+        if (quoted)
+            continue;
+        if (starts_comment(*line, i))
             line->length = i;
-        else if (!quoted && fw_is_blank(c)) {
-            gap = true;
-            tab = tab || c == '\t';
-        } else {
-            blank = blank || (gap && seen);
-            gap = false;
-            seen = true;
-            point = point || c == '.';
-            semicolon = semicolon || (!quoted && c == ';');
-            if (quoted || c != ',')
-                continue;
-            if (joins_digits(*line, i))
-                tight = true;
-            else if (i + 1 < line->length && fw_is_blank(line->at[i + 1]))
-                spaced = true;
-            else
-                loose = true;
-        }
+        else if (c == ',' && joins_digits(*line, i))
+            found.tight = true;
+        else if (c == ',' && fw_is_blank(next))
+            found.spaced = true;
+        else if (c == ',')
+            found.loose = true;
+        found.semicolon = found.semicolon || c == ';';
+        found.tab = found.tab || c == '\t';
+        found.divided = found.divided || (fw_is_blank(c) && !fw_is_blank(next) && next != '#');
     }
-    if (semicolon)
+    return found;
+}
+
+static separator choose(marks m)
+{
+    if (m.semicolon)
         return SEMICOLONS;
-    if (spaced && tight && !loose && !point)
+    if (m.spaced && m.tight && !m.loose && !m.point)
         return SPACED_COMMAS;
-    if (loose || spaced || (tight && (!blank || (point && !tab))))
+    if (m.loose || m.spaced || (m.tight && (!m.divided || (m.point && !m.tab))))
         return COMMAS;
-    return tab ? TABS : BLANKS;
+    return m.tab ? TABS : BLANKS;
 }
 
 static bool separates(separator kind, fw_span line, size_t i)
@@ -67,13 +84,6 @@ static bool separates(separator kind, fw_span line, size_t i)
     if (kind == SEMICOLONS)
         return c == ';';
     return c == ',' && (kind == COMMAS || !joins_digits(line, i));
-}
-
-static size_t skip_digits(fw_span text, size_t i)
-{
-    while (i < text.length && fw_is_digit(text.at[i]))
-        i++;
-    return i;
 }
 
 static size_t skip_sign(fw_span text, size_t i)
@@ -105,6 +115,16 @@ static bool is_number(fw_span cell)
     return digits > 0 && i == cell.length && cell.length <= LONGEST_NUMBER;
 }
 
+static size_t cell_end(fw_span line, separator kind, size_t i)
+{
+    for (bool quoted = false; (i = skip_digits(line, i)) < line.length; i++) {
+        if (!quoted && separates(kind, line, i))
+            break;
+        quoted = quoted != (line.at[i] == '"');
+    }
+    return i;
+}
+
 static void split(fw_span line, separator kind, fw_row *row)
 {
     row->count = row->number_count = 0;
@@ -112,8 +132,7 @@ static void split(fw_span line, separator kind, fw_row *row)
     row->has_text = false;
     for (size_t i = 0, used = 0; i <= line.length && used < FW_ROW_CELLS; i++) {
         const size_t start = i;
-        for (bool quoted = false; i < line.length && (quoted || !separates(kind, line, i)); i++)
-            quoted = quoted != (line.at[i] == '"');
+        i = cell_end(line, kind, i);
         const fw_span cell = fw_trim(fw_unquote(fw_trim((fw_span){line.at + start, i - start})));
         if (cell.length == 0 && (kind == BLANKS || kind == TABS))
             continue;
@@ -130,7 +149,7 @@ static void split(fw_span line, separator kind, fw_row *row)
 
 void fw_split_row(fw_span line, fw_row *row)
 {
-    const separator kind = choose(&line);
+    const separator kind = choose(find_marks(&line));
     split(line, kind, row);
     if (kind == TABS && row->has_text) { /* tabs and spaces may be mixed between numbers */
         split(line, BLANKS, row);
@@ -142,12 +161,14 @@ void fw_split_row(fw_span line, fw_row *row)
 fw_cell fw_read_cell(fw_span cell)
 {
     char digits[LONGEST_NUMBER];
-    fw_cell read = {0, 0, 0};
+    fw_cell read = {0, 0, 0, 0};
     size_t length = 0, i = skip_sign(cell, 0);
     for (; i < cell.length && !is_exponent(cell.at[i]); i++) {
         read.last_digit -= read.mark != 0;
         if (!fw_is_digit(cell.at[i]))
             read.mark = cell.at[i];
+        else if (read.digits > 0 || cell.at[i] != '0')
+            read.digits++;
         digits[length++] = fw_is_digit(cell.at[i]) ? cell.at[i] : '.';
     }
     if (i < cell.length) {

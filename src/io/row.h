@@ -20,12 +20,12 @@ typedef struct fw_row {
  * all be decimal marks and spaces or tabs divide the line. What follows a " # " is dropped. */
 void fw_split_row(fw_span line, fw_row *row);
 
-/* A cell that is a number: its value, the place value of its last digit as a power of ten, and its
- * decimal mark or 0. */
+/* A cell that is a number. */
 typedef struct fw_cell {
     double value;
-    int last_digit;
-    char mark;
+    int last_digit; /* its place, as a power of ten */
+    int digits;     /* without leading zeros */
+    char mark;      /* the decimal mark, or 0 */
 } fw_cell;
 
 fw_cell fw_read_cell(fw_span cell);

@@ -5,8 +5,6 @@
 #include "base/elementary.h"
 #include "io/keys.h"
 
-#include <limits.h>
-
 #define HEADER_LINES 200 /* before the data, that are searched for units */
 
 typedef struct cursor {
@@ -229,7 +227,6 @@ static fw_status take_columns(reader *r, const double asked[2], size_t columns[2
 /* What the samples so far have in common. */
 typedef struct habits {
     char mark;
-    int last_digit; /* of x */
     double direction;
 } habits;
 
@@ -248,8 +245,10 @@ static fw_status read_sample(reader *r, size_t line, habits *seen, fw_table *tab
                           FW_QUOTE(text), cell.mark, seen->mark);
         if (cell.mark)
             seen->mark = cell.mark;
-        if (i == 0 && cell.last_digit < seen->last_digit)
-            seen->last_digit = cell.last_digit;
+        if (i == 0 && (table->count == 0 || cell.last_digit < table->last_digit))
+            table->last_digit = cell.last_digit;
+        if (i == 0 && cell.digits > table->digits)
+            table->digits = cell.digits;
         point[i] = cell.value;
     }
     const double step = table->count++ > 0 ? point[0] - point[-2] : 0;
@@ -265,12 +264,11 @@ static fw_status read_sample(reader *r, size_t line, habits *seen, fw_table *tab
 
 static fw_status read_samples(reader *r, fw_table *table)
 {
-    habits seen = {0, INT_MAX, 0};
+    habits seen = {0, 0};
     cursor at = r->data.start;
     FW_NEW_RAW(r->pool, table->xz, 2 * r->data.count);
     while (table->count < r->data.count && next_row(r, &at))
         FW_TRY(read_sample(r, at.number, &seen, table));
-    table->rounding = fw_pow(10, seen.last_digit);
     return check_footer(r, at);
 }
 

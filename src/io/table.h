@@ -9,7 +9,7 @@ typedef struct fw_table {
     double *xz;        /* x and z in turn, in the file's order; x never turns back */
     size_t columns[2]; /* counted from 0 */
     size_t first_line, last_line;
-    double rounding; /* the place value of the last digit of x */
+    int last_digit, digits; /* of x: the lowest place, as a power of ten, and the most digits */
     fw_unit units[2];
 } fw_table;
 

@@ -202,6 +202,7 @@ static void bad_functions_are_refused(void)
         CHECK_CONTAINS(furrow_message(pool.context), table[i][1]);
     }
     CHECK(!fits("0.01*log(1 - x)", -1, 1));
+    CHECK(fits("0.27*tanh(1885*x) - 0.3*sqrt(abs(sin(pi*x)))", -0.3, 0.4));
     fw_function slow = function_of("sin(1000*x)");
     slow.cost = 1000000;
     CHECK(fw_fit(&pool, &slow, 0, 1, 1, &curve) == FURROW_BAD_INPUT);

@@ -80,12 +80,13 @@ static void write_sampled(size_t count, const char *format, double unevenness)
     CHECK(fclose(file) == 0);
 }
 
-/* The last count makes the step smaller than the rounding. */
+/* With 730 samples the step is smaller than the rounding. */
 static void an_even_step_is_restored_from_rounded_x(void)
 {
-    const size_t counts[] = {128, 157, 730};
-    for (size_t i = 0; i < 3; i++) {
-        write_sampled(counts[i], "%.2f", 0);
+    const size_t counts[] = {128, 157, 730, 157, 730};
+    const char *formats[] = {"%.2f", "%.2f", "%.2f", "%.2e", "%.3g"};
+    for (size_t i = 0; i < 5; i++) {
+        write_sampled(counts[i], formats[i], 0);
         const fw_problem *p = problem_of(MEASURED);
         REQUIRE(p && p->surface.period.count == counts[i]);
         for (int j = 1; j < 100; j++)
