@@ -153,15 +153,15 @@ static void estimate(const answer *coarse, answer *fine)
 
 static bool noise_dominates(const answer *own)
 {
-    return own->solution->level->noise > own->estimate / 4;
+    return own->solution->level->noise > own->estimate / 10;
 }
 
 /* Whether a further level has no chance. */
-static bool is_stuck(const answer *coarse, const answer *fine, double tolerance)
+static bool is_stuck(size_t index, const answer *coarse, const answer *fine, double tolerance)
 {
     const fw_level *level = fine->solution->level;
-    if (level->noise > tolerance && noise_dominates(fine))
-        return level->noise > coarse->solution->level->noise / 1.5 || level->noise > 1e3 * tolerance;
+    if (index >= FW_LAST_DETAIL && level->noise > tolerance)
+        return level->element.degree >= 12 || level->noise > 5 * tolerance;
     return level->accuracy < 1e-12 && coarse->estimate > 0 && !(fine->estimate < coarse->estimate / 2);
 }
 
@@ -176,7 +176,7 @@ static fw_status climb(fw_ladder *ladder, const fw_problem *problem, answer *ans
         if (index == 0)
             continue;
         estimate(answers[0], answers[1]);
-        if (answers[1]->estimate <= problem->tolerance || is_stuck(answers[0], answers[1], problem->tolerance))
+        if (answers[1]->estimate <= problem->tolerance || is_stuck(index, answers[0], answers[1], problem->tolerance))
             break;
     }
     return FURROW_OK;
@@ -226,10 +226,15 @@ static fw_status verdict(fw_context *context, const answer *best, double toleran
     static const char *const names[GROUPS] = {"probes", "orders", "far field", "field"};
     if (best->estimate <= tolerance)
         return FURROW_OK;
+    const double reachable = fw_pow(10, ceil(fw_log10(1.3 * best->estimate)));
+    if (noise_dominates(best) && reachable > 0.05)
+        return fw_fail(context, FURROW_NOT_CONVERGED,
+                       "no tolerance is reachable: the surface is so rough or noisy that the estimated "
+                       "error is %.2g of the largest value; smooth the profile or use fewer samples", best->estimate);
     if (noise_dominates(best))
         return fw_fail(context, FURROW_NOT_CONVERGED,
                        "the tolerance %g was not reached because the surface is too rough or noisy; "
-                       "a tolerance of %g is reachable", tolerance, fw_pow(10, ceil(fw_log10(1.5 * best->estimate))));
+                       "a tolerance of %g is reachable", tolerance, reachable);
     return fw_fail(context, FURROW_NOT_CONVERGED,
                    "the tolerance %g was not reached: the estimated error of the %s is %.2g of the largest value",
                    tolerance, names[best->worst], best->estimate);

@@ -47,13 +47,17 @@ static void add_node(powers *sum, const fw_panel *panel, double s, fw_momentum a
     }
 }
 
-/* |q|^2 as a denominator. Poles that cannot be told from the axis radiate nothing. */
-static fw_denominator squared(const fw_denominator *q)
+/* |q|^2 as a denominator. A pole that cannot be told from the axis radiates nothing, nor does one
+ * on the branch point. One on the axis beyond the interval is moved off it, a harmless distance. */
+static fw_denominator squared(const fw_denominator *q, double from, double to)
 {
     fw_denominator both = *q;
     both.count = 2 * q->count;
     for (size_t p = 0; p < q->count; p++) {
-        both.poles[p].passed_over = q->poles[p].side != 0;
+        const fw_complex s = q->poles[p].s;
+        const double least = 1e-5 * fw_max(from - s.re, s.re - to);
+        both.poles[p].passed_over = q->poles[p].side != 0 || fw_cabs(s) < 1e-6;
+        both.poles[p].s.im = fabs(s.im) < least ? least : s.im;
         both.poles[q->count + p] = both.poles[p];
         both.poles[q->count + p].s.im *= -1;
     }
@@ -64,7 +68,7 @@ static void add_radiated(powers *sum, const fw_panel *panel, double from, double
 {
     const fw_solution *solution = sum->solution;
     const fw_rule *rule = &solution->level->rule;
-    const fw_denominator q = squared(panel->q);
+    const fw_denominator q = squared(panel->q, from, to);
     const double apart = fabs(solution->spectra[0].load.centre - solution->spectra[solution->spectrum_count - 1].load.centre);
     const size_t parts = 1 + fw_zone_parts(panel->piece, &q, to - from, 0, apart + 2, 0);
     for (size_t part = 0; part < parts; part++) {
@@ -124,12 +128,12 @@ static fw_status balance_plane(powers *sum, fw_result *result)
     double taken = 0;
     for (size_t i = 0; i < result->order_count; i++) {
         const size_t mode = (size_t)((long)solution->mode + result->orders[i].order);
-        const double beta = fw_level_beta(solution->level, solution->alpha, fw_mode_order(periodic, mode)).re;
+        const double beta = fw_periodic_beta(periodic, solution->alpha, fw_mode_order(periodic, mode)).re;
         const fw_complex at_top = fw_cmul(result->orders[i].amplitude, fw_cis(beta * periodic->top));
         taken -= 2 * beta * fw_cmul(fw_conj(at_top), sum->state[periodic->size + mode]).re;
     }
     const double scattered = sum->radiated + sum->guided;
-    const double falling = fw_level_beta(solution->level, solution->alpha, fw_mode_order(periodic, solution->mode)).re *
+    const double falling = fw_periodic_beta(periodic, solution->alpha, fw_mode_order(periodic, solution->mode)).re *
                            (double)solution->level->layout->periods;
     result->energy_balance = fw_max(result->energy_balance, fabs(scattered - taken) / (scattered + falling));
     return FURROW_OK;

@@ -20,7 +20,7 @@ fw_status fw_solution_orders(fw_pool *pool, const fw_solution *solution, size_t 
         if (beta <= 0)
             continue;
         const bool specular = i == solution->mode;
-        const fw_complex descent = fw_cis(-fw_level_beta(solution->level, solution->alpha, order).re * periodic->top);
+        const fw_complex descent = fw_cis(-fw_periodic_beta(periodic, solution->alpha, order).re * periodic->top);
         const fw_complex at_top = solution->periodic[periodic->size + i];
         const fw_complex amplitude = fw_cmul(descent, specular ? fw_csub(at_top, descent) : at_top);
         const double angle = specular ? solution->problem->incident.angle
@@ -106,11 +106,11 @@ static fw_status far_field_at(directions *job, double angle, fw_complex *value)
     const double beta = fw_momentum_beta(alpha, order, periodic->k).re;
     double factor = beta;
     fw_complex mode = {0, 0};
-    if (beta < level->least_beta || !interpolate_mode(solution, alpha, order, &mode)) {
-        FW_TRY(fw_periodic_factorise(job->scratch, periodic, alpha, level->least_beta, &job->factors));
+    if (beta < periodic->least_beta || !interpolate_mode(solution, alpha, order, &mode)) {
+        FW_TRY(fw_periodic_factorise(job->scratch, periodic, alpha, &job->factors));
         FW_TRY(fw_response_at(solution, &job->factors, alpha, job->state));
         mode = job->state[periodic->size + (size_t)(order + (double)periodic->reach)];
-        factor = fw_max(beta, level->least_beta);
+        factor = fw_max(beta, periodic->least_beta);
     }
     const fw_complex amplitude = fw_caxpy(fw_direct_amplitude(solution, fw_momentum_xi(alpha, order), beta), factor / (2 * FW_PI), mode);
     *value = fw_cmul(fw_cscale(sqrt(2 * FW_PI / periodic->k), amplitude), fw_cis(-FW_PI / 4 - beta * periodic->top));

@@ -31,7 +31,12 @@ void fw_layout_heights(const fw_problem *problem, fw_layout *layout)
     const fw_surface *surface = &problem->surface;
     *layout = (fw_layout){0};
     fw_surface_range(surface, true, &layout->lowest, &layout->highest);
-    layout->columns = (size_t)fw_max(FEWEST_COLUMNS, ceil(problem->k / PHASE_PER_COLUMN));
+    double low = 0;
+    double high = 0;
+    fw_surface_range(surface, false, &low, &high);
+    /* Under a tall defect the cells' sides are long, and fewer columns halve their unknowns. */
+    const double fewest = layout->highest - high > 1.5 ? FEWEST_COLUMNS / 2 : FEWEST_COLUMNS;
+    layout->columns = (size_t)fw_max(fewest, ceil(problem->k / PHASE_PER_COLUMN));
     const double spacing = 1 / (double)layout->columns;
     const double gap = GAP + fw_min(floor((double)layout->columns / 10), 3);
     layout->clearance = gap * spacing;
@@ -106,7 +111,7 @@ static void try_side(const fw_surface *surface, const fw_border *border, double 
     const double depth = (layout->top - fw_surface_height(surface, false, x, &slope)) / spacing;
     /* Each term is about the logarithm of what it costs. */
     const double cost = -0.5 * fw_log(calm(border, layout, x) + 1e-9) + 0.3 * fw_log(1 + slope * slope) +
-                        2 * fw_log(depth + (double)layout->columns) + fw_log((double)periods + 1);
+                        2 * fw_log(depth + 3 + 0.2 * (double)layout->columns) + fw_log((double)periods + 1);
     if (cost < *best - 1e-6) {
         *best = cost;
         layout->left = x;

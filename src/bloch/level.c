@@ -14,7 +14,7 @@ static double field_length(double k)
 static fw_fineness choose_fineness(const fw_problem *problem, const fw_layout *layout, size_t index, double accuracy)
 {
     const double length = field_length(problem->k);
-    size_t degree = (size_t)(0.9 + 0.4 * problem->k / (double)layout->columns - 1 * fw_log10(problem->tolerance));
+    size_t degree = (size_t)(0.9 + 0.4 * problem->k / (double)layout->columns - 1 * fw_log10(problem->tolerance) + fw_max(0, fw_log10(problem->k / 60)));
     double columns = (double)layout->columns;
     for (size_t i = 0; i < index; i++) {
         if (degree + 2 <= HIGHEST_DEGREE)
@@ -30,7 +30,7 @@ static fw_fineness choose_fineness(const fw_problem *problem, const fw_layout *l
     fineness.roughness = 0.1 * accuracy * length * length;
     fineness.deviation = 3 * accuracy * length;
     fineness.watched_size = 0.5 * fw_pow(0.7, (double)index) / columns;
-    fineness.details = ((size_t)150 << fw_smaller(index, 3)) + 4 * layout->columns;
+    fineness.details = ((size_t)150 << fw_smaller(index, FW_LAST_DETAIL)) + 4 * layout->columns;
     return fineness;
 }
 
@@ -88,10 +88,10 @@ static fw_status set_up(const fw_problem *problem, size_t index, fw_level *level
     double high = 0;
     fw_surface_range(&problem->surface, false, &low, &high);
     FW_TRY(fw_mesh_admit(level->pool.context, 2 * columns * columns * (layout->top - high) * (double)fw_larger(layout->periods, 1) / 2));
-    /* A flat sound-hard mirror carries a wave along itself, which makes A singular at beta = 0. It
-     * couples no orders, so moving that beta changes no other. */
-    if (problem->neumann && high - low < 1e-13)
-        level->least_beta = 0.1 * problem->k * sqrt(level->accuracy);
+    if (problem->neumann)
+        level->periodic.standing = fw_standing_wave(&problem->surface, problem->k, &level->periodic.standing_x);
+    if (level->periodic.standing == FW_FLAT)
+        level->periodic.least_beta = 0.1 * problem->k * sqrt(level->accuracy);
     fw_pool scratch = {level->pool.context, NULL};
     FW_TRY(fw_pool_end(&scratch, make_meshes(&scratch, problem, fineness, level)));
     FW_TRY(fw_element_new(&level->pool, fineness.degree, &level->element));
@@ -164,12 +164,6 @@ fw_status fw_level_transform(fw_level *level, size_t spare)
     if (periods)
         fw_toeplitz_finish(&level->coupling.response);
     return FURROW_OK;
-}
-
-fw_complex fw_level_beta(const fw_level *level, fw_momentum alpha, double order)
-{
-    const fw_complex beta = fw_momentum_beta(alpha, order, level->periodic.k);
-    return beta.re + beta.im < level->least_beta ? fw_c(level->least_beta, 0) : beta;
 }
 
 double fw_level_memory(const fw_level *level)

@@ -8,13 +8,13 @@
 #include "geometry/mesher.h"
 
 #define FW_LEVELS 7
+#define FW_LAST_DETAIL 2 /* the last level that may spend more arcs on a rough surface */
 
 typedef struct fw_level {
     fw_pool pool;
     const fw_layout *layout;
     double accuracy; /* that each part aims at */
     double noise;    /* the error from what the arcs miss of the surface */
-    double least_beta;
     size_t unknowns;
     fw_element element;
     fw_stretch stretches[2]; /* one period of the grating, and the defect's periods */
@@ -57,8 +57,5 @@ static inline const size_t *fw_level_index(const fw_level *level, double cell)
 {
     return fw_is_defect_cell(level, cell) ? level->coupling.defect[(size_t)cell].index : level->periodic.place;
 }
-
-/* beta as the level's single solves use it. */
-fw_complex fw_level_beta(const fw_level *level, fw_momentum alpha, double order);
 
 #endif

@@ -73,7 +73,7 @@ static void fold(const fw_periodic *periodic, fw_complex phase, fw_complex *a)
 }
 
 void fw_periodic_matrix(const fw_periodic *periodic, const fw_dense *dense, fw_momentum alpha,
-                        double least_beta, fw_complex *work, fw_complex *rows, fw_complex *a)
+                        fw_complex *work, fw_complex *rows, fw_complex *a)
 {
     const size_t modes = periodic->modes;
     const size_t entries = fw_periodic_rows(periodic);
@@ -82,8 +82,7 @@ void fw_periodic_matrix(const fw_periodic *periodic, const fw_dense *dense, fw_m
     fw_periodic_fourier(periodic, dense, &periodic->trace, fw_momentum_xi(alpha, fw_mode_order(periodic, 0)), 2 * FW_PI, work);
     for (size_t i = 0; i < modes; i++) {
         const double order = fw_mode_order(periodic, i);
-        const fw_complex beta = fw_momentum_beta(alpha, order, periodic->k);
-        symbol[i] = fw_ctimes_i(beta.re + beta.im < least_beta ? fw_c(least_beta, 0) : beta);
+        symbol[i] = fw_ctimes_i(fw_momentum_beta(alpha, order, periodic->k));
         work[i] = fw_cmadd(work[i], phase, work[entries + i]);
     }
     memcpy(rows, work, entries * sizeof *rows);
@@ -117,8 +116,42 @@ void fw_periodic_modes(const fw_periodic *periodic, const fw_complex *rows, bool
     conjugate(mirrored ? periodic->modes : 0, modes);
 }
 
+fw_complex fw_periodic_beta(const fw_periodic *periodic, fw_momentum alpha, double order)
+{
+    const fw_complex beta = fw_momentum_beta(alpha, order, periodic->k);
+    return beta.re + beta.im < periodic->least_beta ? fw_c(periodic->least_beta, 0) : beta;
+}
+
+static void damp(const fw_periodic *periodic, const fw_factorised *factors, fw_complex beta)
+{
+    const fw_complex symbol = fw_ctimes_i(beta);
+    fw_dtn_subtract(factors->dense, 1, periodic->top_size, factors->work, &symbol, factors->work + periodic->top_size,
+                    factors->lu + periodic->top_first * (periodic->size + 1), periodic->size);
+}
+
+static void damp_standing_waves(const fw_periodic *periodic, fw_momentum alpha, const fw_factorised *factors)
+{
+    fw_complex *row = factors->work;
+    size_t grazing = 0;
+    for (size_t mode = 0; mode < periodic->modes; mode++) {
+        const double order = fw_mode_order(periodic, mode);
+        const fw_complex beta = fw_momentum_beta(alpha, order, periodic->k);
+        const bool flat = periodic->standing == FW_FLAT;
+        if (flat ? beta.re + beta.im >= periodic->least_beta : beta.re + beta.im > 0)
+            continue;
+        const fw_complex phase = fw_cis(fw_momentum_xi(alpha, order) * periodic->standing_x);
+        for (size_t i = 0; i < periodic->top_size; i++)
+            row[i] = fw_cmadd(flat || !grazing ? fw_c(0, 0) : row[i], phase, factors->rows[mode + periodic->modes * i]);
+        grazing++;
+        if (flat)
+            damp(periodic, factors, fw_csub(fw_c(periodic->least_beta, 0), beta));
+    }
+    if (periodic->standing == FW_ONE_STANDING_WAVE && grazing == 2)
+        damp(periodic, factors, fw_c(periodic->k, 0));
+}
+
 fw_status fw_periodic_factorise(fw_pool *pool, const fw_periodic *periodic, fw_momentum alpha,
-                                double least_beta, fw_factorised *factors)
+                                fw_factorised *factors)
 {
     const size_t n = periodic->size;
     if (!factors->pivots) {
@@ -128,8 +161,8 @@ fw_status fw_periodic_factorise(fw_pool *pool, const fw_periodic *periodic, fw_m
         FW_NEW_RAW(pool, factors->work, fw_periodic_workspace(periodic));
         FW_NEW_RAW(pool, factors->pivots, n);
     }
-    fw_periodic_matrix(periodic, factors->dense, alpha, least_beta, factors->work, factors->rows,
-                       factors->lu);
+    fw_periodic_matrix(periodic, factors->dense, alpha, factors->work, factors->rows, factors->lu);
+    damp_standing_waves(periodic, alpha, factors);
     return fw_clu(factors->dense, n, factors->lu, n, factors->pivots) ? FURROW_OK
                                                                       : fw_singular(pool->context);
 }

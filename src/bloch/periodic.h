@@ -7,6 +7,7 @@
 #ifndef FW_PERIODIC_H
 #define FW_PERIODIC_H
 
+#include "bloch/standing.h"
 #include "bloch/zone.h"
 #include "fem/tile.h"
 
@@ -18,6 +19,10 @@ typedef struct fw_periodic {
     size_t size;
     size_t top_first, top_size;
     size_t reach, modes;
+    /* For single solves; see standing.h. On a flat surface, which couples no orders, no |beta| is
+     * taken below `least_beta`. */
+    fw_standing standing;
+    double standing_x, least_beta;
     /* Where each unknown of the tile lies in the vectors of this cell and the next. */
     size_t *place;
 } fw_periodic;
@@ -39,9 +44,9 @@ size_t fw_periodic_workspace(const fw_periodic *periodic);
 void fw_periodic_fourier(const fw_periodic *periodic, const fw_dense *dense, const fw_trace *trace,
                          double first_xi, double step, fw_complex *work);
 
-/* Fill A and the rows. No |beta| is taken below `least_beta`. */
+/* Fill A and the rows. */
 void fw_periodic_matrix(const fw_periodic *periodic, const fw_dense *dense, fw_momentum alpha,
-                        double least_beta, fw_complex *work, fw_complex *rows, fw_complex *a);
+                        fw_complex *work, fw_complex *rows, fw_complex *a);
 
 /* Add to a load vector the load sum of density[i] exp(i xi_i x) on the top. */
 void fw_periodic_load(const fw_periodic *periodic, const fw_complex *rows, bool mirrored,
@@ -60,7 +65,10 @@ typedef struct fw_factorised {
 
 /* Start from a zeroed struct, which may be factorised again. */
 fw_status fw_periodic_factorise(fw_pool *pool, const fw_periodic *periodic, fw_momentum alpha,
-                                double least_beta, fw_factorised *factors);
+                                fw_factorised *factors);
+
+/* beta as those solves use it. */
+fw_complex fw_periodic_beta(const fw_periodic *periodic, fw_momentum alpha, double order);
 
 /* From a load vector in `state` to the solution and its modes. */
 void fw_periodic_solve(const fw_periodic *periodic, const fw_factorised *factors, fw_complex *state);

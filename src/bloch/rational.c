@@ -169,17 +169,22 @@ static void place_poles(const fw_chebyshev *basis, const fw_piece *piece, fw_int
 }
 
 double fw_rational_fit(const fw_chebyshev *basis, const fw_piece *piece, fw_interval span,
-                       fw_sketch *sketch, double allowed, double accuracy, fw_denominator *q)
+                       fw_sketch *sketch, double scale, double accuracy, fw_denominator *q)
 {
-    double best = try_degree(basis, piece, span, sketch, 0, q);
-    for (size_t degree = 1; degree <= FW_MOST_POLES && 2 * degree + 5 <= basis->count && best > allowed; degree++) {
+    double best = try_degree(basis, piece, span, sketch, 0, q) / scale;
+    for (size_t degree = 1; degree <= FW_MOST_POLES && 2 * degree + 5 <= basis->count && best > fw_rational_bound(q, span, accuracy); degree++) {
         fw_denominator other;
-        const double error = try_degree(basis, piece, span, sketch, degree, &other);
+        const double error = try_degree(basis, piece, span, sketch, degree, &other) / scale;
         if (error < best) {
             best = error;
             *q = other;
+            place_poles(basis, piece, span, sketch, accuracy, q);
         }
     }
-    place_poles(basis, piece, span, sketch, accuracy, q);
     return best;
+}
+
+double fw_rational_bound(const fw_denominator *q, fw_interval span, double accuracy)
+{
+    return fw_denominator_vanishes(q, span.from, span.to) ? accuracy / 1000 : accuracy;
 }

@@ -47,9 +47,12 @@ typedef struct fw_sketch {
     fw_complex system[FW_MOST_POLES + 1][FW_SERIES * (FW_MOST_POLES + FW_TAIL + 1)]; /* workspace */
 } fw_sketch;
 
-/* Find the fewest poles with which the weighted error is at most `allowed`, or else the best, and
- * return that error. `accuracy` is the same bound as a relative one. */
+/* Find the fewest poles with which the weighted error, relative to `scale`, is within
+ * fw_rational_bound, or else the best, and return that error. */
 double fw_rational_fit(const fw_chebyshev *basis, const fw_piece *piece, fw_interval span,
-                       fw_sketch *sketch, double allowed, double accuracy, fw_denominator *q);
+                       fw_sketch *sketch, double scale, double accuracy, fw_denominator *q);
+
+/* A pole on the axis must be placed more finely: the narrower panels that share q magnify its error. */
+double fw_rational_bound(const fw_denominator *q, fw_interval span, double accuracy);
 
 #endif

@@ -3,6 +3,7 @@
 #include "base/elementary.h"
 
 #define MOST_BASE_PANELS 300
+#define SPARE_PANELS 6 /* kept beyond those: fresh memory costs about as much as an inverse */
 #define DEEPEST 36
 #define PROBES 2 /* vectors that the inverse is applied to, each giving FW_SERIES / PROBES series */
 
@@ -23,7 +24,7 @@ static fw_status invert_node(void *data, size_t node, size_t thread)
     const fw_periodic *periodic = rule->periodic;
     const size_t n = periodic->size;
     fw_complex *a = job->panel->inverses + node * n * n;
-    fw_periodic_matrix(periodic, rule->dense + thread, fw_panel_momentum(rule, job->panel, node), 0,
+    fw_periodic_matrix(periodic, rule->dense + thread, fw_panel_momentum(rule, job->panel, node),
                        rule->work + thread * fw_periodic_workspace(periodic),
                        job->panel->rows + node * fw_periodic_rows(periodic), a);
     return fw_cinvert(rule->dense + thread, n, a, n, rule->pivots + thread * n)
@@ -166,24 +167,26 @@ static fw_status resolve_piece(search *work, fw_panel *root)
 {
     fw_rule *rule = work->rule;
     fw_panel *pending[DEEPEST + 1] = {root};
+    double before[DEEPEST + 1] = {HUGE_VAL}; /* the error of each one's parent */
     for (size_t count = 1; count;) {
         fw_panel *panel = pending[--count];
         FW_TRY(fw_progress(rule->pool->context, "Bloch transform", panel->span.from));
         FW_TRY(fw_panel_open(rule, panel));
         take_sketch(work, panel);
         fw_denominator q;
-        const double allowed = rule->accuracy * work->scale;
-        const double error = fw_rational_fit(&rule->basis, panel->piece, panel->span, work->sketch,
-                                             allowed, rule->accuracy, &q);
+        const double error = fw_rational_fit(&rule->basis, panel->piece, panel->span, work->sketch, work->scale, rule->accuracy, &q);
+        /* Rounding grows toward a pole, so closing in on one would never end. */
+        const bool stalled = error < 1e-8 && error > before[count] / 2 && fw_denominator_vanishes(&q, panel->span.from, panel->span.to);
         const bool exhausted = count + 2 > DEEPEST || rule->base_count + count >= MOST_BASE_PANELS ||
                                panel->span.to - panel->span.from < 1e-10;
-        if (error <= allowed || exhausted) {
-            rule->error += error <= allowed ? 0 : error / work->scale;
+        if (error <= fw_max(fw_rational_bound(&q, panel->span, rule->accuracy), 1e-13) || stalled || exhausted) {
+            rule->error += error <= rule->accuracy ? 0 : error;
             FW_TRY(accept(work, panel, &q));
             continue;
         }
         forget(panel);
         FW_TRY(fw_panel_split(rule, panel));
+        before[count] = before[count + 1] = error;
         pending[count++] = panel->halves + 1;
         pending[count++] = panel->halves;
     }
@@ -205,6 +208,7 @@ static fw_status resolve(fw_pool *scratch, search *work)
         roots[i].span = (fw_interval){0, 1};
         FW_TRY(resolve_piece(work, roots + i));
     }
+    rule->spare = fw_smaller(rule->spare, fw_product(SPARE_PANELS * sizeof(fw_complex), panel_entries(rule)));
     return FURROW_OK;
 }
 

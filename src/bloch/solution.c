@@ -13,9 +13,9 @@ static fw_status solve_plane(fw_solution *solution)
     double order = 0;
     solution->alpha = fw_momentum_of_angle(periodic->k, solution->problem->incident.angle, &order);
     solution->mode = (size_t)(order + (double)periodic->reach);
-    FW_TRY(fw_periodic_factorise(&solution->pool, periodic, solution->alpha, level->least_beta, &solution->factors));
+    FW_TRY(fw_periodic_factorise(&solution->pool, periodic, solution->alpha, &solution->factors));
     FW_NEW(&solution->pool, solution->periodic, periodic->size + periodic->modes);
-    const double beta = fw_level_beta(level, solution->alpha, order).re;
+    const double beta = fw_periodic_beta(periodic, solution->alpha, order).re;
     fw_complex *density = solution->periodic + periodic->size;
     density[solution->mode] = fw_cscale(-2 * beta, fw_ctimes_i(fw_cis(-beta * periodic->top)));
     fw_periodic_load(periodic, solution->factors.rows, false, density, solution->periodic);

@@ -139,6 +139,11 @@ static bool wants_split(const fw_spectrum *spectrum, const fw_leaf *leaf)
 {
     if (leaf->panel->span.to - leaf->panel->span.from < NARROWEST)
         return false;
+    /* If halving has not helped around a pole on the axis, the error is that of its position. To
+     * close in on it would lose the wave. */
+    if (leaf->before > 0 && leaf->error > leaf->before / 2 && leaf->error < 1e-4 * leaf->mass &&
+        fw_denominator_vanishes(leaf->panel->q, leaf->panel->span.from, leaf->panel->span.to))
+        return false;
     return leaf->coefficients ? leaf->error > spectrum->rule->accuracy * spectrum->scale
                               : could_miss_load(spectrum, leaf->panel);
 }
@@ -164,6 +169,7 @@ static fw_status split_leaves(resolver *job, bool *any)
         }
         FW_TRY(fw_panel_split(spectrum->rule, leaf->panel));
         fw_free(leaf->coefficients);
+        leaves[count].before = leaves[count + 1].before = leaf->error;
         leaves[count++].panel = leaf->panel->halves;
         leaves[count++].panel = leaf->panel->halves + 1;
     }

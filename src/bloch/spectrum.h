@@ -20,6 +20,7 @@ typedef struct fw_leaf {
     fw_panel *panel;
     fw_complex *coefficients;
     double tail, error, mass;
+    double before; /* the error of the leaf that this is half of */
 } fw_leaf;
 
 typedef struct fw_spectrum {

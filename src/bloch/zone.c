@@ -86,6 +86,14 @@ fw_complex fw_denominator_at(const fw_denominator *q, double s)
     return product_at(q, fw_c(s, 0), FW_NONE);
 }
 
+bool fw_denominator_vanishes(const fw_denominator *q, double from, double to)
+{
+    for (size_t i = 0; i < q->count; i++)
+        if (q->poles[i].side != 0 && q->poles[i].s.re >= from && q->poles[i].s.re <= to)
+            return true;
+    return false;
+}
+
 fw_complex fw_denominator_slope(const fw_denominator *q, size_t pole)
 {
     return product_at(q, q->poles[pole].s, pole);

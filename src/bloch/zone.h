@@ -54,6 +54,9 @@ typedef struct fw_denominator {
 
 fw_complex fw_denominator_at(const fw_denominator *q, double s);
 
+/* Whether a pole that cannot be told from the axis lies between two values of s. */
+bool fw_denominator_vanishes(const fw_denominator *q, double from, double to);
+
 /* q' at one of its poles. */
 fw_complex fw_denominator_slope(const fw_denominator *q, size_t pole);
 

@@ -1,5 +1,6 @@
 #include "fem/cell.h"
 
+#include "base/elementary.h"
 #include "base/sort.h"
 
 #include <string.h>
@@ -8,6 +9,8 @@
  * skeleton. */
 #define PIVOT_THRESHOLD 1e-3
 
+#define MOST_SHAPES 64 /* of lattice triangles that are looked for again */
+
 typedef struct builder {
     fw_pool *pool, *scratch;
     fw_cell *cell;
@@ -15,6 +18,7 @@ typedef struct builder {
     size_t stride;
     double *work;           /* `stride` doubles for each thread */
     double *room;           /* for the members' matrices */
+    size_t *originals; /* the members that are not a copy of an earlier one */
     const double **matrices; /* what remains of each member */
 } builder;
 
@@ -37,9 +41,10 @@ static void arrange(const fw_cell *cell, size_t member, const double *matrix, do
     }
 }
 
-static fw_status eliminate_member(void *data, size_t index, size_t thread)
+static fw_status eliminate_member(void *data, size_t original, size_t thread)
 {
     const builder *job = data;
+    const size_t index = job->originals[original];
     const fw_space *space = job->cell->space;
     const size_t n = space->element->size;
     const size_t skeleton = 3 * space->element->degree;
@@ -55,7 +60,7 @@ static fw_status eliminate_member(void *data, size_t index, size_t thread)
     member->eliminated = e;
     memcpy(member->factor, arranged, n * e * sizeof *arranged);
     const size_t rest = n - e;
-    double *remains = job->room + index * skeleton * skeleton;
+    double *remains = job->room + original * skeleton * skeleton;
     if (rest > skeleton)
         FW_NEW_RAW(job->scratch, remains, rest * rest);
     for (size_t j = 0; j < rest; j++)
@@ -63,6 +68,49 @@ static fw_status eliminate_member(void *data, size_t index, size_t thread)
             remains[i + rest * j] = remains[j + rest * i] = arranged[e + i + n * (e + j)];
     job->matrices[index] = remains;
     return FURROW_OK;
+}
+
+static bool is_copy(const fw_mesh *mesh, size_t one, size_t other)
+{
+    for (size_t i = 0; i < 3; i++) {
+        const fw_point a[2] = {fw_edge_start(mesh, 3 * one + i), fw_edge_end(mesh, 3 * one + i)};
+        const fw_point b[2] = {fw_edge_start(mesh, 3 * other + i), fw_edge_end(mesh, 3 * other + i)};
+        const fw_point side = {a[1].x - a[0].x, a[1].z - a[0].z};
+        if ((side.x == 0) != (b[1].x == b[0].x) ||
+            fabs(side.x - (b[1].x - b[0].x)) + fabs(side.z - (b[1].z - b[0].z)) > 2e-13 * (fabs(side.x) + fabs(side.z)))
+            return false;
+    }
+    return true;
+}
+
+static bool is_on_lattice(const fw_mesh *mesh, size_t triangle)
+{
+    const fw_mapped map = fw_map(mesh, triangle, 0, 0);
+    const fw_point third = {map.d_xi.x - map.d_eta.x, map.d_xi.z - map.d_eta.z};
+    return !fw_is_bent(mesh, triangle) && map.d_xi.x * map.d_eta.x * third.x == 0 && map.d_xi.z * map.d_eta.z * third.z == 0;
+}
+
+/* Most triangles of a lattice are shifted copies of a few, and share their factors. Fills in the
+ * member that each one copies, or itself, and returns the number of originals. */
+static size_t find_copies(const builder *job, size_t *model)
+{
+    const fw_cell *cell = job->cell;
+    size_t shapes[MOST_SHAPES];
+    size_t shape_count = 0;
+    size_t count = 0;
+    for (size_t i = 0; i < cell->count; i++) {
+        const bool regular = is_on_lattice(cell->space->mesh, cell->triangles[i]);
+        model[i] = i;
+        for (size_t s = 0; regular && s < shape_count && model[i] == i; s++)
+            if (is_copy(cell->space->mesh, cell->triangles[shapes[s]], cell->triangles[i]))
+                model[i] = shapes[s];
+        if (model[i] != i)
+            continue;
+        job->originals[count++] = i;
+        if (regular && shape_count < MOST_SHAPES)
+            shapes[shape_count++] = i;
+    }
+    return count;
 }
 
 static fw_status eliminate_members(builder *job)
@@ -77,15 +125,23 @@ static fw_status eliminate_members(builder *job)
     job->stride = 2 * n * n + fw_element_workspace(element);
     FW_TRY(fw_dense_new(job->scratch, &job->dense));
     FW_NEW_RAW(job->scratch, job->work, job->stride * fw_thread_count(context));
-    FW_NEW_RAW(job->scratch, job->room, fw_product(cell->count, skeleton * skeleton));
+    size_t *model = NULL;
+    FW_NEW_RAW(job->scratch, model, cell->count);
+    FW_NEW_RAW(job->scratch, job->originals, cell->count);
+    const size_t count = find_copies(job, model);
+    FW_NEW_RAW(job->scratch, job->room, fw_product(count, skeleton * skeleton));
     FW_NEW(job->scratch, job->matrices, cell->count);
     FW_NEW(job->pool, cell->members, cell->count);
-    FW_NEW_RAW(job->pool, functions, fw_product(cell->count, n));
-    FW_NEW_RAW(job->pool, factors, fw_product(cell->count, n * (n - skeleton)));
-    for (size_t i = 0; i < cell->count; i++)
-        cell->members[i] = (fw_member){0, functions + i * n, factors + i * n * (n - skeleton)};
-    return fw_parallel(context, cell->count, 4 * (double)cell->count * (double)(n * n * n),
-                       eliminate_member, job);
+    FW_NEW_RAW(job->pool, functions, fw_product(count, n));
+    FW_NEW_RAW(job->pool, factors, fw_product(count, n * (n - skeleton)));
+    for (size_t i = 0; i < count; i++)
+        cell->members[job->originals[i]] = (fw_member){0, functions + i * n, factors + i * n * (n - skeleton)};
+    FW_TRY(fw_parallel(context, count, 20 * (double)count * (double)(n * n * n), eliminate_member, job));
+    for (size_t i = 0; i < cell->count; i++) {
+        cell->members[i] = cell->members[model[i]];
+        job->matrices[i] = job->matrices[model[i]];
+    }
+    return FURROW_OK;
 }
 
 /* Give each member its slots, and its resonant interior functions their numbers from `size` on. */
@@ -177,7 +233,7 @@ fw_status fw_cell_new(fw_pool *pool, const fw_space *space, size_t index, fw_cel
     cell->count = space->cell_start[index + 1] - space->cell_start[index];
     cell->triangles = space->triangles + space->cell_start[index];
     fw_pool scratch = {pool->context, NULL};
-    builder job = {pool, &scratch, cell, NULL, 0, NULL, NULL, NULL};
+    builder job = {pool, &scratch, cell, NULL, 0, NULL, NULL, NULL, NULL};
     return fw_pool_end(&scratch, build(&job));
 }
 

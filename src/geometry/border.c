@@ -50,23 +50,37 @@ static double corner_turn(const fw_border *border, size_t arc)
 }
 
 /* In a wedge of angle w the field goes as r^v with v = pi / w, for either boundary condition.
- * Triangles of degree p and size r at the tip leave a share (r / p^2)^(2 v) of its energy. */
-size_t fw_border_layers(const fw_border *border, size_t arc)
+ * Triangles of degree p and size r at the tip leave a share (r / p^2)^(2 v) of its energy. A jump
+ * in curvature acts like v = 2. Returns the error without layers, over what is allowed. */
+static double corner_excess(const fw_border *border, size_t arc, double *power)
 {
     const fw_fineness *fineness = border->fineness;
-    const double turn = arc ? corner_turn(border, arc) : 0;
-    if (fabs(turn) < 1e-6 || turn > 0.9 * FW_PI)
-        return 0;
-    const double power = FW_PI / (FW_PI - turn);
-    const double strength = fw_sin(FW_PI * power);
+    const double turn = corner_turn(border, arc);
     const double degree = (double)fineness->degree;
-    const double length = fw_min(border->arcs[arc].length, border->arcs[arc - 1].length);
+    if (fabs(turn) < 1e-3) {
+        const double length = fw_max(border->arcs[arc].length, border->arcs[arc - 1].length);
+        const double sag = fw_path_curvature_jump(&border->path, border->arcs[arc].from, length) * length * length;
+        const double excess = 10 * sag * sag / (fw_pow(degree, 8) * fineness->roughness);
+        *power = 2;
+        if (excess > 1 || turn == 0)
+            return excess;
+    }
+    *power = FW_PI / (FW_PI - fw_min(turn, 0.9 * FW_PI));
+    const double strength = fw_sin(FW_PI * *power);
+    return 0.3 * strength * strength * fw_pow(degree * degree, -2 * *power) / fineness->accuracy;
+}
+
+size_t fw_border_layers(const fw_border *border, size_t arc)
+{
+    if (arc == 0)
+        return 0;
     const double smallest = 1e-11 * fw_max(100, fabs(border->arcs[arc].start.x));
-    double error = 0.3 * strength * strength * fw_pow(degree * degree, -2 * power);
+    double size = FW_LAYER_RATIO * fw_min(border->arcs[arc].length, border->arcs[arc - 1].length);
+    double power = 0;
+    double excess = corner_excess(border, arc, &power);
     size_t layers = 0;
-    double size = length * FW_LAYER_RATIO;
-    while (error > fineness->accuracy && size > smallest) {
-        error *= fw_pow(FW_LAYER_RATIO, 2 * power);
+    while (excess > border->slack && size > smallest) {
+        excess *= fw_pow(FW_LAYER_RATIO, 2 * power);
         size *= FW_LAYER_RATIO;
         layers++;
     }
@@ -192,6 +206,8 @@ static fw_status cut_once(fw_pool *scratch, fw_border *border, size_t *cuts)
     FW_TRY(cut_marked(border, marked, cuts));
     if (*cuts)
         return FURROW_OK;
+    for (size_t i = 0; i < border->count && !border->details_left; i++)
+        border->slack = fw_max(border->slack, 30 * border->arcs[i].roughness / border->fineness->roughness);
     mark_ungraded(border, marked);
     return cut_marked(border, marked, cuts);
 }
@@ -215,6 +231,7 @@ fw_status fw_border_new(fw_pool *pool, const fw_curve *curve, const fw_fineness 
 {
     *border = (fw_border){0};
     border->fineness = fineness;
+    border->slack = 1;
     border->periods = (size_t)(curve->breaks[curve->count] - curve->breaks[0] + 0.5);
     border->details_left = fineness->details * border->periods;
     FW_TRY(fw_path_new(pool, curve, &border->path));

@@ -29,6 +29,7 @@ typedef struct fw_border {
     fw_path path;
     const fw_fineness *fineness;
     size_t periods, details_left;
+    double slack; /* how far corners may miss their bound, since the arcs miss theirs */
     double highest;
     size_t count, capacity;
     fw_arc *arcs; /* from left to right */

@@ -60,6 +60,27 @@ static fw_point stretch_point(const fw_curve *curve, size_t joint, double share,
     return (fw_point){share < 1 ? fw_min(left + share * (right - left), right) : right, z};
 }
 
+/* At the end t = -1 or 1 of a piece; 0 if that is too short for rounding to leave it. */
+static double end_curvature(const fw_curve *curve, size_t piece, double t, double length)
+{
+    const double step = 1e-4;
+    const double width = curve->breaks[piece + 1] - curve->breaks[piece];
+    double slope = 0;
+    double inside = 0;
+    fw_curve_piece(curve, piece, t, &slope);
+    fw_curve_piece(curve, piece, t * (1 - step), &inside);
+    const double stretch = 1 + slope * slope;
+    return width < 1e-3 * length ? 0 : 2 * t * (slope - inside) / (step * width * stretch * sqrt(stretch));
+}
+
+double fw_path_curvature_jump(const fw_path *path, double position, double length)
+{
+    if (position != floor(position) || position < 1 || position >= (double)path->end)
+        return 0;
+    const size_t piece = ((size_t)position - 1) / 2;
+    return end_curvature(&path->curve, piece + 1, -1, length) - end_curvature(&path->curve, piece, 1, length);
+}
+
 fw_point fw_path_point(const fw_path *path, double position)
 {
     const size_t joint = fw_smaller((size_t)position, path->end - 1);

@@ -27,6 +27,9 @@ fw_point fw_path_point(const fw_path *path, double position);
 /* The turn at a position: 0 unless it is a joint. */
 double fw_path_turn(const fw_path *path, double position);
 
+/* Likewise the jump in curvature, as an arc of some length would feel it. */
+double fw_path_curvature_jump(const fw_path *path, double position, double length);
+
 typedef struct fw_arc {
     double from, to; /* positions */
     fw_point start, end;
