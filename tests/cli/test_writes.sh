@@ -3,6 +3,7 @@
 
 # As `says`, when no file may grow past a number of 512-byte blocks: a disk that fills up.
 says_within() (
+    export GCOV_PREFIX="$scratch/counts" # or a build for coverage would cut its own files short
     ulimit -f "$1"
     shift
     says "$@"
