@@ -1,27 +1,25 @@
-/* Multifrontal elimination. A front is a dense matrix on the unknowns that its children could not
- * eliminate, its part's own unknowns and its part's border, in that order. What is left of it after
- * elimination is its update, which is added to the parent's front. */
+/* Multifrontal elimination: the order of the fronts, their threads and their memory. */
 #include "linalg/condense.h"
 
 #include "base/elementary.h"
 #include "base/sort.h"
 #include "linalg/dissect.h"
-#include "linalg/fronts.h"
+#include "linalg/frontal.h"
 
 #include <string.h>
 
 #define PIVOT_THRESHOLD 0.01
 #define EXPECTED_DELAYS 2  /* unknowns of room in each front; more is found when needed */
+#define SPARE_ENTRIES 8192 /* of a block for factors that delays have made necessary */
+#define LEAST_TASK 1e7     /* operations */
 #define TASKS_A_THREAD 8   /* subtrees, so that the threads end together */
-#define COLUMNS_A_STEP 64  /* of a front that threads share */
-#define COST_OF_A_MOVE 40. /* of one entry of a front, in the operations of a matrix product */
 
 /* What is known of a part's work. */
 typedef struct job {
     double flops;   /* with all the parts within it */
     size_t wave;    /* 0 in a subtree that one thread takes whole; else more than its children's */
     bool ends_task; /* its update has a block of its own, since another thread may take it */
-    double *update; /* that block; the lower triangle, column after column */
+    double *update; /* that block */
     size_t offset;  /* else the update's place on the stack */
 } job;
 
@@ -40,6 +38,7 @@ typedef struct condenser {
     fw_pool *pool, *scratch;
     const fw_csr *matrix;
     fw_dissection tree;
+    uint32_t *span; /* of the group that starts at each unknown */
     fw_condensed *result;
     fw_front *fronts;
     job *jobs;
@@ -47,35 +46,6 @@ typedef struct condenser {
     worker *workers;
     fw_dense *dense;
 } condenser;
-
-/* One front while it is worked on. */
-typedef struct frontal {
-    const condenser *c;
-    const worker *w;
-    fw_front *front;
-    double *a;
-    size_t rows_from, rows_to; /* the columns that get a row of the sparse matrix */
-    const double *update[2];   /* of the children */
-    size_t update_size[2];
-    double *target;
-} frontal;
-
-static size_t triangle(size_t n)
-{
-    return n % 2 ? n * ((n + 1) / 2) : n / 2 * (n + 1);
-}
-
-static size_t column_steps(size_t columns)
-{
-    return (columns + COLUMNS_A_STEP - 1) / COLUMNS_A_STEP;
-}
-
-/* Small fronts are many, and the threads are busy with their subtrees. */
-static fw_status for_columns(frontal *f, size_t columns, fw_step step)
-{
-    return fw_parallel(f->c->pool->context, column_steps(columns),
-                       COST_OF_A_MOVE * (double)columns * (double)columns, step, f);
-}
 
 static size_t append_group(const fw_dissection *tree, size_t rank, size_t *list, size_t count)
 {
@@ -106,78 +76,6 @@ static void list_unknowns(const condenser *c, const fw_part *part, size_t *list)
         count = append_group(&c->tree, rank, list, count);
     for (size_t i = 0; i < part->border_count; i++)
         count = append_group(&c->tree, c->tree.borders[part->border + i], list, count);
-}
-
-/* Column j of the front gets its unknown's sparse row, as far as that is not in an earlier one. */
-static void add_sparse_row(const frontal *f, size_t j)
-{
-    const fw_csr *matrix = f->c->matrix;
-    const size_t n = f->front->size, *unknown = f->front->unknown;
-    double *column = f->a + j * n;
-    for (size_t at = matrix->start[unknown[j]]; at < matrix->start[unknown[j] + 1]; at++) {
-        const size_t i = f->w->place[matrix->column[at]];
-        if (i >= j && i < n && unknown[i] == matrix->column[at])
-            column[i] = matrix->value[at];
-    }
-}
-
-/* The columns of an update that land in columns `from` to `to` - 1 of the front. */
-static void add_update(const frontal *f, const double *update, size_t m, const uint32_t *map,
-                       size_t from, size_t to)
-{
-    for (size_t j = fw_list_find(map, m, (uint32_t)from); j < m && map[j] < to; j++) {
-        const double *source = update + triangle(m) - triangle(m - j) - j;
-        double *column = f->a + map[j] * f->front->size;
-        for (size_t i = j; i < m; i++)
-            column[map[i]] += source[i];
-    }
-}
-
-static fw_status assemble_step(void *data, size_t index, size_t thread)
-{
-    (void)thread;
-    const frontal *f = data;
-    const size_t n = f->front->size, from = index * COLUMNS_A_STEP;
-    const size_t to = fw_smaller(n, from + COLUMNS_A_STEP);
-    for (size_t j = from; j < to; j++) {
-        memset(f->a + j * n + j, 0, (n - j) * sizeof *f->a);
-        if (j >= f->rows_from && j < f->rows_to)
-            add_sparse_row(f, j);
-    }
-    add_update(f, f->update[0], f->update_size[0], f->w->map, from, to);
-    add_update(f, f->update[1], f->update_size[1], f->w->map + f->update_size[0], from, to);
-    return FURROW_OK;
-}
-
-/* The target may overlap the front from below if the steps run in order. */
-static fw_status pack_step(void *data, size_t index, size_t thread)
-{
-    (void)thread;
-    const frontal *f = data;
-    const size_t n = f->front->size, e = f->front->eliminated, m = n - e;
-    for (size_t j = index * COLUMNS_A_STEP; j < fw_smaller(m, (index + 1) * COLUMNS_A_STEP); j++)
-        memmove(f->target + triangle(m) - triangle(m - j), f->a + (e + j) * (n + 1),
-                (m - j) * sizeof *f->a);
-    return FURROW_OK;
-}
-
-/* Both triangles of the root's update, with the delayed unknowns moved behind the kept ones. */
-static fw_status schur_step(void *data, size_t index, size_t thread)
-{
-    (void)thread;
-    const frontal *f = data;
-    const size_t n = f->front->size, m = n - f->front->eliminated, delayed = delayed_by(f->c, 0);
-    const size_t from = index * COLUMNS_A_STEP, to = fw_smaller(m, from + COLUMNS_A_STEP);
-    const double *update = f->a + (n - m) * (n + 1);
-    for (size_t j = from; j < to; j++) {
-        const size_t column = j < delayed ? j + m - delayed : j - delayed;
-        f->c->result->unknown[column] = f->front->unknown[n - m + j];
-        double *target = f->target + column * m;
-        for (size_t i = 0; i < m; i++)
-            target[i < delayed ? i + m - delayed : i - delayed] =
-                i < j ? update[j + i * n] : update[i + j * n];
-    }
-    return FURROW_OK;
 }
 
 static fw_status reserve_stack(const condenser *c, worker *w, size_t needed)
@@ -211,17 +109,24 @@ static fw_status reserve_results(const condenser *c, worker *w, size_t factors, 
 }
 
 /* Lay out a part's front and find its children's updates. */
-static fw_status open_front(const condenser *c, worker *w, size_t index, frontal *f)
+static fw_status open_front(const condenser *c, worker *w, size_t index, fw_frontal *f)
 {
     const fw_part *part = &c->tree.parts[index];
     const size_t delayed = delayed_by(c, part->child[0]) + delayed_by(c, part->child[1]);
     const size_t n = part->size + delayed;
-    FW_TRY(reserve_results(c, w, fw_product(n, delayed + part->own_size), n, 8192));
+    FW_TRY(reserve_results(c, w, fw_product(n, delayed + part->own_size), n, SPARE_ENTRIES));
     FW_TRY(reserve_stack(c, w, fw_larger(fw_product(n, n), w->top + n * n)));
     FW_GROW(c->scratch, w->map, w->map_room, 2 * n);
     c->fronts[index] = (fw_front){part->parent, n, 0, w->unknowns, w->factors};
-    *f = (frontal){c, w, &c->fronts[index], w->stack + w->top, .rows_from = delayed};
-    f->rows_to = index ? delayed + part->own_size : n;
+    *f = (fw_frontal){.context = c->pool->context,
+                      .front = &c->fronts[index],
+                      .a = w->stack + w->top,
+                      .matrix = c->matrix,
+                      .rows_from = delayed,
+                      .rows_to = index ? delayed + part->own_size : n,
+                      .span = c->span,
+                      .place = w->place,
+                      .map = w->map};
     list_unknowns(c, part, w->unknowns);
     for (size_t i = 0; i < n; i++)
         w->place[w->unknowns[i]] = (uint32_t)i;
@@ -249,7 +154,7 @@ static void release_updates(const condenser *c, worker *w, const fw_part *part)
 }
 
 /* Keep the factor and pass the update on. */
-static fw_status close_front(const condenser *c, worker *w, size_t index, frontal *f)
+static fw_status close_front(const condenser *c, worker *w, size_t index, fw_frontal *f)
 {
     const size_t n = f->front->size, e = f->front->eliminated, m = n - e;
     job *own = &c->jobs[index];
@@ -258,32 +163,25 @@ static fw_status close_front(const condenser *c, worker *w, size_t index, fronta
     w->factor_room -= n * e;
     w->unknowns += n;
     w->unknown_room -= n;
-    if (index == 0) {
-        c->result->size = m;
-        FW_NEW_RAW(c->pool, c->result->unknown, m);
-        FW_NEW_RAW(c->pool, c->result->schur, m * m);
-        f->target = c->result->schur;
-        return for_columns(f, m, schur_step);
-    }
+    if (index == 0)
+        return fw_frontal_finish(c->pool, f, m - delayed_by(c, 0), c->result);
     if (own->ends_task) {
-        FW_NEW_RAW(c->scratch, own->update, triangle(m));
-        f->target = own->update;
-        return for_columns(f, m, pack_step);
+        FW_NEW_RAW(c->scratch, own->update, fw_triangle_size(m));
+        return fw_frontal_pack(f, own->update, false);
     }
     own->offset = w->top;
-    f->target = w->stack + w->top;
-    w->top += triangle(m);
-    return fw_parallel(c->pool->context, column_steps(m), 0, pack_step, f);
+    w->top += fw_triangle_size(m);
+    return fw_frontal_pack(f, w->stack + own->offset, true);
 }
 
 static fw_status process_front(const condenser *c, size_t index, size_t thread)
 {
     worker *w = &c->workers[thread];
     const fw_part *part = &c->tree.parts[index];
-    frontal f;
+    fw_frontal f;
     FW_TRY(open_front(c, w, index, &f));
     const size_t n = f.front->size;
-    FW_TRY(for_columns(&f, n, assemble_step));
+    FW_TRY(fw_frontal_assemble(&f));
     release_updates(c, w, part);
     f.front->eliminated = fw_eliminate(&c->dense[thread], n, f.rows_from + part->own_size,
                                        PIVOT_THRESHOLD, f.a, n, f.front->unknown);
@@ -302,9 +200,9 @@ static fw_status prepare_worker(const condenser *c, worker *w, size_t first, siz
         peak = fw_larger(peak, top + fw_product(n, n));
         for (size_t j = 0; j < 2 && i + 1 < end && part->child[j] != FW_NONE; j++) {
             const fw_part *child = &c->tree.parts[part->child[j]];
-            top -= triangle(child->size + EXPECTED_DELAYS - child->own_size);
+            top -= fw_triangle_size(child->size + EXPECTED_DELAYS - child->own_size);
         }
-        top += triangle(n - part->own_size);
+        top += fw_triangle_size(n - part->own_size);
     }
     if (!w->place)
         FW_NEW(c->scratch, w->place, c->matrix->size);
@@ -326,7 +224,7 @@ static fw_status task_step(void *data, size_t index, size_t thread)
 static double front_flops(const fw_part *part)
 {
     const double n = (double)part->size, m = (double)(part->size - part->own_size);
-    return (n * n * n - m * m * m) / 3 + COST_OF_A_MOVE * n * n;
+    return (n * n * n - m * m * m) / 3 + FW_COST_OF_A_MOVE * n * n;
 }
 
 /* Split the tree into tasks. That changes no sum, so it may depend on the number of threads. */
@@ -341,7 +239,7 @@ static void plan_tasks(const condenser *c, size_t threads)
     c->jobs[0].ends_task = true;
     if (threads == 1)
         return;
-    const double most = fw_max(c->jobs[0].flops / (double)(threads * TASKS_A_THREAD), 1e7);
+    const double most = fw_max(c->jobs[0].flops / (double)(threads * TASKS_A_THREAD), LEAST_TASK);
     for (size_t i = c->tree.count; i-- > 0;) {
         if (c->jobs[i].flops <= most || parts[i].child[0] == FW_NONE)
             continue;
@@ -376,6 +274,9 @@ static fw_status condense(condenser *c)
     FW_NEW_RAW(c->scratch, c->tasks, count);
     FW_NEW(c->scratch, c->workers, threads);
     FW_TRY(fw_dense_new(c->scratch, &c->dense));
+    FW_NEW_RAW(c->scratch, c->span, c->matrix->size);
+    for (size_t g = 0; g < c->tree.groups.count; g++)
+        c->span[c->tree.groups.first[g]] = (uint32_t)fw_group_size(&c->tree.groups, g);
     plan_tasks(c, threads);
     for (size_t wave = 0; wave <= c->jobs[0].wave; wave++)
         FW_TRY(run_wave(c, wave));

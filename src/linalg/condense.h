@@ -17,8 +17,9 @@ typedef struct fw_condensed {
     struct fw_fronts *fronts;
 } fw_condensed;
 
-/* Eliminate all but the first `kept` unknowns. `centres` holds x and z of each element and guides
- * the dissection. The result lives in `pool` and refers to none of the arguments. */
+/* Eliminate all but the first `kept` unknowns of a matrix that was assembled from `elements`.
+ * `centres` holds x and z of each element and guides the dissection. The result lives in `pool` and
+ * refers to none of the arguments. */
 fw_status fw_condense(fw_pool *pool, const fw_csr *matrix, const fw_connectivity *elements,
                       const double *centres, size_t kept, fw_condensed *condensed);
 

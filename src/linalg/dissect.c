@@ -8,7 +8,7 @@
 #define DIRECTIONS 2
 
 /* A part is cut no further when it has so few elements or interior unknowns. */
-#define LEAF_ELEMENTS 4
+#define LEAF_ELEMENTS 3
 #define LEAF_UNKNOWNS 12
 
 /* Either side of a cut gets at least one in so many elements, which bounds the depth. */
