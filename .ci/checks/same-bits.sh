@@ -65,14 +65,14 @@ first_half() {
     variant gcc-O3-native CC=gcc CFLAGS='-O3 -march=native'
     variant clang-O0 CC=clang CFLAGS=-O0
     variant clang-native CC=clang CFLAGS=-march=native
-    variant tcc CC=tcc
-    variant musl CC=musl-gcc
     # The documented build without make.
     cc -std=c11 -O2 -ffp-contract=off -Iinclude -Isrc src/*/*.c src/*/*/*.c -lm -o "$work/plain"
     compare plain-cc '' "$work/plain"
 }
 
 second_half() {
+    variant tcc CC=tcc
+    variant musl CC=musl-gcc
     emulated aarch64 aarch64-linux-gnu
     emulated arm arm-linux-gnueabihf
     emulated s390x s390x-linux-gnu
