@@ -8,6 +8,7 @@
 #include <fcntl.h>
 #include <math.h>
 #include <spawn.h>
+#include <stdbool.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -16,12 +17,15 @@
 
 extern char **environ;
 
-/* Short commands run more often, until they have taken a second in all. */
 enum {
-    FEWEST_RUNS = 3,
-    MOST_RUNS = 50,
     CANNOT_RUN = 127
 };
+
+/* Three runs: more if they are short, and fewer if they take over a minute in all. */
+static bool needs_another(int runs, double seconds)
+{
+    return runs < 3 ? seconds < 60 : runs < 50 && seconds < 1;
+}
 
 /* The exit status, as a shell would give it. */
 static int run(const char *output, char **command, double *seconds)
@@ -67,7 +71,7 @@ int main(int argc, char **argv)
         fputs("usage: measure OUTPUT COMMAND...\n", stderr);
         return 2;
     }
-    for (int runs = 0; runs < FEWEST_RUNS || (runs < MOST_RUNS && total < 1); runs++) {
+    for (int runs = 0; needs_another(runs, total); runs++) {
         double seconds = 0;
         const int status = run(argv[1], argv + 2, &seconds);
         if (status != 0)

@@ -1,7 +1,8 @@
 #!/bin/sh
 # sh tests/bench/run.sh [SECTION]...: measure Furrow against its speed targets, after `make`, from
-# the project's root. Times are the best of at least three runs, and of the whole process unless a
-# section says otherwise. A missed target is printed as such; only a failed run fails the script.
+# the project's root. Times are those of the whole process unless a section says otherwise, and the
+# best of three or more runs, or of as many as start within a minute. A missed target is printed as
+# such; only a failed run fails the script.
 # KERNEL names one of Furrow's kernels for the section "kernels".
 set -eu
 export LC_ALL=C
@@ -179,6 +180,13 @@ section_tolerance() {
     done
 }
 
+# with_probes CASE PROBE...: write a reference case with other probes as $work/probes.case.
+with_probes() {
+    sed '/^probe/d' "$cases/$1.case" >"$work/probes.case"
+    shift
+    printf 'probe = %s\n' "$@" >>"$work/probes.case"
+}
+
 # The cases that can grow. Each takes its size and then further options.
 with_wavelengths() {
     count=$1
@@ -189,20 +197,20 @@ with_wavelengths() {
 with_defect_periods() {
     width="$1*1.5"
     shift
-    solve "$cases/wide-defect.case" --set "defect=0.25*cos(pi*x/($width))^4" \
+    with_probes wide-defect '0.1, 0.9' '-1.2, 1' '4, 1.5'
+    solve "$work/probes.case" --set "defect=0.25*cos(pi*x/($width))^4" \
         --set "defect_range=-$width/2, $width/2" "$@"
 }
 
 with_bloch_points() {
     count=$1
     shift
-    measure "$FURROW" paper --example 2 --mesh-size 0.02 --bloch-points "$count" --json "$@"
+    measure "$FURROW" paper --example 2 --mesh-size 0.04 --bloch-points "$count" --json "$@"
 }
 
 with_probe_distance() {
-    sed '/^probe/d' "$cases/point-distant-probes.case" >"$work/distant.case"
-    printf 'probe = %s\n' "$1*1.5, 0.8" "0.5 - $1*1.5, 0.7" >>"$work/distant.case"
-    solve "$work/distant.case"
+    with_probes point-distant-probes "$1*1.5, 0.8" "0.5 - $1*1.5, 0.7"
+    solve "$work/probes.case"
 }
 
 # A blazed grating with rounded corners, as an instrument would sample it.
@@ -235,7 +243,7 @@ section_threads() {
     heading 'Threads, on runs of over a second' one two speedup
     speedup with_wavelengths 'wavelengths a period' 20 30 45 70 100
     speedup with_defect_periods 'periods of defect' 25 50 100
-    speedup with_bloch_points 'Bloch points, published scheme' 20 40 80 160 320
+    speedup with_bloch_points 'Bloch points, published scheme' 40 80 160 320 640
 }
 
 # further CASE KEY VALUE...
