@@ -5,8 +5,6 @@
 #include "base/format.h"
 #include "geometry/spelling.h"
 
-#include <string.h>
-
 /* Operands, then operations on one value, then on two. */
 typedef enum operation {
     NUMBER,
@@ -143,12 +141,6 @@ static size_t find_function(const char *text, size_t length)
     return FW_NONE;
 }
 
-bool fw_expression_reserves(const char *name)
-{
-    return find_function(name, strlen(name)) != FW_NONE || !strcmp(name, "x") ||
-           !strcmp(name, "t") || !strcmp(name, "pi");
-}
-
 /* An operator, a bracket, or the bracket of a function and whether a comma was seen in it. */
 typedef struct waiting {
     unsigned char what, function, has_comma;
@@ -268,13 +260,18 @@ static fw_status unknown_name(const parser *p, const char *name, size_t length, 
                    p->variable ? p->variable : "");
 }
 
-/* Symbols come first, so that a function added later cannot break a case. */
+/* A symbol may share its name with a function, so that a function added later breaks no case. */
 static fw_status read_name(parser *p)
 {
     const char *name = p->at;
     while (p->at < p->end && (fw_is_letter(*p->at) || fw_is_digit(*p->at)))
         p->at++;
-    const size_t length = (size_t)(p->at - name);
+    const char *after = p->at;
+    const size_t length = (size_t)(after - name), function = find_function(name, length);
+    const bool is_call = accept(p, '(');
+    if (is_call && function != FW_NONE)
+        return push(p, BRACKET, function + 1);
+    p->at = after;
     if (p->variable && fw_spells(name, length, p->variable))
         return emit(p, VARIABLE, 0);
     for (size_t i = 0; i < p->symbols->count; i++)
@@ -284,11 +281,8 @@ static fw_status read_name(parser *p)
         }
     if (fw_spells(name, length, "pi"))
         return emit(p, NUMBER, FW_PI);
-    const size_t function = find_function(name, length);
-    const bool is_call = accept(p, '(');
-    if (function == FW_NONE)
-        return unknown_name(p, name, length, is_call);
-    return is_call ? push(p, BRACKET, function + 1) : mistake(p, "a function's '(' is missing");
+    return function == FW_NONE ? unknown_name(p, name, length, is_call)
+                               : mistake(p, "a function's '(' is missing");
 }
 
 static fw_status read_operand(parser *p)

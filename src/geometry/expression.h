@@ -49,7 +49,4 @@ fw_status fw_expression_compile(fw_expression *expression, const char *text, siz
 
 double fw_expression_value(const fw_expression *expression, double x);
 
-/* Whether a lower-case name is that of a function, a variable or pi. */
-bool fw_expression_reserves(const char *name);
-
 #endif

@@ -1,6 +1,7 @@
 #include "io/profile.h"
 
 #include "base/elementary.h"
+#include "io/spacing.h"
 
 #include <string.h>
 
@@ -26,86 +27,6 @@ static void make_rising(profile *p)
         memcpy(p->xz + 2 * i, p->xz + 2 * j, sizeof point);
         memcpy(p->xz + 2 * j, point, sizeof point);
     }
-}
-
-/* Whether the steps of x go up and down by the last digit, often, and are not those of a staircase
- * drawn with walls. */
-static bool looks_rounded(const profile *p, double rounding)
-{
-    const double mean = span_of(p) / (double)(p->count - 1);
-    size_t longer = 0, shorter = 0, ramps = 0;
-    for (const double *point = p->xz + 2; point < p->xz + 2 * p->count; point += 2) {
-        const double step = point[0] - point[-2];
-        longer += step > mean + rounding / 100;
-        shorter += step < mean - rounding / 100;
-        ramps += step > 0 && point[1] != point[-1];
-    }
-    return p->count >= 32 && rounding > mean / 100 && longer >= 4 && shorter >= 4 && ramps > 0;
-}
-
-/* The place value of the last digit of an x, printed with fixed decimals or fixed precision. */
-static double rounding_at(const fw_table *table, double x)
-{
-    const double leading = floor(fw_log10(fw_max(fabs(x), 1e-300)));
-    return fw_pow(10, fw_max(table->last_digit, leading + 1 - table->digits));
-}
-
-static double coarsest_rounding(const fw_table *table)
-{
-    return rounding_at(table, fw_max(fabs(table->xz[0]), fabs(table->xz[2 * table->count - 2])));
-}
-
-/* x = start + step i */
-typedef struct grid {
-    double start, step;
-} grid;
-
-static bool rounds_to_samples(const profile *p, const fw_table *table, grid even, double share)
-{
-    const double finest = coarsest_rounding(table) / 10; /* all that best_grid can tell */
-    for (size_t i = 0; i < p->count; i++) {
-        const double x = p->xz[2 * i];
-        if (!(fabs(even.start + even.step * (double)i - x) <=
-              share * fw_max(rounding_at(table, x), finest)))
-            return false;
-    }
-    return true;
-}
-
-/* Least squares, as a correction to `guess`. */
-static grid best_grid(const profile *p, const fw_table *table, grid guess)
-{
-    const double coarsest = coarsest_rounding(table);
-    double sum = 0, sum_i = 0, sum_ii = 0, sum_r = 0, sum_ir = 0;
-    for (size_t n = 0; n < p->count; n++) {
-        const double i = (double)n, residual = p->xz[2 * n] - (guess.start + guess.step * i);
-        const double weight = fw_min(10, coarsest / rounding_at(table, p->xz[2 * n]));
-        sum += weight * weight;
-        sum_i += weight * weight * i;
-        sum_ii += weight * weight * i * i;
-        sum_r += weight * weight * residual;
-        sum_ir += weight * weight * i * residual;
-    }
-    const double step = (sum * sum_ir - sum_i * sum_r) / (sum * sum_ii - sum_i * sum_i);
-    return (grid){guess.start + (sum_r - step * sum_i) / sum, guess.step + step};
-}
-
-/* An instrument that steps evenly but prints x with few digits makes a smooth surface rough. If an
- * even spacing rounds to every x that was printed, restore it. Returns the step, or 0. The ends are
- * often exact, so they are tried first. */
-static double restore_spacing(profile *p, const fw_table *table)
-{
-    if (!looks_rounded(p, coarsest_rounding(table)))
-        return 0;
-    grid even = {p->xz[0], span_of(p) / (double)(p->count - 1)};
-    if (!rounds_to_samples(p, table, even, 0.500001)) {
-        even = best_grid(p, table, even);
-        if (!rounds_to_samples(p, table, even, 0.6))
-            return 0;
-    }
-    for (size_t i = 0; i < p->count; i++)
-        p->xz[2 * i] = even.start + even.step * (double)i;
-    return even.step;
 }
 
 /* The crop goes by the x that the user sees in the file. */
@@ -203,7 +124,7 @@ static fw_status describe(const profile *p, const fw_table *table, double step, 
                     high - low, low));
     if (step > 0)
         FW_TRY(fw_print(note, "; x is rounded to %g, so its even step of %g was restored",
-                        coarsest_rounding(table), step));
+                        fw_coarsest_rounding(table), step));
     if (walls > 0)
         FW_TRY(fw_print(note, "; repeated x make %zu vertical walls", walls));
     if (period > 0 && fabs(last[1] - p->xz[1]) > (high - low) / 20)
@@ -223,12 +144,14 @@ fw_status fw_make_profile(fw_pool *pool, const fw_table *table, const fw_profile
     memcpy(p.xz, table->xz, bytes);
     make_rising(&p);
     memcpy(printed, p.xz, bytes);
-    const double step = restore_spacing(&p, table);
+    double step = 0;
+    FW_TRY(fw_restore_spacing(pool, table, options->path, options->period / fabs(options->scale[0]),
+                              p.xz, &step));
     FW_TRY(crop(&p, printed));
     fw_free(printed);
     FW_TRY(scale(&p, table->units));
     if (options->period > 0)
-        FW_TRY(fit_to_period(&p, coarsest_rounding(table) * fabs(options->scale[0])));
+        FW_TRY(fit_to_period(&p, fw_coarsest_rounding(table) * fabs(options->scale[0])));
     *outline = (fw_outline){p.count, p.xz};
     return describe(&p, table, step, note);
 }

@@ -169,7 +169,7 @@ fw_cell fw_read_cell(fw_span cell)
             read.mark = cell.at[i];
         else if (read.digits > 0 || cell.at[i] != '0')
             read.digits++;
-        digits[length++] = fw_is_digit(cell.at[i]) ? cell.at[i] : '.';
+        digits[length++] = (char)(fw_is_digit(cell.at[i]) ? cell.at[i] : '.');
     }
     if (i < cell.length) {
         int exponent = 0;

@@ -141,10 +141,10 @@ static fw_status find_declared(fw_settings *settings, fw_span text, char name[FW
             "param: '%.*s' is not a name; use up to %d letters, digits and '_', starting "
             "with a letter",
             FW_QUOTE(text), FW_NAME_SIZE - 2);
-    if (fw_find_key(name) < FW_KEY_COUNT || fw_expression_reserves(name))
-        return fw_fail(
-            context, FURROW_BAD_INPUT,
-            "param: '%s' is already a key, a function or a variable; choose another name", name);
+    if (fw_find_key(name) < FW_KEY_COUNT || !strcmp(name, "x") || !strcmp(name, "t") ||
+        !strcmp(name, "pi"))
+        return fw_fail(context, FURROW_BAD_INPUT,
+                       "param: '%s' is already a key, a variable or pi; choose another name", name);
     *slot = find_parameter(settings, name);
     if (*slot == FW_KEY_COUNT + FW_MOST_PARAMETERS)
         return fw_fail(context, FURROW_BAD_INPUT, "param: the limit is %d parameters",

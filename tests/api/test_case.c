@@ -287,7 +287,9 @@ static void use_everything(furrow_context *own, char record[2000])
 static void every_allocation_may_fail(void)
 {
     char expected[2000], record[2000];
-    write_scan(SCAN);
+    for (size_t i = 0, length = 0; i < 40; i++) /* rounded, so that the spacing is restored */
+        length += (size_t)snprintf(record + length, 40, "%.2f %zu\n", (double)i * 0.0493, i % 2);
+    write_scan(record);
     write_bytes(case_path, RICH, strlen(RICH));
     use_everything(context, expected);
     for (size_t n = 2;; n++) {

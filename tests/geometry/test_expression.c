@@ -6,7 +6,7 @@ static furrow_context *context;
 
 static fw_status evaluate(const char *text, double x, double *value)
 {
-    static const fw_symbols symbols = {2, {"depth", "w2"}, {0.25, 3}};
+    static const fw_symbols symbols = {3, {"depth", "w2", "round"}, {0.25, 3, 1.2}};
     fw_pool pool = {context, NULL};
     fw_expression expression = {.pool = &pool};
     const fw_status status = fw_expression_compile(&expression, text, strlen(text), "x", &symbols);
@@ -40,6 +40,7 @@ static void precedence_is_the_usual(void)
     CHECK(at("+-+-x", 2) == 2);
     CHECK(at("(-x)^5", 2) == -32);
     CHECK(at(" .5E+1 + 2. \t", 0) == 7);
+    CHECK(at("round (round) - round", 0) == 1 - 1.2);
     CHECK(at("DEPTH * W2 * X", 4) == 3);
 }
 

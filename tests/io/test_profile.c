@@ -80,12 +80,12 @@ static void write_sampled(size_t count, const char *format, double unevenness)
     CHECK(fclose(file) == 0);
 }
 
-/* With 730 samples the step is smaller than the rounding. */
+/* With 399 or 730 samples the step is smaller than the rounding. */
 static void an_even_step_is_restored_from_rounded_x(void)
 {
-    const size_t counts[] = {128, 157, 730, 157, 730};
-    const char *formats[] = {"%.2f", "%.2f", "%.2f", "%.2e", "%.3g"};
-    for (size_t i = 0; i < 5; i++) {
+    const size_t counts[] = {128, 157, 730, 157, 730, 399};
+    const char *formats[] = {"%.2f", "%.2f", "%.2f", "%.2e", "%.3g", "%.2f"};
+    for (size_t i = 0; i < 6; i++) {
         write_sampled(counts[i], formats[i], 0);
         const fw_problem *p = problem_of(MEASURED);
         REQUIRE(p && p->surface.period.count == counts[i]);
@@ -93,8 +93,15 @@ static void an_even_step_is_restored_from_rounded_x(void)
             CHECK_NEAR(height_at(p, j / 50.0), j / 50.0 * (2 - j / 50.0), 1e-3);
         CHECK_CONTAINS(text_of(FURROW_TEXT_NOTES), "x is rounded to 0.01");
     }
+    write_sampled(157, "%.2f", 0);
+    const fw_problem *p = problem_of(FLAT "defect_file = scan.csv"); /* without the period's help */
+    for (int j = 1; p && j < 99; j++)
+        CHECK_NEAR(height_at(p, j / 50.0), j / 50.0 * (2 - j / 50.0), 1e-3);
+    CHECK_CONTAINS(text_of(FURROW_TEXT_NOTES), "even step of 0.01273");
     write_sampled(128, "%.2f", 0.1);
     CHECK(problem_of(MEASURED) && !strstr(text_of(FURROW_TEXT_NOTES), "rounded"));
+    write_sampled(730, "%.2f", 0.1);
+    CHECK_CONTAINS(refusal(MEASURED), "no even spacing fits it");
     write_sampled(157, "%.6f", 0);
     CHECK(problem_of(MEASURED) && !strstr(text_of(FURROW_TEXT_NOTES), "rounded"));
 }
