@@ -7,8 +7,9 @@
 
 #include "linalg/fronts.h"
 
-#define FW_COST_OF_A_MOVE 100.0 /* of one entry of a front, in the operations of a matrix product  \
-                                 */
+#define FW_COST_OF_A_MOVE                                                                          \
+    100.0 /* of one entry of a front, in the operations of a matrix product                        \
+           */
 
 typedef struct fw_frontal {
     fw_context *context;

@@ -9,7 +9,9 @@
 
 #define SHORTEST_RESTART 10
 #define LONGEST_RESTART 50
-#define COUPLING_VECTORS 16 /* of one block each: a short cycle of GMRES, and its data */
+#define OTHER_VECTORS 3     /* that GMRES needs besides one for each step */
+#define FINE_MESH 0.5       /* k h below which sweeps converge without GMRES */
+#define COUPLING_VECTORS 24 /* of one block each: a short cycle of GMRES, and its data */
 
 /* Bytes for each node, rounded up. */
 #define SYSTEM_BYTES 540.0   /* mesh, K, M, D and P */
@@ -28,17 +30,25 @@ static double vector_bytes(const fw_paper_arrow *arrow)
     return COMPLEX * (double)(arrow->scene.intervals + 1) * (double)arrow->grid.nodes;
 }
 
+/* What one application of a preconditioner allocates. */
+static double application_bytes(const fw_paper_arrow *arrow, furrow_preconditioner kind)
+{
+    const double small = THREAD_BYTES * threads_of(arrow);
+    if (kind == FURROW_ILU0)
+        return small;
+    const size_t pairs = (arrow->scene.intervals + 1) / 2;
+    const double batches = fw_min(ceil((double)pairs / FW_PAPER_BATCH_PAIRS), threads_of(arrow));
+    const double batch = 2.2 * (double)fw_smaller(pairs, FW_PAPER_BATCH_PAIRS);
+    return small + COMPLEX * (double)arrow->grid.nodes * (COUPLING_VECTORS + batch * batches);
+}
+
 /* What a solve allocates after the preconditioner is built. */
 static double iteration_bytes(const fw_paper_arrow *arrow, furrow_preconditioner kind)
 {
-    const double block = COMPLEX * (double)arrow->grid.nodes;
-    const double small = THREAD_BYTES * threads_of(arrow);
-    if (kind == FURROW_ILU0)
-        return small + (SHORTEST_RESTART + 3) * vector_bytes(arrow);
-    const size_t pairs = (arrow->scene.intervals + 1) / 2;
-    const double batches = ceil((double)pairs / FW_PAPER_BATCH_PAIRS);
-    const double batch = 2.2 * (double)fw_smaller(pairs, FW_PAPER_BATCH_PAIRS);
-    return small + block * (COUPLING_VECTORS + batch * fw_min(batches, threads_of(arrow)));
+    const bool by_gmres =
+        kind == FURROW_ILU0 || arrow->scene.k * arrow->scene.mesh_size > FINE_MESH;
+    return application_bytes(arrow, kind) +
+           (by_gmres ? SHORTEST_RESTART + OTHER_VECTORS : 0) * vector_bytes(arrow);
 }
 
 /* The most that a preconditioner and the iteration hold at once when no block is kept. */
@@ -59,21 +69,30 @@ static double lean_bytes(const fw_paper_arrow *arrow, furrow_preconditioner kind
     return factor + fw_max(condensing, solving + iteration_bytes(arrow, kind));
 }
 
-fw_status fw_paper_budget_check(const fw_paper_arrow *arrow)
+static fw_status admit(fw_context *context, double bytes)
 {
-    const fw_context *context = arrow->context;
-    const double nodes = (double)arrow->grid.nodes;
-    const double on_lines = (double)arrow->scene.intervals * (double)(arrow->grid.columns + 1);
-    const double solving = vector_bytes(arrow) + lean_bytes(arrow, arrow->scene.preconditioner);
-    const double needed =
-        (double)context->held + SYSTEM_BYTES * nodes + 6 * COMPLEX * on_lines +
-        fw_max(ASSEMBLY_BYTES * nodes + THREAD_BYTES * threads_of(arrow), solving);
     const double limit = (double)context->options.memory_limit;
+    const double needed = (double)context->held + bytes;
     if (limit == 0 || needed <= limit)
         return FURROW_OK;
-    return fw_fail(arrow->context, FURROW_NO_MEMORY,
+    return fw_fail(context, FURROW_NO_MEMORY,
                    "the memory limit of %.3g MB is too low: about %zu MB are needed", limit / 1e6,
                    (size_t)ceil(needed / 1e6));
+}
+
+fw_status fw_paper_budget_system(const fw_paper_arrow *arrow)
+{
+    const double nodes = (double)arrow->grid.nodes;
+    const double on_lines = (double)arrow->scene.intervals * (double)(arrow->grid.columns + 1);
+    const double assembling = ASSEMBLY_BYTES * nodes + THREAD_BYTES * threads_of(arrow);
+    const double solving = vector_bytes(arrow) + lean_bytes(arrow, arrow->scene.preconditioner);
+    return admit(arrow->context,
+                 SYSTEM_BYTES * nodes + 6 * COMPLEX * on_lines + fw_max(assembling, solving));
+}
+
+fw_status fw_paper_budget_solve(const fw_paper_arrow *arrow, furrow_preconditioner kind)
+{
+    return admit(arrow->context, lean_bytes(arrow, kind));
 }
 
 size_t fw_paper_budget_blocks(const fw_paper_arrow *arrow, furrow_preconditioner kind, size_t count,
@@ -85,14 +104,19 @@ size_t fw_paper_budget_blocks(const fw_paper_arrow *arrow, furrow_preconditioner
         room = (double)context->options.memory_limit - (double)context->held -
                iteration_bytes(arrow, kind);
         /* Fewer blocks only cost time, but a short cycle of GMRES may not converge. */
-        room -= fw_min((LONGEST_RESTART + 3) * vector_bytes(arrow), room / 2);
+        room -= fw_min((LONGEST_RESTART + OTHER_VECTORS) * vector_bytes(arrow), room / 2);
     }
     const double blocks = floor(room / (double)bytes);
     return blocks >= (double)count ? count : (size_t)fw_max(blocks - threads_of(arrow), 0);
 }
 
-size_t fw_paper_budget_restart(const fw_paper_arrow *arrow)
+size_t fw_paper_budget_restart(const fw_paper_arrow *arrow, furrow_preconditioner kind)
 {
-    return (size_t)fw_max(SHORTEST_RESTART,
-                          fw_min(BASIS_BYTES / vector_bytes(arrow), LONGEST_RESTART));
+    const fw_context *context = arrow->context;
+    double room = BASIS_BYTES;
+    if (context->options.memory_limit)
+        room = fw_min(room, (double)context->options.memory_limit - (double)context->held -
+                                application_bytes(arrow, kind));
+    const double steps = room / vector_bytes(arrow) - OTHER_VECTORS;
+    return (size_t)fw_max(SHORTEST_RESTART, fw_min(steps, LONGEST_RESTART));
 }

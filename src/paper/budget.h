@@ -10,14 +10,17 @@
 
 /* From the planned grid alone: refuse if the memory limit cannot hold the system, a solution vector
  * and the scene's preconditioner. */
-fw_status fw_paper_budget_check(const fw_paper_arrow *arrow);
+fw_status fw_paper_budget_system(const fw_paper_arrow *arrow);
+
+/* The same for building a preconditioner and solving with it, once the rest is there. */
+fw_status fw_paper_budget_solve(const fw_paper_arrow *arrow, furrow_preconditioner kind);
 
 /* How many of `count` blocks of `bytes` each to keep, once the rest of a preconditioner is built.
  */
 size_t fw_paper_budget_blocks(const fw_paper_arrow *arrow, furrow_preconditioner kind, size_t count,
                               size_t bytes);
 
-/* The cycle length of GMRES on the whole system, unless the caller sets one. */
-size_t fw_paper_budget_restart(const fw_paper_arrow *arrow);
+/* The cycle length of GMRES on the whole system, once the preconditioner is built. */
+size_t fw_paper_budget_restart(const fw_paper_arrow *arrow, furrow_preconditioner kind);
 
 #endif

@@ -31,7 +31,7 @@ static fw_status build(furrow_system *system)
 {
     fw_paper_arrow *arrow = &system->arrow;
     FW_TRY(fw_paper_grid_plan(&system->pool, &arrow->scene, &arrow->grid));
-    FW_TRY(fw_paper_budget_check(arrow));
+    FW_TRY(fw_paper_budget_system(arrow));
     return fw_paper_arrow_assemble(&system->pool, arrow);
 }
 
@@ -154,8 +154,11 @@ static fw_status iterate(furrow_system *system, furrow_preconditioner kind, fw_c
 {
     fw_pool scratch = {system->pool.context, NULL};
     furrow_iteration rest = fw_gmres_settings(report);
-    rest.restart = report->restart ? report->restart : fw_paper_budget_restart(&system->arrow);
+    if (kind == FURROW_ILU0 ? !system->ilu : !system->cell)
+        FW_TRY(fw_paper_budget_solve(&system->arrow, kind));
     FW_TRY(factorise(system, kind));
+    rest.restart =
+        report->restart ? report->restart : fw_paper_budget_restart(&system->arrow, kind);
     if (kind == FURROW_CONDENSED)
         FW_TRY(repeat_sweeps(system, &rest, x, report));
     if (report->residual <= rest.tolerance)

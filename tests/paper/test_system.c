@@ -184,6 +184,16 @@ static void threads_kernels_and_a_memory_limit_change_no_bit(void)
         close_rig(&r[i]);
 }
 
+static void the_memory_asked_for_is_enough_on_a_coarse_mesh(void)
+{
+    const furrow_options options = {.threads = 1, .memory_limit = memory_needed(6, 20, 0.16)};
+    rig r = open_rig(options, 6, 20, 0.16);
+    furrow_iteration iteration = {0};
+    CHECK(furrow_system_vector(r.system, &r.y) == FURROW_OK);
+    CHECK(solve(&r, FURROW_CONDENSED, &iteration) == FURROW_OK);
+    close_rig(&r);
+}
+
 static furrow_status give_up(void *user, const fw_complex *in, fw_complex *out)
 {
     (void)user;
@@ -236,6 +246,7 @@ int main(void)
     RUN(a_mesh_too_coarse_for_sweeps_is_solved);
     RUN(the_field_is_the_green_function_everywhere);
     RUN(threads_kernels_and_a_memory_limit_change_no_bit);
+    RUN(the_memory_asked_for_is_enough_on_a_coarse_mesh);
     RUN(bad_calls_are_refused);
     return finish();
 }
