@@ -64,6 +64,14 @@ bool fw_cinvert(const fw_dense *work, size_t n, fw_complex *a, size_t lda, size_
 size_t fw_eliminate(const fw_dense *work, size_t n, size_t candidates, double threshold, double *a,
                     size_t lda, size_t *labels);
 
+/* fw_eliminate in two steps, with the same bits. The first leaves the columns from `candidates` on
+ * as they were. The second completes those from `from` up to `to` and writes no others, so threads
+ * may share them in any way. */
+size_t fw_eliminate_panel(const fw_dense *work, size_t n, size_t candidates, double threshold,
+                          double *a, size_t lda, size_t *labels);
+void fw_eliminate_update(const fw_dense *work, size_t n, size_t e, size_t from, size_t to,
+                         double *a, size_t lda);
+
 /* The two halves of a solve with the e columns that fw_eliminate left. X holds `count` real vectors
  * with the entries of one unknown side by side, x[i * count + r]; a complex vector is count = 2.
  * Forward: X1 = D^-1 L11^-1 X1, and X2 becomes the load on the Schur complement.

@@ -13,7 +13,7 @@ enum {
 
 typedef struct front {
     const fw_dense *work;
-    size_t n;
+    size_t n, candidates;
     double *a;
     size_t lda;
 } front;
@@ -110,8 +110,8 @@ static bool try_leaf(const front *f, size_t first, size_t width, double limit)
     return true;
 }
 
-/* Eliminate from `first` until `end` or a pivot that fails, update the rest, and return where that
- * was. */
+/* Eliminate from `first` until `end` or a pivot that fails, update the other candidates, and
+ * return where that was. */
 static size_t eliminate_block(const front *f, size_t first, size_t end, double limit)
 {
     for (size_t j = first; j < end; j += FW_LEAF) {
@@ -122,18 +122,18 @@ static size_t eliminate_block(const front *f, size_t first, size_t end, double l
             good--;
         if (good < next) {
             update(f, j, good, good, next);
-            update(f, first, good, next, f->n);
+            update(f, first, good, next, f->candidates);
             return good;
         }
     }
-    update(f, first, end, end, f->n);
+    update(f, first, end, end, f->candidates);
     return end;
 }
 
-size_t fw_eliminate(const fw_dense *work, size_t n, size_t candidates, double threshold, double *a,
-                    size_t lda, size_t *labels)
+size_t fw_eliminate_panel(const fw_dense *work, size_t n, size_t candidates, double threshold,
+                          double *a, size_t lda, size_t *labels)
 {
-    const front f = {work, n, a, lda};
+    const front f = {work, n, candidates, a, lda};
     const double limit = threshold > 0 ? 1 / threshold : DBL_MAX;
     size_t done = 0, before = FW_NONE;
     /* A failed candidate moves behind the untried ones, and gets another turn in the next round. */
@@ -147,4 +147,20 @@ size_t fw_eliminate(const fw_dense *work, size_t n, size_t candidates, double th
         }
     }
     return done;
+}
+
+void fw_eliminate_update(const fw_dense *work, size_t n, size_t e, size_t from, size_t to,
+                         double *a, size_t lda)
+{
+    const front f = {work, n, e, a, lda};
+    for (size_t first = 0; first < e; first += BLOCK)
+        update(&f, first, fw_smaller(first + BLOCK, e), from, to);
+}
+
+size_t fw_eliminate(const fw_dense *work, size_t n, size_t candidates, double threshold, double *a,
+                    size_t lda, size_t *labels)
+{
+    const size_t e = fw_eliminate_panel(work, n, candidates, threshold, a, lda, labels);
+    fw_eliminate_update(work, n, e, candidates, n, a, lda);
+    return e;
 }

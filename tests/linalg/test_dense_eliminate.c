@@ -96,6 +96,24 @@ static double *new_matrix(trial *t, size_t n, size_t ld, size_t gap)
     return a;
 }
 
+/* The two steps give the same bits, with the columns completed five at a time from the last. */
+static void check_two_steps(trial *t, factors f, const double *a, size_t candidates,
+                            double threshold)
+{
+    size_t labels[MOST] = {0};
+    double *l = copy_doubles(t, f.ld * f.n, a);
+    CHECK(fw_eliminate_panel(&t->work, f.n, candidates, threshold, l, f.ld, labels) == f.e);
+    for (size_t to = f.n; to > candidates;) {
+        const size_t from = to > candidates + 5 ? to - 5 : candidates;
+        fw_eliminate_update(&t->work, f.n, f.e, from, to, l, f.ld);
+        to = from;
+    }
+    for (size_t j = 0; j < f.n; j++)
+        for (size_t i = j; i < f.n; i++)
+            CHECK(l[i + j * f.ld] == f.l[i + j * f.ld]);
+    free(l);
+}
+
 static size_t check_elimination(trial *t, size_t n, size_t candidates, double threshold, size_t gap)
 {
     static const size_t counts[] = {0, 1, 2, 3, 4, 6, 8, 9, 37};
@@ -114,6 +132,7 @@ static size_t check_elimination(trial *t, size_t n, size_t candidates, double th
     }
     check_factors(f, a, labels);
     check_pivots(f, candidates, threshold);
+    check_two_steps(t, f, a, candidates, threshold);
     for (size_t c = 0; c < sizeof counts / sizeof *counts; c++)
         check_solves(t, f, counts[c]);
     free(a);
