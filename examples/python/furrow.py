@@ -214,7 +214,9 @@ class _Owner:
             self._call("case_load", case, _text(file))
         for name, value in keys.items():
             if callable(value):
-                self._call("case_set_function", case, _text(name), self._callback(owner, value), None)
+                self._call(
+                    "case_set_function", case, _text(name), self._callback(owner, value), None
+                )
             elif value is None or isinstance(value, (str, Path)):
                 self._call("case_set", case, _text(name), _text(value or ""))
             else:
@@ -288,7 +290,9 @@ class Solver(_Owner):
         """The field at (x[i], z[j]) as entry [j, i], much faster than point by point."""
         xs, zs = _reals(x), _reals(z)
         values = np.empty((zs.size, xs.size), np.complex128)
-        self._call("field_grid", self._solver, _choice(part, _PARTS), xs.size, xs, zs.size, zs, values)
+        self._call(
+            "field_grid", self._solver, _choice(part, _PARTS), xs.size, xs, zs.size, zs, values
+        )
         return values
 
     def far_field(self, angles: ArrayLike) -> Complexes:

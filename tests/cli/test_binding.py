@@ -32,8 +32,12 @@ def test_a_function_as_surface():
         ripple = lambda x: 0.12 * math.cos(2 * math.pi * x / 1.6)
         result = solver.solve("examples/scratch.case", surface=ripple)
         np.testing.assert_allclose(result.probes, given.probes, atol=5e-6)
-        np.testing.assert_allclose(solver.far_field(result.far_field_angles), given.far_field, atol=5e-6)
-        np.testing.assert_allclose(solver.surface([0, 0.8], with_defect=False), [0.12, -0.12], atol=1e-6)
+        np.testing.assert_allclose(
+            solver.far_field(result.far_field_angles), given.far_field, atol=5e-6
+        )
+        np.testing.assert_allclose(
+            solver.surface([0, 0.8], with_defect=False), [0.12, -0.12], atol=1e-6
+        )
 
 
 def test_fields_have_the_shape_of_their_points():

@@ -1,4 +1,4 @@
-"""The output formats, read by NumPy, pandas, meshio, Pillow and zlib. Run by .ci/checks/program.sh."""
+"""The output formats, read by their usual readers. Run by .ci/checks/program.sh."""
 
 import ctypes
 import json
@@ -163,7 +163,9 @@ def test_zlib_reads_what_deflate_writes():
     while len(fibonacci) < 22:
         fibonacci.append(fibonacci[-1] + fibonacci[-2])
     samples = [b"", b"a", bytes(12), bytes(300_000), random.bytes(65536), random.bytes(200_000)]
-    samples.append(random.permutation(np.repeat(np.arange(22, dtype=np.uint8), fibonacci)).tobytes())
+    samples.append(
+        random.permutation(np.repeat(np.arange(22, dtype=np.uint8), fibonacci)).tobytes()
+    )
     samples += [random.bytes(n) * 2 for n in [*range(1, 270), 4096, 32767, 32768, 32769]]
     for data in samples:
         size = ctypes.c_size_t()

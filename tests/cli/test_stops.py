@@ -22,7 +22,15 @@ def wait_for(condition, process):
 
 
 def test_a_sweep_survives_many_kills(tmp_path):
-    sweep = [FURROW, "sweep", WOOD, "--vary=angle=0:80:1500", "--vary=depth=0.1,0.2", "--quiet", "--out"]
+    sweep = [
+        FURROW,
+        "sweep",
+        WOOD,
+        "--vary=angle=0:80:1500",
+        "--vary=depth=0.1,0.2",
+        "--quiet",
+        "--out",
+    ]
     whole, broken = tmp_path / "whole.csv", tmp_path / "broken.csv"
     subprocess.run([*sweep, whole], check=True)
     broken.touch()
@@ -63,8 +71,20 @@ def test_a_terminal_shows_the_time_left(tmp_path):
 
 
 FILES = ["--field=a.png", "--field=a.npy", "--window=-1:1,0:0.1", "--resolution=9", "--mesh=a.vtu"]
-SWEEP = ["sweep", WOOD, "--vary=angle=0,10", "--vary=depth=0.1:0.2:2", "--out=a.csv", "--plot=a.svg"]
-MERGE = ["merge", str(Path("tests/fuzz/seeds/sweep/whole.csv").resolve()), "--out=a.csv", "--plot=a.svg"]
+SWEEP = [
+    "sweep",
+    WOOD,
+    "--vary=angle=0,10",
+    "--vary=depth=0.1:0.2:2",
+    "--out=a.csv",
+    "--plot=a.svg",
+]
+MERGE = [
+    "merge",
+    str(Path("tests/fuzz/seeds/sweep/whole.csv").resolve()),
+    "--out=a.csv",
+    "--plot=a.svg",
+]
 
 
 @pytest.mark.parametrize(
@@ -76,7 +96,11 @@ def test_each_allocation_may_fail(tmp_path, command):
     for number in itertools.count(1):
         folder = tmp_path / str(number)
         folder.mkdir()
-        settings = {"FAIL_AT": str(number), "ASAN_OPTIONS": "exitcode=99", "UBSAN_OPTIONS": "exitcode=99"}
+        settings = {
+            "FAIL_AT": str(number),
+            "ASAN_OPTIONS": "exitcode=99",
+            "UBSAN_OPTIONS": "exitcode=99",
+        }
         done = subprocess.run(
             [os.environ["FAILING_FURROW"], *command], cwd=folder, env=settings, capture_output=True
         )
@@ -87,4 +111,6 @@ def test_each_allocation_may_fail(tmp_path, command):
     assert done.returncode == 0 and number > 5
     for name, content in itertools.chain.from_iterable(files.items() for files in written):
         whole = written[-1][name]
-        assert whole.startswith(content) if command is SWEEP and name == "a.csv" else whole == content
+        assert (
+            whole.startswith(content) if command is SWEEP and name == "a.csv" else whole == content
+        )
