@@ -236,7 +236,12 @@ speedup() {
     done
     alone=$seconds
     "$grown" "$size" --threads 2 || return 0
-    row "$size $unit" "$(duration "$alone")" "$(duration "$seconds")" "$alone / $seconds" '>= 1.7'
+    if [ "$(calculate "$alone > 1")" = 0 ]; then
+        remark "$size $unit: too short to count" "$(duration "$alone")" "$(duration "$seconds")"
+    else
+        row "$size $unit" "$(duration "$alone")" "$(duration "$seconds")" "$alone / $seconds" \
+            '>= 1.7'
+    fi
 }
 
 section_threads() {
