@@ -45,10 +45,11 @@ void fw_layout_heights(const fw_problem *problem, fw_layout *layout)
         const fw_point source = problem->incident.origin;
         const double above = (source.z - layout->top) / spacing;
         const double below = fw_max(gap, SOURCE_GAP);
-        if (above > -below && above < gap)
-            layout->top += ceil(above + below) * spacing;
         layout->source_is_close = source.z < layout->highest + 0.5 * spacing ||
                                   is_close(surface, layout, source, 0.8 * spacing);
+        /* One raised top serves all sources that are too low for the first, so they share a mesh. */
+        if (above < gap && (above > -below || !layout->source_is_close))
+            layout->top += (gap + below) * spacing;
         layout->source = layout->source_is_close ? source : (fw_point){0, 0};
     }
     for (size_t i = 0; i < problem->probe_count && layout->watched_count < FW_MOST_WATCHED; i++)

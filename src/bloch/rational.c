@@ -20,18 +20,28 @@ void fw_chebyshev_fill(size_t count, fw_chebyshev *basis)
     }
 }
 
+/* 1 / |q| at s, but a pole adds only a logarithm to an integral, however near it is. */
+static double amplification(const fw_denominator *q, double s, double width)
+{
+    double product = 1;
+    double nearest = HUGE_VAL;
+    for (size_t p = 0; p < q->count; p++) {
+        const double distance = fw_max(fw_cabs(fw_csub(fw_c(s, 0), q->poles[p].s)), 1e-30);
+        product *= q->unit / distance;
+        nearest = fw_min(nearest, distance);
+    }
+    return nearest < width / 40 ? product * nearest / (width / 40) : product;
+}
+
 double fw_rational_weight(const fw_chebyshev *basis, const fw_piece *piece, const fw_denominator *q,
                           fw_interval span)
 {
     const double width = span.to - span.from;
     double sum = 0;
-    for (size_t i = 0; i < basis->count; i++) {
-        const double s = fw_interval_at(span, basis->node[i]);
-        double term = fw_piece_jacobian(piece, s);
-        /* A pole adds a logarithm to an integral, however near it is. */
-        for (size_t p = 0; p < q->count; p++)
-            term *= q->unit / fw_max(fw_cabs(fw_csub(fw_c(s, 0), q->poles[p].s)), width / 40);
-        sum += term;
+    for (size_t i = 0; i < basis->count + q->count; i++) {
+        const double s = i < basis->count ? fw_interval_at(span, basis->node[i]) : q->poles[i - basis->count].s.re;
+        if (s > span.from && s < span.to)
+            sum += fw_piece_jacobian(piece, s) * amplification(q, s, width);
     }
     return sum * width / (FW_PI * (double)basis->count);
 }

@@ -13,7 +13,7 @@ typedef struct loader {
     double radius;
     fw_dense *dense;
     size_t nodes;
-    double *node, *weight, *matrix, *work;
+    double *node, *weight, *work;
 } loader;
 
 static double edge_distance(const loader *job, size_t edge)
@@ -55,11 +55,27 @@ static void add_edge(const loader *job, size_t edge, bool interpolate, fw_comple
     }
 }
 
+static bool is_near(const loader *job, size_t triangle)
+{
+    for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        if (edge_distance(job, edge) < job->radius)
+            return true;
+    return false;
+}
+
+/* A side of the mesh may have one of the source's triangles beyond it, unless it is far. */
+static bool is_rim(const loader *job, size_t edge)
+{
+    const fw_half_edge *half = job->space->mesh->edges + edge;
+    if (half->twin != FW_NONE)
+        return !is_near(job, half->twin / 3);
+    return half->side == FW_TOP || job->space->of_edge[edge] == FW_NONE || edge_distance(job, edge) >= job->radius;
+}
+
 static void load_member(const loader *job, size_t triangle, fw_complex *load, fw_complex *interpolant)
 {
     const fw_space *space = job->space;
     const fw_mesh *mesh = space->mesh;
-    const size_t n = space->element->size;
     const double top = fw_edge_start(mesh, mesh->top[0]).z;
     bool on_rim = false;
     for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
@@ -69,26 +85,12 @@ static void load_member(const loader *job, size_t triangle, fw_complex *load, fw
             interpolant[edge % 3] = fw_green(space->k, job->source->point, corner, NULL);
             on_rim = true;
         }
-        const fw_side side = mesh->edges[edge].side;
-        const bool rim = edge_distance(job, edge) >= job->radius || side == FW_TOP ||
-                         space->of_edge[edge] == FW_NONE;
-        if (rim || side == FW_SURFACE)
+        const bool rim = is_rim(job, edge);
+        if (rim || mesh->edges[edge].side == FW_SURFACE)
             add_edge(job, edge, rim, load, interpolant);
     }
-    if (!on_rim)
-        return;
-    fw_element_helmholtz(space->element, job->dense, mesh, triangle, space->k, job->work, job->matrix);
-    for (size_t j = 0; j < 3 * space->element->degree; j++)
-        for (size_t i = 0; i < n; i++)
-            load[i] = fw_caxpy(load[i], job->matrix[i + n * j], interpolant[j]);
-}
-
-static bool is_near(const loader *job, size_t triangle)
-{
-    for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
-        if (edge_distance(job, edge) < job->radius)
-            return true;
-    return false;
+    if (on_rim)
+        fw_element_helmholtz_add(space->element, job->dense, mesh, triangle, space->k, job->work, interpolant, load);
 }
 
 static fw_status load_cell(fw_pool *pool, fw_pool *scratch, loader *job)
@@ -105,7 +107,6 @@ static fw_status load_cell(fw_pool *pool, fw_pool *scratch, loader *job)
     job->nodes = element->degree + EXTRA_NODES;
     FW_TRY(fw_dense_new(scratch, &job->dense));
     FW_NEW_RAW(scratch, job->node, 2 * job->nodes);
-    FW_NEW_RAW(scratch, job->matrix, n * n);
     FW_NEW_RAW(scratch, job->work, fw_element_workspace(element));
     FW_NEW_RAW(scratch, spread, n);
     job->weight = job->node + job->nodes;
@@ -130,6 +131,6 @@ fw_status fw_cell_source_new(fw_pool *pool, const fw_cell *cell, fw_point point,
 {
     *source = (fw_cell_source){cell, point, 0, NULL, NULL, NULL, NULL};
     fw_pool scratch = {pool->context, NULL};
-    loader job = {source, cell->space, radius, NULL, 0, NULL, NULL, NULL, NULL};
+    loader job = {source, cell->space, radius, NULL, 0, NULL, NULL, NULL};
     return fw_pool_end(&scratch, load_cell(pool, &scratch, &job));
 }

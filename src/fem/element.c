@@ -179,32 +179,40 @@ size_t fw_element_workspace(const fw_element *element)
     return element->points * (3 * element->size + PULLED_DOUBLES);
 }
 
+static const pulled_form *pull_back_all(const fw_element *element, const fw_mesh *mesh, size_t triangle,
+                                        fw_form_at form, const void *data, double *workspace)
+{
+    pulled_form *pulled = (void *)(workspace + 3 * element->points * element->size);
+    for (size_t q = 0; q < element->points; q++) {
+        const fw_mapped map = fw_map(mesh, triangle, element->xi[q], element->eta[q]);
+        pulled[q] = pull_back(form(data, map.point), &map, element->weight[q]);
+    }
+    return pulled;
+}
+
+/* From a function's column of the table to the column that the test functions' multiply. */
+static void weigh(size_t points, const pulled_form *pulled, const double *in, double *out)
+{
+    for (size_t q = 0; q < points; q++) {
+        const pulled_form *p = pulled + q;
+        const double d_xi = in[q];
+        const double d_eta = in[points + q];
+        out[q] = p->xi_xi * d_xi + p->xi_eta * d_eta;
+        out[points + q] = p->xi_eta * d_xi + p->eta_eta * d_eta;
+        out[2 * points + q] = p->drift_xi * d_xi + p->drift_eta * d_eta + p->mass * in[2 * points + q];
+    }
+}
+
 void fw_element_matrix(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
                        size_t triangle, fw_form_at form, const void *data, double *workspace,
                        double *matrix)
 {
     const size_t n = element->size;
-    const size_t points = element->points;
-    pulled_form *pulled = (void *)(workspace + 3 * points * n);
-    for (size_t q = 0; q < points; q++) {
-        const fw_mapped map = fw_map(mesh, triangle, element->xi[q], element->eta[q]);
-        pulled[q] = pull_back(form(data, map.point), &map, element->weight[q]);
-    }
-    for (size_t f = 0; f < n; f++) {
-        const double *in = element->table + 3 * points * f;
-        double *out = workspace + 3 * points * f;
-        for (size_t q = 0; q < points; q++) {
-            const pulled_form *p = pulled + q;
-            const double d_xi = in[q];
-            const double d_eta = in[points + q];
-            out[q] = p->xi_xi * d_xi + p->xi_eta * d_eta;
-            out[points + q] = p->xi_eta * d_xi + p->eta_eta * d_eta;
-            out[2 * points + q] =
-                p->drift_xi * d_xi + p->drift_eta * d_eta + p->mass * in[2 * points + q];
-        }
-    }
-    fw_gemm(dense, FW_SET, FW_TRANSPOSE, FW_PLAIN, n, n, 3 * points, element->table, 3 * points,
-            workspace, 3 * points, matrix, n);
+    const size_t rows = 3 * element->points;
+    const pulled_form *pulled = pull_back_all(element, mesh, triangle, form, data, workspace);
+    for (size_t f = 0; f < n; f++)
+        weigh(element->points, pulled, element->table + rows * f, workspace + rows * f);
+    fw_gemm(dense, FW_SET, FW_TRANSPOSE, FW_PLAIN, n, n, rows, element->table, rows, workspace, rows, matrix, n);
 }
 
 static fw_form constant_form(const void *data, fw_point point)
@@ -228,4 +236,16 @@ void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, cons
     for (size_t i = 0; i < entries; i++)
         matrix[i] = p.xi_xi * part[i] + p.xi_eta * part[entries + i] +
                     p.eta_eta * part[2 * entries + i] + p.mass * part[3 * entries + i];
+}
+
+void fw_element_helmholtz_add(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
+                              size_t triangle, double k, double *workspace, const fw_complex *in, fw_complex *out)
+{
+    const fw_form form = {1, 0, 1, 0, -k * k};
+    const size_t rows = 3 * element->points;
+    const pulled_form *pulled = pull_back_all(element, mesh, triangle, constant_form, &form, workspace);
+    fw_gemm(dense, FW_SET, FW_PLAIN, FW_TRANSPOSE, rows, 2, 3 * element->degree, element->table, rows, &in->re, 2, workspace, rows);
+    for (size_t part = 0; part < 2; part++)
+        weigh(element->points, pulled, workspace + part * rows, workspace + part * rows);
+    fw_gemm(dense, FW_ADD, FW_TRANSPOSE, FW_PLAIN, 2, element->size, rows, workspace, rows, element->table, rows, &out->re, 2);
 }

@@ -25,7 +25,7 @@ typedef struct fw_form {
 
 typedef fw_form (*fw_form_at)(const void *data, fw_point point);
 
-/* The doubles of workspace that the next two need. */
+/* The doubles of workspace that the next three need. */
 size_t fw_element_workspace(const fw_element *element);
 
 /* matrix[l + m size] = the form's integral over a triangle with u = function m, v = function l. */
@@ -36,6 +36,10 @@ void fw_element_matrix(const fw_element *element, const fw_dense *dense, const f
 /* The same for grad u . grad v - k^2 u v. */
 void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
                           size_t triangle, double k, double *workspace, double *matrix);
+
+/* out += that matrix times `in`, which has no interior functions, without forming it. */
+void fw_element_helmholtz_add(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
+                              size_t triangle, double k, double *workspace, const fw_complex *in, fw_complex *out);
 
 /* All functions at the point with barycentric coordinates (1 - xi - eta, xi, eta). */
 void fw_element_values(const fw_element *element, double xi, double eta, double *values);

@@ -166,7 +166,7 @@ static void mark_around(const fw_border *border, fw_spot spot, bool *marked)
     }
 }
 
-/* The triangles at a corner must be small beside its distance to any other part of the surface. */
+/* The triangles at a corner must be small beside its distance to any other part of the surface, or a watched point. */
 static void mark_at_corner(const fw_border *border, size_t corner, bool *marked)
 {
     const fw_arc *arcs = border->arcs;
@@ -177,6 +177,10 @@ static void mark_at_corner(const fw_border *border, size_t corner, bool *marked)
          i < border->count && arcs[i].start.x <= tip.x + reach; i++)
         if (i != corner && i != corner - 1)
             clearance = fw_min(clearance, fw_segment_distance(tip, arcs[i].start, arcs[i].end));
+    for (size_t i = 0; i < border->fineness->watched_count; i++) {
+        const double distance = fw_segment_distance(border->fineness->watched[i], tip, tip);
+        clearance = fw_min(clearance, fw_max(distance / 4, 1e-6));
+    }
     for (size_t i = corner - 1; i <= corner; i++)
         marked[i] = marked[i] || arcs[i].length > 2.2 * clearance;
 }

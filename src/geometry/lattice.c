@@ -2,7 +2,7 @@
 
 #include "base/elementary.h"
 
-#define RADIUS 1.05 /* nodes are taken this many of their spacings around a spot, */
+#define RADIUS 1.8 /* nodes are taken this many of their spacings around a spot, */
 #define FINEST 0.85 /* down to a spacing of this share of its size */
 #define RECENT 12   /* proposals that are remembered; neighbouring arcs make the same ones */
 

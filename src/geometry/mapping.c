@@ -2,6 +2,9 @@
 
 #include "base/elementary.h"
 
+/* sqrt(n - 1/2) from n = 2 on. */
+static const double norms[FW_MAX_DEGREE - 1] = {1.224744871391589, 1.5811388300841898, 1.8708286933869707, 2.1213203435596424, 2.345207879911715, 2.5495097567963922, 2.7386127875258306, 2.9154759474226504, 3.082207001484488, 3.24037034920393, 3.391164991562634, 3.5355339059327378, 3.6742346141747673, 3.8078865529319543, 3.9370039370059056, 4.06201920231798, 4.183300132670378, 4.301162633521313, 4.415880433163924};
+
 void fw_edge_shapes_at(size_t degree, size_t side, double xi, double eta, fw_edge_shapes *shapes)
 {
     static const double l_xi[3] = {-1, 1, 0};
@@ -15,11 +18,11 @@ void fw_edge_shapes_at(size_t degree, size_t side, double xi, double eta, fw_edg
     double old = s;
     for (size_t n = 2; n <= degree; n++) {
         const double odd = (double)(2 * n - 1);
-        const double norm = sqrt(odd / 2);
+        const double norm = norms[n - 2];
         const double legendre = (odd * s * old - (double)(n - 1) * t * t * older) * (1 / (double)n);
         const double d_s = norm * old;
         const double d_t = -norm * t * older;
-        shapes->value[n - 2] = (legendre - t * t * older) * (norm / odd);
+        shapes->value[n - 2] = (legendre - t * t * older) * (0.5 / norm);
         shapes->d_xi[n - 2] = d_s * (l_xi[b] - l_xi[a]) + d_t * (l_xi[b] + l_xi[a]);
         shapes->d_eta[n - 2] = d_s * (l_eta[b] - l_eta[a]) + d_t * (l_eta[b] + l_eta[a]);
         older = old;
