@@ -8,7 +8,7 @@
 #define SOURCE_GAP 1.1 /* from the top to a point source, on either side */
 #define MARGIN 0.2       /* from the defect to the outer sides of its cells */
 
-#define PHASE_PER_COLUMN 4.5
+#define PHASE_PER_COLUMN 4.0
 #define FEWEST_COLUMNS 4
 #define CANDIDATES 24
 
@@ -38,7 +38,7 @@ void fw_layout_heights(const fw_problem *problem, fw_layout *layout)
     const double fewest = layout->highest - high > 1.5 ? FEWEST_COLUMNS / 2 : FEWEST_COLUMNS;
     layout->columns = (size_t)fw_max(fewest, ceil(problem->k / PHASE_PER_COLUMN));
     const double spacing = 1 / (double)layout->columns;
-    const double gap = GAP + fw_min(floor((double)layout->columns / 10), 3);
+    const double gap = GAP + fw_min(fw_max((double)layout->columns - 6, 0) / 20, 3);
     layout->clearance = gap * spacing;
     layout->top = layout->highest + layout->clearance;
     if (problem->incident.kind == FURROW_POINT) {

@@ -88,8 +88,9 @@ fw_complex fw_denominator_at(const fw_denominator *q, double s)
 
 bool fw_denominator_vanishes(const fw_denominator *q, double from, double to)
 {
+    const double margin = (to - from) / 100;
     for (size_t i = 0; i < q->count; i++)
-        if (q->poles[i].side != 0 && q->poles[i].s.re >= from && q->poles[i].s.re <= to)
+        if (q->poles[i].side != 0 && q->poles[i].s.re >= from - margin && q->poles[i].s.re <= to + margin)
             return true;
     return false;
 }

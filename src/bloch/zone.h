@@ -54,7 +54,7 @@ typedef struct fw_denominator {
 
 fw_complex fw_denominator_at(const fw_denominator *q, double s);
 
-/* Whether a pole that cannot be told from the axis lies between two values of s. */
+/* Whether a pole that cannot be told from the axis lies between two values of s, or nearly. */
 bool fw_denominator_vanishes(const fw_denominator *q, double from, double to);
 
 /* q' at one of its poles. */
