@@ -3,7 +3,7 @@
 # packages: locales
 . .ci/common.sh
 
-localedef -i tr_TR -f ISO-8859-9 "$work/turkish"
+localedef -i tr_TR -f ISO-8859-9 "$work/comma"
 make -s test-programs TESTS=portability/test_host
-LOCPATH=$work LC_ALL=turkish build/tests/portability/test_host >"$work/log" || fail "$(cat "$work/log")"
+LOCPATH=$work LC_ALL=comma build/tests/portability/test_host >"$work/log" || fail "$(cat "$work/log")"
 grep -x 'decimal point: ,' "$work/log"
