@@ -8,7 +8,6 @@
 
 #include <string.h>
 
-#define PIVOT_THRESHOLD 0.01
 #define EXPECTED_DELAYS 2  /* unknowns of room in each front; more is found when needed */
 #define SPARE_ENTRIES 8192 /* of a block for factors that delays have made necessary */
 #define LEAST_TASK 1e7     /* operations */
@@ -180,11 +179,9 @@ static fw_status process_front(const condenser *c, size_t index, size_t thread)
     const fw_part *part = &c->tree.parts[index];
     fw_frontal f;
     FW_TRY(open_front(c, w, index, &f));
-    const size_t n = f.front->size;
     FW_TRY(fw_frontal_assemble(&f));
     release_updates(c, w, part);
-    f.front->eliminated = fw_eliminate(&c->dense[thread], n, f.rows_from + part->own_size,
-                                       PIVOT_THRESHOLD, f.a, n, f.front->unknown);
+    FW_TRY(fw_frontal_eliminate(&f, &c->dense[thread], f.rows_from + part->own_size));
     return close_front(c, w, index, &f);
 }
 
@@ -261,7 +258,10 @@ static fw_status run_wave(condenser *c, size_t wave)
         }
     }
     fw_sort(c->tasks, count);
-    return fw_parallel(c->pool->context, count, total, task_step, c);
+    /* Threads that cannot share the fronts evenly do better to share the columns of each. */
+    const double even = total / (double)fw_thread_count(c->pool->context);
+    const bool by_columns = wave > 0 && -c->tasks[0].key > fw_max(1.2 * even, 5 * LEAST_TASK);
+    return fw_parallel(c->pool->context, count, by_columns ? 0 : total, task_step, c);
 }
 
 static fw_status condense(condenser *c)

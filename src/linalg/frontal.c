@@ -5,7 +5,8 @@
 
 #include <string.h>
 
-#define COLUMNS_A_STEP 64
+#define PIVOT_THRESHOLD 0.01
+#define COLUMNS_A_STEP 48
 
 static size_t column_steps(size_t columns)
 {
@@ -63,6 +64,15 @@ static fw_status assemble_step(void *data, size_t index, size_t thread)
     return FURROW_OK;
 }
 
+static fw_status update_step(void *data, size_t index, size_t thread)
+{
+    const fw_frontal *f = data;
+    const size_t n = f->front->size, from = f->candidates + index * COLUMNS_A_STEP;
+    fw_eliminate_update(f->dense + thread, n, f->front->eliminated, from,
+                        fw_smaller(n, from + COLUMNS_A_STEP), f->a, n);
+    return FURROW_OK;
+}
+
 /* The target may overlap the front from below if the steps run in order. */
 static fw_status pack_step(void *data, size_t index, size_t thread)
 {
@@ -97,6 +107,17 @@ static fw_status schur_step(void *data, size_t index, size_t thread)
 fw_status fw_frontal_assemble(fw_frontal *f)
 {
     return for_columns(f, f->front->size, assemble_step);
+}
+
+fw_status fw_frontal_eliminate(fw_frontal *f, const fw_dense *dense, size_t candidates)
+{
+    const size_t n = f->front->size, border = n - candidates;
+    f->dense = dense;
+    f->candidates = candidates;
+    f->front->eliminated =
+        fw_eliminate_panel(dense, n, candidates, PIVOT_THRESHOLD, f->a, n, f->front->unknown);
+    return fw_parallel(f->context, column_steps(border),
+                       (double)border * (double)border * (double)candidates, update_step, f);
 }
 
 fw_status fw_frontal_pack(fw_frontal *f, double *target, bool overlaps)

@@ -23,8 +23,9 @@ typedef struct fw_frontal {
     size_t update_size[2];
     const uint32_t *map; /* the place of each row of the two updates */
     /* Used by the functions below. */
+    const fw_dense *dense;
     double *target;
-    size_t kept;
+    size_t candidates, kept;
     fw_condensed *result;
 } fw_frontal;
 
@@ -34,6 +35,9 @@ static inline size_t fw_triangle_size(size_t n)
 }
 
 fw_status fw_frontal_assemble(fw_frontal *f);
+
+/* `dense` is the calling thread's workspace; those of any free threads follow it. */
+fw_status fw_frontal_eliminate(fw_frontal *f, const fw_dense *dense, size_t candidates);
 
 /* Copy out the update. If `overlaps`, the target may reach into the front from below. */
 fw_status fw_frontal_pack(fw_frontal *f, double *target, bool overlaps);
