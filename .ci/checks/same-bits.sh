@@ -47,6 +47,12 @@ emulated() {
     compare "$1" '' "qemu-$1" -L "/usr/$2" "$work/$1/furrow"
 }
 
+# threaded COMMAND...: small cases seldom start threads, so try larger ones too.
+threaded() {
+    build/furrow "$@" --json --quiet --threads 1 >"$work/large"
+    build/furrow "$@" --json --quiet --threads 3 | cmp - "$work/large" || fail "threads change $*"
+}
+
 first_half() {
     for kernel in portable avx2 avx512; do
         if [ $kernel = portable ] || grep -qwE "${kernel}f?" /proc/cpuinfo; then
@@ -58,9 +64,9 @@ first_half() {
     for threads in 2 3 8; do
         compare threads-$threads "--threads $threads" build/furrow
     done
-    # A case that is large enough for every threaded loop.
-    build/furrow solve tests/reference/point-k10.case --json --quiet --threads 1 >"$work/large"
-    build/furrow solve tests/reference/point-k10.case --json --quiet --threads 3 | cmp - "$work/large"
+    threaded solve tests/reference/point-k10.case
+    threaded solve tests/reference/wide-defect.case
+    threaded paper --example 3 --bloch-points 20 --mesh-size 0.04
     variant gcc-O0 CC=gcc CFLAGS=-O0
     variant gcc-O3-native CC=gcc CFLAGS='-O3 -march=native'
     variant clang-O0 CC=clang CFLAGS=-O0
