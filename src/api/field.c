@@ -15,13 +15,15 @@ typedef struct request {
 
 static fw_point point_at(const request *at, size_t i)
 {
-    return at->nx ? (fw_point){at->x[i % at->nx], at->z[i / at->nx]} : (fw_point){at->x[i], at->z[i]};
+    return at->nx ? (fw_point){at->x[i % at->nx], at->z[i / at->nx]}
+                  : (fw_point){at->x[i], at->z[i]};
 }
 
 static bool is_void(const fw_problem *problem, double highest, fw_point point)
 {
     const fw_point source = problem->incident.origin;
-    if (problem->incident.kind == FURROW_POINT && fabs(point.x - source.x) + fabs(point.z - source.z) <= fw_surface_snap(source.x))
+    if (problem->incident.kind == FURROW_POINT &&
+        fabs(point.x - source.x) + fabs(point.z - source.z) <= fw_surface_snap(source.x))
         return true;
     return point.z <= highest && fw_surface_buries(&problem->surface, true, point.x, point.z);
 }
@@ -36,7 +38,8 @@ static size_t first_high_row(const fw_run *run, const request *at)
 }
 
 /* The total field, and `blank` where there is none. */
-static fw_status total_field(fw_pool *scratch, const fw_run *run, const request *at, fw_complex blank, fw_complex *values)
+static fw_status total_field(fw_pool *scratch, const fw_run *run, const request *at,
+                             fw_complex blank, fw_complex *values)
 {
     const fw_result *result = &run->result;
     const size_t row = at->nx ? first_high_row(run, at) : 0;
@@ -45,7 +48,8 @@ static fw_status total_field(fw_pool *scratch, const fw_run *run, const request 
     double highest = 0;
     fw_surface_range(&run->problem.surface, true, &lowest, &highest);
     if (singles < at->count)
-        FW_TRY(result->methods->grid(result->state, at->nx, at->x, at->nz - row, at->z + row, values + singles));
+        FW_TRY(result->methods->grid(result->state, at->nx, at->x, at->nz - row, at->z + row,
+                                     values + singles));
     fw_point *points = NULL;
     bool *empty = NULL;
     size_t count = 0;
@@ -64,25 +68,30 @@ static fw_status total_field(fw_pool *scratch, const fw_run *run, const request 
     return FURROW_OK;
 }
 
-static fw_status incident_field(fw_pool *scratch, const fw_problem *problem, const request *at, fw_complex *values)
+static fw_status incident_field(fw_pool *scratch, const fw_problem *problem, const request *at,
+                                fw_complex *values)
 {
     if (at->nx)
-        return fw_incident_grid(scratch->context, &problem->incident, problem->k, at->nx, at->x, at->nz, at->z, values);
+        return fw_incident_grid(scratch->context, &problem->incident, problem->k, at->nx, at->x,
+                                at->nz, at->z, values);
     fw_point *points = NULL;
     FW_NEW_RAW(scratch, points, at->count);
     for (size_t i = 0; i < at->count; i++)
         points[i] = point_at(at, i);
-    return fw_incident_field(scratch->context, &problem->incident, problem->k, at->count, points, values);
+    return fw_incident_field(scratch->context, &problem->incident, problem->k, at->count, points,
+                             values);
 }
 
-static fw_status perfect_field(fw_pool *scratch, furrow_solver *solver, const request *at, fw_complex *values)
+static fw_status perfect_field(fw_pool *scratch, furrow_solver *solver, const request *at,
+                               fw_complex *values)
 {
     fw_run *perfect = &solver->perfect;
     const fw_problem *problem = &solver->run.problem;
     const fw_point source = problem->incident.origin;
     if (!problem->surface.defect.count)
         return total_field(scratch, &solver->run, at, fw_c(0, 0), values);
-    if (problem->incident.kind == FURROW_POINT && !fw_surface_clears(&problem->surface, false, source.x, source.z)) {
+    if (problem->incident.kind == FURROW_POINT &&
+        !fw_surface_clears(&problem->surface, false, source.x, source.z)) {
         memset(values, 0, at->count * sizeof *values);
         return FURROW_OK;
     }
@@ -97,15 +106,18 @@ static fw_status perfect_field(fw_pool *scratch, furrow_solver *solver, const re
     return total_field(scratch, perfect, at, fw_c(0, 0), values);
 }
 
-static fw_status in_periods(fw_pool *scratch, const fw_problem *problem, size_t count, const double *given, double **scaled)
+static fw_status in_periods(fw_pool *scratch, const fw_problem *problem, size_t count,
+                            const double *given, double **scaled)
 {
     FW_NEW_RAW(scratch, *scaled, count);
     for (size_t i = 0; i < count; i++) {
         (*scaled)[i] = given[i] / problem->period;
         const double distance = fabs((*scaled)[i]);
-        if (fw_passes(distance, FW_FARTHEST_PERIODS) || fw_passes(distance * problem->k / (2 * FW_PI), FW_FARTHEST_PROBE_WAVELENGTHS))
+        if (fw_passes(distance, FW_FARTHEST_PERIODS) ||
+            fw_passes(distance * problem->k / (2 * FW_PI), FW_FARTHEST_PROBE_WAVELENGTHS))
             return fw_fail(scratch->context, FURROW_BAD_INPUT,
-                           "the coordinate %g is not a number within %g periods and %g wavelengths of the origin",
+                           "the coordinate %g is not a number within %g periods and %g wavelengths "
+                           "of the origin",
                            given[i], FW_FARTHEST_PERIODS, FW_FARTHEST_PROBE_WAVELENGTHS);
     }
     return FURROW_OK;
@@ -124,7 +136,8 @@ static fw_status field_part(fw_pool *scratch, furrow_solver *solver, furrow_part
         return FURROW_OK;
     fw_complex *other = NULL;
     FW_NEW_RAW(scratch, other, at->count);
-    FW_TRY(part == FURROW_SCATTERED ? incident_field(scratch, problem, at, other) : perfect_field(scratch, solver, at, other));
+    FW_TRY(part == FURROW_SCATTERED ? incident_field(scratch, problem, at, other)
+                                    : perfect_field(scratch, solver, at, other));
     for (size_t i = 0; i < at->count; i++)
         values[i] = isnan(values[i].re) ? values[i] : fw_csub(values[i], other[i]);
     return FURROW_OK;
@@ -148,7 +161,9 @@ furrow_status furrow_field_grid(furrow_solver *solver, furrow_part part, size_t 
                                 size_t nz, const double *z, furrow_complex *values)
 {
     request at = {fw_product(nx, nz), nx, nz, NULL, NULL};
-    FW_TRY(fw_solver_ready(solver, __func__, is_part(part) && at.count != FW_NONE && (!at.count || (x && z && values))));
+    FW_TRY(
+        fw_solver_ready(solver, __func__,
+                        is_part(part) && at.count != FW_NONE && (!at.count || (x && z && values))));
     fw_pool scratch = {solver->pool.context, NULL};
     return fw_pool_end(&scratch, field_part(&scratch, solver, part, &at, x, z, values));
 }
@@ -161,7 +176,8 @@ static bool all_within(size_t count, const double *values, double bound)
     return true;
 }
 
-furrow_status furrow_far_field(furrow_solver *solver, size_t count, const double *angles, furrow_complex *values)
+furrow_status furrow_far_field(furrow_solver *solver, size_t count, const double *angles,
+                               furrow_complex *values)
 {
     FW_TRY(fw_solver_ready(solver, __func__, all_within(count, angles, 90) && (!count || values)));
     const fw_result *result = &solver->run.result;
@@ -171,12 +187,16 @@ furrow_status furrow_far_field(furrow_solver *solver, size_t count, const double
     return FURROW_OK;
 }
 
-furrow_status furrow_surface(const furrow_solver *solver, int with_defect, size_t count, const double *x, double *z)
+furrow_status furrow_surface(const furrow_solver *solver, int with_defect, size_t count,
+                             const double *x, double *z)
 {
-    FW_TRY(fw_solver_ready(solver, __func__, solver && all_within(count, x, 1e15 * solver->run.problem.period) && (!count || z)));
+    FW_TRY(fw_solver_ready(solver, __func__,
+                           solver && all_within(count, x, 1e15 * solver->run.problem.period) &&
+                               (!count || z)));
     const fw_problem *problem = &solver->run.problem;
     for (size_t i = 0; i < count; i++)
-        z[i] = problem->period * fw_surface_height(&problem->surface, with_defect, x[i] / problem->period, NULL);
+        z[i] = problem->period *
+               fw_surface_height(&problem->surface, with_defect, x[i] / problem->period, NULL);
     return FURROW_OK;
 }
 

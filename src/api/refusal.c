@@ -10,7 +10,9 @@ fw_status fw_blame_refusal(furrow_case *description, fw_status status)
     const char *message = context->message;
     char key[32] = "";
     size_t length = 0;
-    for (; length + 1 < sizeof key && ((message[length] >= 'a' && message[length] <= 'z') || message[length] == '_'); length++)
+    for (; length + 1 < sizeof key &&
+           ((message[length] >= 'a' && message[length] <= 'z') || message[length] == '_');
+         length++)
         key[length] = message[length];
     if (status != FURROW_BAD_INPUT || strncmp(message + length, ": ", 2) != 0)
         return status;

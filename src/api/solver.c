@@ -62,7 +62,8 @@ static fw_status copy_problem(fw_pool *pool, const fw_problem *problem, fw_probl
     FW_TRY(fw_curve_copy(pool, &problem->surface.defect, &copy->surface.defect));
     FW_TRY(fw_curve_copy(pool, &problem->incident.density, &copy->incident.density));
     FW_GOT(copy->probes = duplicate(pool, problem->probes, problem->probe_count, sizeof(fw_point)));
-    FW_GOT(copy->probes_as_given = duplicate(pool, problem->probes_as_given, problem->probe_count, sizeof(fw_point)));
+    FW_GOT(copy->probes_as_given =
+               duplicate(pool, problem->probes_as_given, problem->probe_count, sizeof(fw_point)));
     FW_GOT(copy->angles = duplicate(pool, problem->angles, problem->angle_count, sizeof(double)));
     return FURROW_OK;
 }
@@ -74,8 +75,9 @@ fw_status fw_run_solve(fw_context *context, fw_run *run)
         fw_ladder_free(run->ladder);
         run->ladder = NULL;
     }
-    const fw_status status = run->problem.paper ? fw_paper_solve(context, &run->problem, &result)
-                                                : fw_adapt(context, &run->problem, &run->ladder, &result);
+    const fw_status status = run->problem.paper
+                                 ? fw_paper_solve(context, &run->problem, &result)
+                                 : fw_adapt(context, &run->problem, &run->ladder, &result);
     run->converged = status == FURROW_OK;
     if (status == FURROW_OK || status == FURROW_NOT_CONVERGED)
         run->result = result;
@@ -89,7 +91,8 @@ furrow_status furrow_solve(furrow_solver *solver, furrow_case *description)
     fw_context *context = solver->pool.context;
     drop_results(solver);
     if (!description || fw_case_context(description) != context)
-        return fw_fail(context, FURROW_BAD_INPUT, "furrow_solve: the case is NULL, or belongs to another context");
+        return fw_fail(context, FURROW_BAD_INPUT,
+                       "furrow_solve: the case is NULL, or belongs to another context");
     const fw_problem *problem = NULL;
     FW_TRY(fw_case_problem(description, &problem));
     FW_TRY(copy_problem(&solver->pool, problem, &solver->run.problem));
@@ -101,10 +104,13 @@ fw_status fw_solver_ready(const furrow_solver *solver, const char *function, boo
     if (!solver)
         return FURROW_BAD_INPUT;
     if (!solver->run.result.methods)
-        return fw_fail(solver->pool.context, FURROW_BAD_INPUT, "%s: the solver holds no result", function);
+        return fw_fail(solver->pool.context, FURROW_BAD_INPUT, "%s: the solver holds no result",
+                       function);
     if (!arguments)
-        return fw_fail(solver->pool.context, FURROW_BAD_INPUT,
-                       "%s: an argument is NULL, not finite or out of range, or a struct's size is not set", function);
+        return fw_fail(
+            solver->pool.context, FURROW_BAD_INPUT,
+            "%s: an argument is NULL, not finite or out of range, or a struct's size is not set",
+            function);
     return FURROW_OK;
 }
 
@@ -127,7 +133,9 @@ static void describe_scene(const fw_problem *problem, furrow_summary *summary)
 
 furrow_status furrow_get_summary(const furrow_solver *solver, furrow_summary *summary)
 {
-    FW_TRY(fw_solver_ready(solver, __func__, summary && summary->size >= OLDEST_SUMMARY && summary->size <= sizeof *summary));
+    FW_TRY(fw_solver_ready(solver, __func__,
+                           summary && summary->size >= OLDEST_SUMMARY &&
+                               summary->size <= sizeof *summary));
     const fw_problem *problem = &solver->run.problem;
     const fw_result *result = &solver->run.result;
     furrow_summary full = {0};
@@ -153,9 +161,11 @@ furrow_status furrow_get_summary(const furrow_solver *solver, furrow_summary *su
     return FURROW_OK;
 }
 
-furrow_status furrow_get_item(const furrow_solver *solver, furrow_group group, size_t index, furrow_item *item)
+furrow_status furrow_get_item(const furrow_solver *solver, furrow_group group, size_t index,
+                              furrow_item *item)
 {
-    FW_TRY(fw_solver_ready(solver, __func__, item && item->size >= OLDEST_ITEM && item->size <= sizeof *item));
+    FW_TRY(fw_solver_ready(solver, __func__,
+                           item && item->size >= OLDEST_ITEM && item->size <= sizeof *item));
     const fw_problem *problem = &solver->run.problem;
     const fw_result *result = &solver->run.result;
     furrow_item full = {0};
@@ -173,7 +183,8 @@ furrow_status furrow_get_item(const furrow_solver *solver, furrow_group group, s
         full.angle = problem->angles[index];
         full.value = fw_cscale(sqrt(problem->period), result->far_field[index]);
     } else {
-        return fw_fail(solver->pool.context, FURROW_BAD_INPUT, "furrow_get_item: group %d has no entry %zu", (int)group, index);
+        return fw_fail(solver->pool.context, FURROW_BAD_INPUT,
+                       "furrow_get_item: group %d has no entry %zu", (int)group, index);
     }
     memcpy(item, &full, full.size);
     return FURROW_OK;

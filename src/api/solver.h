@@ -15,7 +15,8 @@ typedef struct fw_run {
 struct furrow_solver {
     fw_pool pool; /* the arrays of the problem */
     fw_run run;
-    fw_run perfect; /* the same without the defect, solved when its part of the field is asked for */
+    fw_run
+        perfect; /* the same without the defect, solved when its part of the field is asked for */
 };
 
 /* Solve the run's problem by its method. */

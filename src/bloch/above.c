@@ -23,13 +23,15 @@ static fw_status add_waves(const fw_waves *waves, const targets *at, fw_complex 
                       : fw_waves_add_grid(waves, at->nx, at->x, at->nz, at->z, values);
 }
 
-static fw_status add_extension(fw_pool *scratch, const fw_solution *solution, const targets *at, fw_complex *values)
+static fw_status add_extension(fw_pool *scratch, const fw_solution *solution, const targets *at,
+                               fw_complex *values)
 {
     const fw_periodic *periodic = &solution->level->periodic;
     fw_waves waves = {scratch, {0, periodic->top}, 0, 0, NULL};
     for (size_t i = 0; solution->periodic && i < periodic->modes; i++) {
         const double order = fw_mode_order(periodic, i);
-        const fw_wave wave = {fw_momentum_xi(solution->alpha, order), fw_momentum_beta(solution->alpha, order, periodic->k),
+        const fw_wave wave = {fw_momentum_xi(solution->alpha, order),
+                              fw_momentum_beta(solution->alpha, order, periodic->k),
                               solution->periodic[periodic->size + i]};
         FW_TRY(fw_waves_append(&waves, wave));
     }
@@ -41,7 +43,8 @@ static fw_status add_extension(fw_pool *scratch, const fw_solution *solution, co
         const double x = fw_max(at->most.x - centre, centre - at->least.x) + 0.5;
         fw_synthesis next = {x, at->least.z - periodic->top, at->most.z - periodic->top, 0, 0};
         while (next.leaf < spectrum->count) {
-            FW_TRY(fw_progress(scratch->context, "evaluating", (double)next.leaf / (double)spectrum->count));
+            FW_TRY(fw_progress(scratch->context, "evaluating",
+                               (double)next.leaf / (double)spectrum->count));
             FW_TRY(fw_spectrum_waves(spectrum, &next, &waves));
             FW_TRY(add_waves(&waves, at, values));
         }
@@ -49,13 +52,17 @@ static fw_status add_extension(fw_pool *scratch, const fw_solution *solution, co
     return FURROW_OK;
 }
 
-static fw_status incident_at(fw_context *context, const fw_problem *problem, const targets *at, fw_complex *values)
+static fw_status incident_at(fw_context *context, const fw_problem *problem, const targets *at,
+                             fw_complex *values)
 {
-    return at->points ? fw_incident_field(context, &problem->incident, problem->k, at->count, at->points, values)
-                      : fw_incident_grid(context, &problem->incident, problem->k, at->nx, at->x, at->nz, at->z, values);
+    return at->points ? fw_incident_field(context, &problem->incident, problem->k, at->count,
+                                          at->points, values)
+                      : fw_incident_grid(context, &problem->incident, problem->k, at->nx, at->x,
+                                         at->nz, at->z, values);
 }
 
-static fw_status subtract_image(fw_pool *scratch, const fw_solution *solution, const targets *at, fw_complex *values)
+static fw_status subtract_image(fw_pool *scratch, const fw_solution *solution, const targets *at,
+                                fw_complex *values)
 {
     const double top = solution->level->periodic.top;
     targets mirrored = *at;
@@ -83,7 +90,8 @@ static void widen(targets *at, fw_point point)
     at->most = (fw_point){fw_max(at->most.x, point.x), fw_max(at->most.z, point.z)};
 }
 
-static fw_status evaluate(const fw_solution *solution, bool direct, const targets *at, fw_complex *values)
+static fw_status evaluate(const fw_solution *solution, bool direct, const targets *at,
+                          fw_complex *values)
 {
     fw_pool scratch = {solution->pool.context, NULL};
     memset(values, 0, at->count * sizeof *values);
@@ -142,5 +150,6 @@ fw_status fw_solution_field(const fw_solution *solution, bool direct, size_t cou
                             const fw_point *points, fw_complex *values)
 {
     fw_pool scratch = {solution->pool.context, NULL};
-    return fw_pool_end(&scratch, evaluate_points(&scratch, solution, direct, count, points, values));
+    return fw_pool_end(&scratch,
+                       evaluate_points(&scratch, solution, direct, count, points, values));
 }

@@ -1,21 +1,30 @@
 #include "bloch/adapt.h"
 
 #include "base/elementary.h"
+#include "bloch/footprint.h"
 #include "bloch/solution.h"
 
 #include <string.h>
 
-#define SAMPLES 12              /* points that stand for the field when no probe does */
-#define SPARE_BYTES 1000000000U /* the most that a level spends on keeping inverses */
+#define SAMPLES 12 /* points that stand for the field when no probe does */
 
 struct fw_ladder {
     fw_pool pool;
     fw_problem problem; /* of which only the surface, k, the boundary and the tolerance count */
     fw_layout layout;
     fw_level *levels[FW_LEVELS];
+    bool frugal;   /* it holds one level at a time, to meet the memory limit */
+    double needed; /* bytes, for the largest level so far, */
+    double others; /* of which the context held this many before */
 };
 
-enum { PROBES, ORDERS, FAR_FIELD, FIELD, GROUPS };
+enum {
+    PROBES,
+    ORDERS,
+    FAR_FIELD,
+    FIELD,
+    GROUPS
+};
 
 /* A solution with all that was asked of it. */
 typedef struct answer {
@@ -38,8 +47,9 @@ void fw_ladder_free(fw_ladder *ladder)
 static bool fits(const fw_ladder *ladder, const fw_problem *problem, const fw_layout *layout)
 {
     const fw_problem *own = &ladder->problem;
-    return own->k == problem->k && own->neumann == problem->neumann && own->tolerance == problem->tolerance &&
-           fw_layout_agrees(&ladder->layout, layout) && fw_curve_equal(&own->surface.period, &problem->surface.period) &&
+    return own->k == problem->k && own->neumann == problem->neumann &&
+           own->tolerance == problem->tolerance && fw_layout_agrees(&ladder->layout, layout) &&
+           fw_curve_equal(&own->surface.period, &problem->surface.period) &&
            fw_curve_equal(&own->surface.defect, &problem->surface.defect);
 }
 
@@ -56,6 +66,7 @@ static fw_status find_ladder(fw_context *context, const fw_problem *problem, fw_
     own->neumann = problem->neumann;
     own->tolerance = problem->tolerance;
     (*ladder)->layout = layout;
+    (*ladder)->others = (double)context->held;
     FW_TRY(fw_curve_copy(&(*ladder)->pool, &problem->surface.period, &own->surface.period));
     FW_TRY(fw_curve_copy(&(*ladder)->pool, &problem->surface.defect, &own->surface.defect));
     return fw_layout_cells(context, &own->surface, &(*ladder)->layout);
@@ -75,7 +86,8 @@ static void sample_points(const fw_problem *problem, const fw_layout *layout, fw
     const double spacing = 1 / (double)layout->columns;
     for (size_t i = 0; i < SAMPLES; i++) {
         const double rise = 0.7548776662466927 * (double)(i + 1);
-        const double x = layout->left + ((double)i + 0.4142) / SAMPLES * (double)fw_larger(layout->periods, 1);
+        const double x =
+            layout->left + ((double)i + 0.4142) / SAMPLES * (double)fw_larger(layout->periods, 1);
         const double low = fw_surface_height(&problem->surface, true, x, NULL) + 0.2 * spacing;
         points[i] = (fw_point){x, low + (rise - floor(rise)) * (layout->top + 0.2 * spacing - low)};
     }
@@ -87,7 +99,8 @@ static fw_status read_out(const fw_problem *problem, answer *own)
     FW_TRY(fw_solution_orders(&own->pool, solution, own->counts + ORDERS, &own->orders));
     own->counts[PROBES] = problem->probe_count;
     own->counts[FAR_FIELD] = problem->angle_count;
-    const bool nothing_asked = !own->counts[PROBES] && !own->counts[ORDERS] && !own->counts[FAR_FIELD];
+    const bool nothing_asked =
+        !own->counts[PROBES] && !own->counts[ORDERS] && !own->counts[FAR_FIELD];
     own->counts[FIELD] = problem->check_field || nothing_asked ? SAMPLES : 0;
     for (size_t group = 0; group < GROUPS; group++)
         FW_NEW(&own->pool, own->values[group], own->counts[group]);
@@ -96,25 +109,51 @@ static fw_status read_out(const fw_problem *problem, answer *own)
     fw_point points[SAMPLES];
     sample_points(problem, solution->level->layout, points);
     FW_TRY(fw_solution_field(solution, true, own->counts[FIELD], points, own->values[FIELD]));
-    FW_TRY(fw_solution_field(solution, true, problem->probe_count, problem->probes, own->values[PROBES]));
+    FW_TRY(fw_solution_field(solution, true, problem->probe_count, problem->probes,
+                             own->values[PROBES]));
     for (size_t i = 0; i < problem->probe_count && !problem->neumann; i++)
         if (!fw_surface_clears(&problem->surface, true, problem->probes[i].x, problem->probes[i].z))
             own->values[PROBES][i] = fw_c(0, 0);
-    return fw_solution_far_field(solution, problem->angle_count, problem->angles, own->values[FAR_FIELD]);
+    return fw_solution_far_field(solution, problem->angle_count, problem->angles,
+                                 own->values[FAR_FIELD]);
 }
 
-static fw_status solve_level(fw_ladder *ladder, size_t index, const fw_problem *problem, answer **own, fw_result *result)
+static fw_status refuse_memory(fw_context *context, double needed)
+{
+    return fw_fail(context, FURROW_NO_MEMORY,
+                   "the memory limit of %.4g MB is too low: this case needs about %.6g MB",
+                   (double)context->options.memory_limit / 1e6, ceil(needed / 1e6));
+}
+
+/* Mesh a level, and see how it fits into the memory limit. */
+static fw_status plan_level(fw_ladder *ladder, size_t index, const fw_problem *problem)
 {
     fw_context *context = ladder->pool.context;
-    fw_level **level = ladder->levels + index;
-    FW_GOT(*own = fw_object_new(context, sizeof **own));
-    if (!*level) {
-        FW_TRY(fw_progress(context, "meshing", 0));
-        FW_TRY(fw_level_new(context, &ladder->problem, &ladder->layout, index, level));
-        FW_TRY(fw_level_factorise(*level));
+    const double limit = (double)context->options.memory_limit;
+    if (ladder->levels[index])
+        return FURROW_OK;
+    FW_TRY(fw_progress(context, "meshing", 0));
+    FW_TRY(fw_level_new(context, &ladder->problem, &ladder->layout, index, ladder->levels + index));
+    if (limit == 0)
+        return FURROW_OK;
+    const double footprint = fw_footprint(ladder->levels[index], problem);
+    ladder->needed = fw_max(ladder->needed, ladder->others + footprint);
+    ladder->frugal = ladder->frugal || ladder->needed > limit;
+    context->over_limit = footprint / FW_FOOTPRINT_SLACK > limit;
+    return context->over_limit ? FURROW_NO_MEMORY : FURROW_OK;
+}
+
+static fw_status solve_level(fw_ladder *ladder, size_t index, const fw_problem *problem,
+                             answer **own, fw_result *result)
+{
+    FW_GOT(*own = fw_object_new(ladder->pool.context, sizeof **own));
+    FW_TRY(plan_level(ladder, index, problem));
+    fw_level *level = ladder->levels[index];
+    if (!level->tiles) {
+        FW_TRY(fw_level_factorise(level, ladder->frugal));
         result->factorisations++;
     }
-    FW_TRY(fw_solution_new(*level, problem, SPARE_BYTES, &(*own)->solution));
+    FW_TRY(fw_solution_new(level, problem, &(*own)->solution));
     return read_out(problem, *own);
 }
 
@@ -138,13 +177,15 @@ static void estimate(const answer *coarse, answer *fine)
 {
     const fw_solution *solution = fine->solution;
     for (size_t group = 0; group < GROUPS; group++) {
-        const double change = group_change(fine->counts[group], coarse->values[group], fine->values[group]);
+        const double change =
+            group_change(fine->counts[group], coarse->values[group], fine->values[group]);
         if (change > fine->change) {
             fine->change = change;
             fine->worst = group;
         }
     }
-    fine->estimate = fine->change + solution->level->noise + solution->level->rule.error + solution->iteration.residual;
+    fine->estimate = fine->change + solution->level->noise + solution->level->rule.error +
+                     solution->iteration.residual;
     for (size_t i = 0; i < solution->spectrum_count; i++)
         fine->estimate += solution->spectra[i].error;
     if (!(fine->estimate < HUGE_VAL))
@@ -162,21 +203,31 @@ static bool is_stuck(size_t index, const answer *coarse, const answer *fine, dou
     const fw_level *level = fine->solution->level;
     if (index >= FW_LAST_DETAIL && level->noise > tolerance)
         return level->element.degree >= 12 || level->noise > 5 * tolerance;
-    return level->accuracy < 1e-12 && coarse->estimate > 0 && !(fine->estimate < coarse->estimate / 2);
+    return level->accuracy < 1e-12 && coarse->estimate > 0 &&
+           !(fine->estimate < coarse->estimate / 2);
 }
 
 /* Leaves the best answer in answers[1], or on a failure whatever there is in the two. */
-static fw_status climb(fw_ladder *ladder, const fw_problem *problem, answer *answers[2], fw_result *result)
+static fw_status climb(fw_ladder *ladder, const fw_problem *problem, answer *answers[2],
+                       fw_result *result)
 {
+    FW_TRY(plan_level(ladder, 1, problem)); /* always needed, so a refusal comes before any work */
     for (size_t index = 0; index < FW_LEVELS; index++) {
         release(answers[0]);
         answers[0] = answers[1];
         answers[1] = NULL;
+        if (ladder->frugal && index > 0) {
+            fw_object_free(answers[0]->solution);
+            fw_object_free(ladder->levels[index - 1]);
+            answers[0]->solution = NULL;
+            ladder->levels[index - 1] = NULL;
+        }
         FW_TRY(solve_level(ladder, index, problem, answers + 1, result));
         if (index == 0)
             continue;
         estimate(answers[0], answers[1]);
-        if (answers[1]->estimate <= problem->tolerance || is_stuck(index, answers[0], answers[1], problem->tolerance))
+        if (answers[1]->estimate <= problem->tolerance ||
+            is_stuck(index, answers[0], answers[1], problem->tolerance))
             break;
     }
     return FURROW_OK;
@@ -187,7 +238,8 @@ static fw_status field(void *state, size_t count, const fw_point *points, fw_com
     return fw_solution_field(((const answer *)state)->solution, true, count, points, values);
 }
 
-static fw_status grid(void *state, size_t nx, const double *x, size_t nz, const double *z, fw_complex *values)
+static fw_status grid(void *state, size_t nx, const double *x, size_t nz, const double *z,
+                      fw_complex *values)
 {
     return fw_solution_grid(((const answer *)state)->solution, nx, x, nz, z, values);
 }
@@ -217,7 +269,8 @@ static fw_status publish(answer *best, fw_result *result)
     result->iterations = solution->iteration.iterations;
     result->bloch_points = solution->periodic != NULL;
     for (size_t i = 0; i < solution->spectrum_count; i++)
-        result->bloch_points = fw_larger(result->bloch_points, 2 * solution->spectra[i].count * level->rule.basis.count);
+        result->bloch_points = fw_larger(result->bloch_points,
+                                         2 * solution->spectra[i].count * level->rule.basis.count);
     return fw_solution_balance(solution, result);
 }
 
@@ -228,33 +281,57 @@ static fw_status verdict(fw_context *context, const answer *best, double toleran
         return FURROW_OK;
     const double reachable = fw_pow(10, ceil(fw_log10(1.3 * best->estimate)));
     if (noise_dominates(best) && reachable > 0.05)
-        return fw_fail(context, FURROW_NOT_CONVERGED,
-                       "no tolerance is reachable: the surface is so rough or noisy that the estimated "
-                       "error is %.2g of the largest value; smooth the profile or use fewer samples", best->estimate);
+        return fw_fail(
+            context, FURROW_NOT_CONVERGED,
+            "no tolerance is reachable: the surface is so rough or noisy that the estimated "
+            "error is %.2g of the largest value; smooth the profile or use fewer samples",
+            best->estimate);
     if (noise_dominates(best))
-        return fw_fail(context, FURROW_NOT_CONVERGED,
-                       "the tolerance %g was not reached because the surface is too rough or noisy; "
-                       "a tolerance of %g is reachable", tolerance, reachable);
+        return fw_fail(
+            context, FURROW_NOT_CONVERGED,
+            "the tolerance %g was not reached because the surface is too rough or noisy; "
+            "a tolerance of %g is reachable",
+            tolerance, reachable);
     return fw_fail(context, FURROW_NOT_CONVERGED,
-                   "the tolerance %g was not reached: the estimated error of the %s is %.2g of the largest value",
+                   "the tolerance %g was not reached: the estimated error of the %s is %.2g of the "
+                   "largest value",
                    tolerance, names[best->worst], best->estimate);
 }
 
-fw_status fw_adapt(fw_context *context, const fw_problem *problem, fw_ladder **ladder, fw_result *result)
+/* On a failure the ladder is dropped, since it may be half built. */
+static fw_status attempt(fw_context *context, const fw_problem *problem, bool frugal,
+                         fw_ladder **ladder, double *needed, fw_result *result)
 {
     answer *answers[2] = {NULL, NULL};
     *result = (fw_result){0};
+    context->over_limit = false;
     fw_status status = find_ladder(context, problem, ladder);
-    if (status == FURROW_OK)
+    if (status == FURROW_OK) {
+        (*ladder)->frugal = (*ladder)->frugal || frugal;
         status = climb(*ladder, problem, answers, result);
+    }
     release(answers[0]);
     if (status == FURROW_OK)
         status = publish(answers[1], result);
     if (status == FURROW_OK)
         return verdict(context, answers[1], problem->tolerance);
     release(answers[1]);
-    fw_ladder_free(*ladder); /* it may be half built */
+    *needed = *ladder ? (*ladder)->needed : 0;
+    fw_ladder_free(*ladder);
     *ladder = NULL;
     *result = (fw_result){0};
+    return status;
+}
+
+fw_status fw_adapt(fw_context *context, const fw_problem *problem, fw_ladder **ladder,
+                   fw_result *result)
+{
+    const double limit = (double)context->options.memory_limit;
+    double needed = 0;
+    fw_status status = attempt(context, problem, false, ladder, &needed, result);
+    if (status == FURROW_NO_MEMORY && context->over_limit)
+        status = attempt(context, problem, true, ladder, &needed, result);
+    if (status == FURROW_NO_MEMORY && context->over_limit && needed > 0)
+        return refuse_memory(context, fw_max(needed, 1.5 * limit * (needed <= limit)));
     return status;
 }

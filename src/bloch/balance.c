@@ -14,12 +14,14 @@ typedef struct powers {
 } powers;
 
 /* The sum of the spectra's numerators. */
-static void numerator_at(const powers *sum, const fw_piece *piece, double s, bool mirrored, size_t first, size_t count)
+static void numerator_at(const powers *sum, const fw_piece *piece, double s, bool mirrored,
+                         size_t first, size_t count)
 {
     memset(sum->state, 0, count * sizeof *sum->state);
     for (size_t i = 0; i < sum->solution->spectrum_count; i++) {
         const fw_spectrum *spectrum = sum->solution->spectra + i;
-        fw_leaf_add(spectrum, fw_spectrum_leaf(spectrum, piece, s), s, mirrored, first, count, sum->state);
+        fw_leaf_add(spectrum, fw_spectrum_leaf(spectrum, piece, s), s, mirrored, first, count,
+                    sum->state);
     }
 }
 
@@ -69,7 +71,8 @@ static void add_radiated(powers *sum, const fw_panel *panel, double from, double
     const fw_solution *solution = sum->solution;
     const fw_rule *rule = &solution->level->rule;
     const fw_denominator q = squared(panel->q, from, to);
-    const double apart = fabs(solution->spectra[0].load.centre - solution->spectra[solution->spectrum_count - 1].load.centre);
+    const double apart = fabs(solution->spectra[0].load.centre -
+                              solution->spectra[solution->spectrum_count - 1].load.centre);
     const size_t parts = 1 + fw_zone_parts(panel->piece, &q, to - from, 0, apart + 2, 0);
     for (size_t part = 0; part < parts; part++) {
         fw_zone_rule fine;
@@ -88,8 +91,9 @@ static void add_guided(powers *sum, const fw_panel *panel)
         const fw_pole *pole = panel->q->poles + p;
         if (pole->side == 0 || pole->s.re < panel->span.from || pole->s.re >= panel->span.to)
             continue;
-        const double factor = fw_piece_jacobian(panel->piece, pole->s.re) /
-                              (2 * fabs(pole->residue) * fw_cnorm(fw_denominator_slope(panel->q, p)));
+        const double factor =
+            fw_piece_jacobian(panel->piece, pole->s.re) /
+            (2 * fabs(pole->residue) * fw_cnorm(fw_denominator_slope(panel->q, p)));
         for (size_t side = 0; side < 2; side++) {
             numerator_at(sum, panel->piece, pole->s.re, side, 0, n);
             for (size_t i = 0; i < n; i++)
@@ -128,14 +132,18 @@ static fw_status balance_plane(powers *sum, fw_result *result)
     double taken = 0;
     for (size_t i = 0; i < result->order_count; i++) {
         const size_t mode = (size_t)((long)solution->mode + result->orders[i].order);
-        const double beta = fw_periodic_beta(periodic, solution->alpha, fw_mode_order(periodic, mode)).re;
-        const fw_complex at_top = fw_cmul(result->orders[i].amplitude, fw_cis(beta * periodic->top));
+        const double beta =
+            fw_periodic_beta(periodic, solution->alpha, fw_mode_order(periodic, mode)).re;
+        const fw_complex at_top =
+            fw_cmul(result->orders[i].amplitude, fw_cis(beta * periodic->top));
         taken -= 2 * beta * fw_cmul(fw_conj(at_top), sum->state[periodic->size + mode]).re;
     }
     const double scattered = sum->radiated + sum->guided;
-    const double falling = fw_periodic_beta(periodic, solution->alpha, fw_mode_order(periodic, solution->mode)).re *
-                           (double)solution->level->layout->periods;
-    result->energy_balance = fw_max(result->energy_balance, fabs(scattered - taken) / (scattered + falling));
+    const double falling =
+        fw_periodic_beta(periodic, solution->alpha, fw_mode_order(periodic, solution->mode)).re *
+        (double)solution->level->layout->periods;
+    result->energy_balance =
+        fw_max(result->energy_balance, fabs(scattered - taken) / (scattered + falling));
     return FURROW_OK;
 }
 

@@ -22,8 +22,8 @@ typedef struct evaluation {
     /* The cell at hand. */
     const fw_cell *cell;
     const fw_cell_source *source; /* or NULL */
-    const fw_keyed *runs;         /* of points that follow each other in it: the cell and the first */
-    size_t *slot;                 /* of each member in `coefficients`, or FW_NONE */
+    const fw_keyed *runs; /* of points that follow each other in it: the cell and the first */
+    size_t *slot;         /* of each member in `coefficients`, or FW_NONE */
     fw_complex *coefficients;
 } evaluation;
 
@@ -77,14 +77,16 @@ static fw_status evaluate_run(void *data, size_t index, size_t thread)
         for (size_t f = 0; f < element->size; f++)
             sum = fw_caxpy(sum, shapes[f], coefficients[f]);
         if (job->direct && source_slot(job, member) != FW_NONE)
-            sum = fw_cadd(sum, fw_green(problem->k, problem->incident.origin, job->points[i], NULL));
+            sum =
+                fw_cadd(sum, fw_green(problem->k, problem->incident.origin, job->points[i], NULL));
         job->values[i] = sum;
     }
     return FURROW_OK;
 }
 
 /* The values on a cell's skeleton, as far as `wanted`. */
-static fw_status solve_skeleton(fw_pool *scratch, const evaluation *job, double m, const bool *wanted, fw_complex *skeleton)
+static fw_status solve_skeleton(fw_pool *scratch, const evaluation *job, double m,
+                                const bool *wanted, fw_complex *skeleton)
 {
     const fw_solution *solution = job->solution;
     const fw_level *level = solution->level;
@@ -95,7 +97,8 @@ static fw_status solve_skeleton(fw_pool *scratch, const evaluation *job, double 
     }
     if (job->source)
         memcpy(skeleton, job->source->skeleton, job->cell->size * sizeof *skeleton);
-    return fw_tile_solve(scratch->context, fw_level_tile(level, m), known, fw_level_index(level, m), wanted, skeleton);
+    return fw_tile_solve(scratch->context, fw_level_tile(level, m), known, fw_level_index(level, m),
+                         wanted, skeleton);
 }
 
 /* Give a slot to each member that holds a point, and mark its unknowns. Returns their number. */
@@ -128,7 +131,8 @@ static fw_status evaluate_cell(fw_pool *scratch, evaluation *job, size_t run_cou
     job->cell = &fw_level_tile(level, m)->cell;
     job->source = among_sources >= 0 && among_sources < (double)solution->source_count &&
                           solution->sources[(size_t)among_sources].count
-                      ? solution->sources + (size_t)among_sources : NULL;
+                      ? solution->sources + (size_t)among_sources
+                      : NULL;
     bool *wanted = NULL;
     fw_complex *skeleton = NULL;
     FW_NEW(scratch, wanted, job->cell->size);
@@ -142,7 +146,8 @@ static fw_status evaluate_cell(fw_pool *scratch, evaluation *job, size_t run_cou
             continue;
         const size_t own = source_slot(job, member);
         fw_complex *out = job->coefficients + job->slot[member] * n;
-        fw_cell_gather(job->cell, job->dense, member, skeleton, own == FW_NONE ? NULL : job->source->loads + own * n,
+        fw_cell_gather(job->cell, job->dense, member, skeleton,
+                       own == FW_NONE ? NULL : job->source->loads + own * n,
                        job->coefficients + slots * n, out);
         for (size_t f = 0; own != FW_NONE && f < n; f++)
             out[f] = fw_csub(out[f], job->source->interpolants[own * n + f]);
@@ -157,12 +162,14 @@ static fw_status evaluate(fw_pool *scratch, evaluation *job)
     FW_NEW_RAW(scratch, job->places, job->count);
     FW_NEW_RAW(scratch, job->cells, job->count);
     FW_NEW_RAW(scratch, job->shapes, fw_thread_count(context) * job->solution->level->element.size);
-    FW_TRY(fw_parallel(context, (job->count + CHUNK - 1) / CHUNK, 1e4 * (double)job->count, locate_chunk, job));
+    FW_TRY(fw_parallel(context, (job->count + CHUNK - 1) / CHUNK, 1e4 * (double)job->count,
+                       locate_chunk, job));
     fw_keyed *runs = NULL;
     size_t count = 0;
     size_t capacity = 0;
     for (size_t i = 0; i < job->count; i++)
-        if (job->cells[i] != HUGE_VAL && (count == 0 || i % CHUNK == 0 || job->cells[i] != job->cells[i - 1])) {
+        if (job->cells[i] != HUGE_VAL &&
+            (count == 0 || i % CHUNK == 0 || job->cells[i] != job->cells[i - 1])) {
             FW_GROW(scratch, runs, capacity, count + 1);
             runs[count++] = (fw_keyed){job->cells[i], i};
         }
@@ -178,7 +185,8 @@ static fw_status evaluate(fw_pool *scratch, evaluation *job)
     return FURROW_OK;
 }
 
-fw_status fw_field_below(const fw_solution *solution, bool direct, size_t count, const fw_point *points, fw_complex *values)
+fw_status fw_field_below(const fw_solution *solution, bool direct, size_t count,
+                         const fw_point *points, fw_complex *values)
 {
     evaluation job = {0};
     job.solution = solution;

@@ -8,9 +8,9 @@
 typedef struct sweep {
     fw_pool *pool, *scratch;
     fw_dense *dense;
-    size_t *last;     /* the last link that touches an unknown */
-    size_t *position; /* in the current front, or FW_NONE */
-    fw_patch carried; /* what earlier links leave */
+    size_t *last;      /* the last link that touches an unknown */
+    size_t *position;  /* in the current front, or FW_NONE */
+    fw_patch carried;  /* what earlier links leave */
     fw_complex *schur; /* its entries */
 } sweep;
 
@@ -63,8 +63,10 @@ static fw_status eliminate(sweep *work, fw_link *link, const fw_complex *front)
     copy_block(r, r, front + e + n * e, n, schur);
     if (!fw_cinvert(work->dense, e, link->inverse, e, pivots))
         return fw_singular(work->pool->context);
-    fw_cgemm(work->dense, FW_SET, FW_PLAIN, FW_PLAIN, e, r, e, link->inverse, e, front + n * e, n, link->coupling, e);
-    fw_cgemm(work->dense, FW_SUBTRACT, FW_PLAIN, FW_PLAIN, r, r, e, front + e, n, link->coupling, e, schur, r);
+    fw_cgemm(work->dense, FW_SET, FW_PLAIN, FW_PLAIN, e, r, e, link->inverse, e, front + n * e, n,
+             link->coupling, e);
+    fw_cgemm(work->dense, FW_SUBTRACT, FW_PLAIN, FW_PLAIN, r, r, e, front + e, n, link->coupling, e,
+             schur, r);
     fw_free(pivots);
     fw_free(work->schur);
     work->schur = schur;
@@ -72,7 +74,8 @@ static fw_status eliminate(sweep *work, fw_link *link, const fw_complex *front)
     return FURROW_OK;
 }
 
-static fw_status add_link(sweep *work, size_t step, size_t count, const fw_patch *blocks, fw_link *link)
+static fw_status add_link(sweep *work, size_t step, size_t count, const fw_patch *blocks,
+                          fw_link *link)
 {
     size_t room = work->carried.size;
     for (size_t b = 0; b < count; b++)
@@ -98,7 +101,8 @@ static fw_status add_link(sweep *work, size_t step, size_t count, const fw_patch
     return FURROW_OK;
 }
 
-static fw_status factorise(sweep *work, size_t size, size_t per_link, const fw_patch *blocks, fw_chain *chain)
+static fw_status factorise(sweep *work, size_t size, size_t per_link, const fw_patch *blocks,
+                           fw_chain *chain)
 {
     FW_TRY(fw_dense_new(work->scratch, &work->dense));
     FW_NEW(work->scratch, work->last, size);
@@ -138,7 +142,8 @@ void fw_chain_solve(const fw_chain *chain, fw_complex *work, fw_complex *x)
             out[i] = work[i] = x[link->index[i]];
         if (forward) {
             fw_cgemv(chain->kernel, FW_SET, FW_PLAIN, e, e, link->inverse, e, work, out);
-            fw_cgemv(chain->kernel, FW_SUBTRACT, FW_TRANSPOSE, e, r, link->coupling, e, work, out + e);
+            fw_cgemv(chain->kernel, FW_SUBTRACT, FW_TRANSPOSE, e, r, link->coupling, e, work,
+                     out + e);
         } else {
             fw_cgemv(chain->kernel, FW_SUBTRACT, FW_PLAIN, e, r, link->coupling, e, work + e, out);
         }

@@ -6,7 +6,8 @@
 #include <string.h>
 
 /* A DtN map for one cell on its own: a cosine series, damped so that no beta vanishes. */
-static fw_status absorbing_top(fw_pool *pool, fw_pool *scratch, const fw_periodic *periodic, fw_complex **matrix)
+static fw_status absorbing_top(fw_pool *pool, fw_pool *scratch, const fw_periodic *periodic,
+                               fw_complex **matrix)
 {
     const size_t size = periodic->top_size + 1;
     const size_t modes = periodic->modes;
@@ -31,7 +32,8 @@ static fw_status absorbing_top(fw_pool *pool, fw_pool *scratch, const fw_periodi
     return FURROW_OK;
 }
 
-static fw_status place_grating(fw_pool *pool, const fw_complex *absorbing, size_t m, fw_coupling *coupling)
+static fw_status place_grating(fw_pool *pool, const fw_complex *absorbing, size_t m,
+                               fw_coupling *coupling)
 {
     const fw_periodic *periodic = coupling->periodic;
     const fw_tile *tile = periodic->tile;
@@ -111,7 +113,8 @@ typedef struct action {
 } action;
 
 /* out += sign (the sum of blocks) in */
-static void add_blocks(const action *job, const fw_patch *blocks, double sign, const fw_complex *in, fw_complex *out)
+static void add_blocks(const action *job, const fw_patch *blocks, double sign, const fw_complex *in,
+                       fw_complex *out)
 {
     fw_complex *local = job->work;
     fw_complex *image = job->work + job->widest;
@@ -120,9 +123,11 @@ static void add_blocks(const action *job, const fw_patch *blocks, double sign, c
         for (size_t i = 0; i < n; i++)
             local[i] = in[block->index[i]];
         if (block->real)
-            fw_gemm(job->dense, FW_SET, FW_PLAIN, FW_PLAIN, 2, n, n, &local->re, 2, block->real, n, &image->re, 2);
+            fw_gemm(job->dense, FW_SET, FW_PLAIN, FW_PLAIN, 2, n, n, &local->re, 2, block->real, n,
+                    &image->re, 2);
         else
-            fw_cgemv(job->dense->kernel, FW_SET, FW_PLAIN, n, n, block->complex_values, n, local, image);
+            fw_cgemv(job->dense->kernel, FW_SET, FW_PLAIN, n, n, block->complex_values, n, local,
+                     image);
         for (size_t i = 0; i < n; i++)
             out[block->index[i]] = fw_caxpy(out[block->index[i]], sign, image[i]);
     }
@@ -144,7 +149,8 @@ static void apply_change(const action *job, const fw_complex *z, fw_complex *out
 }
 
 /* out = (x + T load_x, load_y) */
-static fw_status add_response(const action *job, const fw_complex *x, const fw_complex *load, fw_complex *out)
+static fw_status add_response(const action *job, const fw_complex *x, const fw_complex *load,
+                              fw_complex *out)
 {
     const fw_coupling *coupling = job->coupling;
     FW_TRY(fw_toeplitz_apply(&coupling->response, job->dense, load, job->work, out));
@@ -166,7 +172,8 @@ static fw_status precondition(void *data, const fw_complex *in, fw_complex *out)
     const action *job = data;
     const fw_coupling *coupling = job->coupling;
     for (size_t i = 0; i < coupling->size; i++) {
-        const bool in_cell = i < coupling->grating_size && (coupling->in_defect[i] || is_orphan(coupling, i));
+        const bool in_cell =
+            i < coupling->grating_size && (coupling->in_defect[i] || is_orphan(coupling, i));
         out[i] = in_cell ? fw_c(0, 0) : in[i];
     }
     add_blocks(job, coupling->grating, 1, in, out);
@@ -175,13 +182,15 @@ static fw_status precondition(void *data, const fw_complex *in, fw_complex *out)
     return FURROW_OK;
 }
 
-static fw_status solve(fw_pool *scratch, action *job, fw_complex *field, fw_complex *load, furrow_iteration *iteration)
+static fw_status solve(fw_pool *scratch, action *job, fw_complex *field, fw_complex *load,
+                       furrow_iteration *iteration)
 {
     const fw_coupling *coupling = job->coupling;
     fw_complex *b = NULL;
     job->widest = fw_larger(coupling->chain.widest, coupling->grating->size);
     FW_TRY(fw_dense_new(scratch, &job->dense));
-    FW_NEW_RAW(scratch, job->work, 2 * (job->widest + coupling->response.size * coupling->response.count));
+    FW_NEW_RAW(scratch, job->work,
+               2 * (job->widest + coupling->response.size * coupling->response.count));
     FW_NEW_RAW(scratch, job->change, coupling->size);
     FW_NEW_RAW(scratch, b, coupling->size);
     FW_TRY(add_response(job, field, load, b));

@@ -28,8 +28,8 @@ typedef struct fw_coupling {
 fw_status fw_coupling_new(fw_pool *pool, const fw_periodic *periodic, size_t count,
                           const fw_tile *tiles, fw_coupling *coupling);
 
-/* From u in `field` and f in `load`, to z in `field` and in `load` the load (f - D z)_x by which the
- * defect acts on the grating. Both are as long as z. Not to converge is no failure here. */
+/* From u in `field` and f in `load`, to z in `field` and in `load` the load (f - D z)_x by which
+ * the defect acts on the grating. Both are as long as z. Not to converge is no failure here. */
 fw_status fw_coupling_solve(fw_context *context, const fw_coupling *coupling, fw_complex *field,
                             fw_complex *load, furrow_iteration *iteration);
 

@@ -6,26 +6,31 @@
 
 #include <string.h>
 
-fw_status fw_solution_orders(fw_pool *pool, const fw_solution *solution, size_t *count, fw_order **orders)
+fw_status fw_solution_orders(fw_pool *pool, const fw_solution *solution, size_t *count,
+                             fw_order **orders)
 {
     const fw_periodic *periodic = &solution->level->periodic;
     *count = 0;
     FW_NEW(pool, *orders, periodic->modes);
     if (!solution->periodic)
         return FURROW_OK;
-    const double incoming = fw_momentum_beta(solution->alpha, fw_mode_order(periodic, solution->mode), periodic->k).re;
+    const double incoming =
+        fw_momentum_beta(solution->alpha, fw_mode_order(periodic, solution->mode), periodic->k).re;
     for (size_t i = 0; i < periodic->modes; i++) {
         const double order = fw_mode_order(periodic, i);
         const double beta = fw_momentum_beta(solution->alpha, order, periodic->k).re;
         if (beta <= 0)
             continue;
         const bool specular = i == solution->mode;
-        const fw_complex descent = fw_cis(-fw_periodic_beta(periodic, solution->alpha, order).re * periodic->top);
+        const fw_complex descent =
+            fw_cis(-fw_periodic_beta(periodic, solution->alpha, order).re * periodic->top);
         const fw_complex at_top = solution->periodic[periodic->size + i];
         const fw_complex amplitude = fw_cmul(descent, specular ? fw_csub(at_top, descent) : at_top);
-        const double angle = specular ? solution->problem->incident.angle
-                                      : fw_atan2(fw_momentum_xi(solution->alpha, order), beta) * (180 / FW_PI);
-        (*orders)[(*count)++] = (fw_order){(long)i - (long)solution->mode, angle, fw_cnorm(amplitude) * beta / incoming, amplitude};
+        const double angle =
+            specular ? solution->problem->incident.angle
+                     : fw_atan2(fw_momentum_xi(solution->alpha, order), beta) * (180 / FW_PI);
+        (*orders)[(*count)++] = (fw_order){(long)i - (long)solution->mode, angle,
+                                           fw_cnorm(amplitude) * beta / incoming, amplitude};
     }
     return FURROW_OK;
 }
@@ -38,11 +43,13 @@ fw_complex fw_direct_amplitude(const fw_solution *solution, double xi, double be
         return fw_c(0, 0);
     fw_complex load = fw_incident_load(incident, periodic->k, xi, fw_c(beta, 0), 0, periodic->top);
     if (incident->kind == FURROW_POINT)
-        load = fw_csub(load, fw_incident_load(incident, periodic->k, xi, fw_c(-beta, 0), 0, periodic->top));
+        load = fw_csub(
+            load, fw_incident_load(incident, periodic->k, xi, fw_c(-beta, 0), 0, periodic->top));
     return fw_cscale(-0.5, fw_ctimes_i(load));
 }
 
-fw_status fw_response_at(const fw_solution *solution, const fw_factorised *factors, fw_momentum alpha, fw_complex *state)
+fw_status fw_response_at(const fw_solution *solution, const fw_factorised *factors,
+                         fw_momentum alpha, fw_complex *state)
 {
     const fw_periodic *periodic = &solution->level->periodic;
     const size_t n = periodic->size;
@@ -63,7 +70,8 @@ fw_status fw_response_at(const fw_solution *solution, const fw_factorised *facto
 
 /* One mode of the response at alpha by interpolation. False where that is not to be trusted: close
  * to a pole, or on a panel too narrow to matter in an integral. */
-static bool interpolate_mode(const fw_solution *solution, fw_momentum alpha, double order, fw_complex *value)
+static bool interpolate_mode(const fw_solution *solution, fw_momentum alpha, double order,
+                             fw_complex *value)
 {
     const fw_rule *rule = &solution->level->rule;
     const fw_periodic *periodic = rule->periodic;
@@ -112,8 +120,11 @@ static fw_status far_field_at(directions *job, double angle, fw_complex *value)
         mode = job->state[periodic->size + (size_t)(order + (double)periodic->reach)];
         factor = fw_max(beta, periodic->least_beta);
     }
-    const fw_complex amplitude = fw_caxpy(fw_direct_amplitude(solution, fw_momentum_xi(alpha, order), beta), factor / (2 * FW_PI), mode);
-    *value = fw_cmul(fw_cscale(sqrt(2 * FW_PI / periodic->k), amplitude), fw_cis(-FW_PI / 4 - beta * periodic->top));
+    const fw_complex amplitude =
+        fw_caxpy(fw_direct_amplitude(solution, fw_momentum_xi(alpha, order), beta),
+                 factor / (2 * FW_PI), mode);
+    *value = fw_cmul(fw_cscale(sqrt(2 * FW_PI / periodic->k), amplitude),
+                     fw_cis(-FW_PI / 4 - beta * periodic->top));
     return FURROW_OK;
 }
 
@@ -131,7 +142,8 @@ static fw_status far_field(directions *job, size_t count, const double *angles, 
     return FURROW_OK;
 }
 
-fw_status fw_solution_far_field(const fw_solution *solution, size_t count, const double *angles, fw_complex *values)
+fw_status fw_solution_far_field(const fw_solution *solution, size_t count, const double *angles,
+                                fw_complex *values)
 {
     fw_pool scratch = {solution->pool.context, NULL};
     directions job = {&scratch, solution, {NULL, NULL, NULL, NULL, NULL}, NULL};

@@ -4,16 +4,17 @@
 #include "geometry/border.h"
 
 /* In lattice spacings. The first is irregular so that round inputs meet no resonance of a cell. */
-#define GAP 0.7937       /* from the crests to the top */
+#define GAP 0.7937     /* from the crests to the top */
 #define SOURCE_GAP 1.1 /* from the top to a point source, on either side */
-#define MARGIN 0.2       /* from the defect to the outer sides of its cells */
+#define MARGIN 0.2     /* from the defect to the outer sides of its cells */
 
 #define PHASE_PER_COLUMN 4.0
 #define FEWEST_COLUMNS 4
 #define CANDIDATES 24
 
 /* Whether the solid comes within `reach` of a point, as far as samples show. */
-static bool is_close(const fw_surface *surface, const fw_layout *layout, fw_point point, double reach)
+static bool is_close(const fw_surface *surface, const fw_layout *layout, fw_point point,
+                     double reach)
 {
     if (point.z > layout->highest + reach)
         return false;
@@ -47,7 +48,8 @@ void fw_layout_heights(const fw_problem *problem, fw_layout *layout)
         const double below = fw_max(gap, SOURCE_GAP);
         layout->source_is_close = source.z < layout->highest + 0.5 * spacing ||
                                   is_close(surface, layout, source, 0.8 * spacing);
-        /* One raised top serves all sources that are too low for the first, so they share a mesh. */
+        /* One raised top serves all sources that are too low for the first, so they share a mesh.
+         */
         if (above < gap && (above > -below || !layout->source_is_close))
             layout->top += (gap + below) * spacing;
         layout->source = layout->source_is_close ? source : (fw_point){0, 0};
@@ -93,7 +95,8 @@ static double calm(const fw_border *border, const fw_layout *layout, double x)
     return size / spacing;
 }
 
-/* Move a side at x by whole periods to the left of the defect, and count the cells up to its end. */
+/* Move a side at x by whole periods to the left of the defect, and count the cells up to its end.
+ */
 static size_t cover_defect(const fw_curve *defect, double margin, double *x)
 {
     if (!defect->count) {
@@ -104,15 +107,17 @@ static size_t cover_defect(const fw_curve *defect, double margin, double *x)
     return (size_t)ceil(defect->breaks[defect->count] + margin - *x);
 }
 
-static void try_side(const fw_surface *surface, const fw_border *border, double x, double *best, fw_layout *layout)
+static void try_side(const fw_surface *surface, const fw_border *border, double x, double *best,
+                     fw_layout *layout)
 {
     const double spacing = 1 / (double)layout->columns;
     const size_t periods = cover_defect(&surface->defect, MARGIN * spacing, &x);
     double slope = 0;
     const double depth = (layout->top - fw_surface_height(surface, false, x, &slope)) / spacing;
     /* Each term is about the logarithm of what it costs. */
-    const double cost = -0.5 * fw_log(calm(border, layout, x) + 1e-9) + 0.3 * fw_log(1 + slope * slope) +
-                        2 * fw_log(depth + 3 + 0.2 * (double)layout->columns) + fw_log((double)periods + 1);
+    const double cost =
+        -0.5 * fw_log(calm(border, layout, x) + 1e-9) + 0.3 * fw_log(1 + slope * slope) +
+        2 * fw_log(depth + 3 + 0.2 * (double)layout->columns) + fw_log((double)periods + 1);
     if (cost < *best - 1e-6) {
         *best = cost;
         layout->left = x;
@@ -123,14 +128,16 @@ static void try_side(const fw_surface *surface, const fw_border *border, double 
 static fw_status choose_side(fw_pool *scratch, const fw_surface *surface, fw_layout *layout)
 {
     const double start = surface->period.breaks[0] + 0.3819660112501051; /* not on a corner */
-    const fw_fineness rough = {4, layout->columns, layout->top, 1, 1e-8, 1, 100, 0, 0, NULL, NULL, 0};
+    const fw_fineness rough = {4, layout->columns, layout->top, 1, 1e-8, 1, 100, 0, 0, NULL, NULL,
+                               0};
     fw_curve curve;
     fw_border border;
     FW_TRY(fw_surface_cut(scratch, surface, false, start, start + 1, &curve));
     FW_TRY(fw_border_new(scratch, &curve, &rough, &border));
     double best = HUGE_VAL;
     const fw_curve *defect = &surface->defect;
-    const double centre = defect->count ? (defect->breaks[0] + defect->breaks[defect->count]) / 2 : start;
+    const double centre =
+        defect->count ? (defect->breaks[0] + defect->breaks[defect->count]) / 2 : start;
     for (size_t i = 0; i < CANDIDATES; i++)
         try_side(surface, &border, centre + 0.5 + (double)i / CANDIDATES, &best, layout);
     for (size_t i = 0; i < border.count; i += 1 + border.count / (4 * (size_t)CANDIDATES))
@@ -148,7 +155,8 @@ static double defect_area(const fw_surface *surface)
         const double step = (defect->breaks[piece + 1] - defect->breaks[piece]) / (double)samples;
         for (size_t i = 0; i < samples; i++) {
             const double x = defect->breaks[piece] + ((double)i + 0.5) * step;
-            area += step * fabs(fw_curve_value(defect, x, NULL) - fw_surface_height(surface, false, x, NULL));
+            area += step * fabs(fw_curve_value(defect, x, NULL) -
+                                fw_surface_height(surface, false, x, NULL));
         }
     }
     return area;

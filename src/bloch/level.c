@@ -2,6 +2,7 @@
 
 #include "base/elementary.h"
 
+#define SPARE_BYTES 600000000U /* the most that a level spends on keeping inverses */
 #define HIGHEST_DEGREE 16
 #define GAIN 25. /* in accuracy from level to level */
 
@@ -11,10 +12,12 @@ static double field_length(double k)
     return 1 / fw_max(k, 2 * FW_PI);
 }
 
-static fw_fineness choose_fineness(const fw_problem *problem, const fw_layout *layout, size_t index, double accuracy)
+static fw_fineness choose_fineness(const fw_problem *problem, const fw_layout *layout, size_t index,
+                                   double accuracy)
 {
     const double length = field_length(problem->k);
-    size_t degree = (size_t)(0.9 + 0.4 * problem->k / (double)layout->columns - 1 * fw_log10(problem->tolerance) + fw_max(0, fw_log10(problem->k / 60)));
+    size_t degree = (size_t)(0.9 + 0.4 * problem->k / (double)layout->columns -
+                             fw_log10(problem->tolerance) + fw_max(0, fw_log10(problem->k / 60)));
     double columns = (double)layout->columns;
     for (size_t i = 0; i < index; i++) {
         if (degree + 2 <= HIGHEST_DEGREE)
@@ -36,14 +39,16 @@ static fw_fineness choose_fineness(const fw_problem *problem, const fw_layout *l
 
 /* The points of a list that lie outside the defect's cells, or near their ends, moved by whole
  * periods into cell 0 and its two neighbours. */
-static fw_status fold_points(fw_pool *pool, const fw_layout *layout, size_t *count, const fw_point **points)
+static fw_status fold_points(fw_pool *pool, const fw_layout *layout, size_t *count,
+                             const fw_point **points)
 {
     fw_point *folded = NULL;
     size_t kept = 0;
     FW_NEW(pool, folded, 3 * *count);
     for (size_t i = 0; i < *count; i++) {
         const fw_point point = (*points)[i];
-        const double inside = fw_min(point.x - layout->left, layout->left + (double)layout->periods - point.x);
+        const double inside =
+            fw_min(point.x - layout->left, layout->left + (double)layout->periods - point.x);
         for (int image = -1; image <= 1 && inside * (double)layout->columns < 0.5; image++)
             folded[kept++] = (fw_point){point.x - floor(point.x - layout->left) + image, point.z};
     }
@@ -52,7 +57,8 @@ static fw_status fold_points(fw_pool *pool, const fw_layout *layout, size_t *cou
     return FURROW_OK;
 }
 
-static fw_status make_meshes(fw_pool *scratch, const fw_problem *problem, fw_fineness fineness, fw_level *level)
+static fw_status make_meshes(fw_pool *scratch, const fw_problem *problem, fw_fineness fineness,
+                             fw_level *level)
 {
     const fw_layout *layout = level->layout;
     const double length = field_length(problem->k);
@@ -63,11 +69,15 @@ static fw_status make_meshes(fw_pool *scratch, const fw_problem *problem, fw_fin
     fineness.watched_count = layout->watched_count;
     fineness.watched = layout->watched;
     grating->fineness = defect->fineness = fineness;
-    FW_TRY(fold_points(scratch, layout, &grating->fineness.source_count, &grating->fineness.sources));
-    FW_TRY(fold_points(scratch, layout, &grating->fineness.watched_count, &grating->fineness.watched));
-    FW_TRY(fw_surface_cut(scratch, &problem->surface, false, layout->left, layout->left + 1, &grating->curve));
+    FW_TRY(
+        fold_points(scratch, layout, &grating->fineness.source_count, &grating->fineness.sources));
+    FW_TRY(
+        fold_points(scratch, layout, &grating->fineness.watched_count, &grating->fineness.watched));
+    FW_TRY(fw_surface_cut(scratch, &problem->surface, false, layout->left, layout->left + 1,
+                          &grating->curve));
     /* A small defect scatters little, and the tolerance is relative to that. */
-    const double faintness = layout->periods ? fw_min(1, fw_max(layout->defect_area / (length * length), 1e-6)) : 1;
+    const double faintness =
+        layout->periods ? fw_min(1, fw_max(layout->defect_area / (length * length), 1e-6)) : 1;
     if (layout->periods) {
         defect->fineness.roughness *= faintness;
         FW_TRY(fw_surface_cut(scratch, &problem->surface, true, layout->left,
@@ -87,9 +97,11 @@ static fw_status set_up(const fw_problem *problem, size_t index, fw_level *level
     double low = 0;
     double high = 0;
     fw_surface_range(&problem->surface, false, &low, &high);
-    FW_TRY(fw_mesh_admit(level->pool.context, 2 * columns * columns * (layout->top - high) * (double)fw_larger(layout->periods, 1) / 2));
+    FW_TRY(fw_mesh_admit(level->pool.context, 2 * columns * columns * (layout->top - high) *
+                                                  (double)fw_larger(layout->periods, 1) / 2));
     if (problem->neumann)
-        level->periodic.standing = fw_standing_wave(&problem->surface, problem->k, &level->periodic.standing_x);
+        level->periodic.standing =
+            fw_standing_wave(&problem->surface, problem->k, &level->periodic.standing_x);
     if (level->periodic.standing == FW_FLAT)
         level->periodic.least_beta = 0.1 * problem->k * sqrt(level->accuracy);
     fw_pool scratch = {level->pool.context, NULL};
@@ -103,12 +115,14 @@ static fw_status set_up(const fw_problem *problem, size_t index, fw_level *level
         space->neumann = problem->neumann;
         space->periods = i ? layout->periods : 1;
         FW_TRY(fw_space_number(&level->pool, space));
-        level->unknowns += space->size + space->mesh->triangle_count * (level->element.size - 3 * fineness.degree);
+        level->unknowns +=
+            space->size + space->mesh->triangle_count * (level->element.size - 3 * fineness.degree);
     }
     /* A higher mode has died out on its way from the surface or the source to the top. */
     level->band_limit = fw_hypot(problem->k, 0.7 * fw_log(level->accuracy) / layout->clearance);
     const fw_trace trace = {0, 1, fineness.columns, fineness.degree};
-    return fw_band_new(&level->pool, &trace, problem->k, level->band_limit, 0.1 * level->accuracy, &level->band);
+    return fw_band_new(&level->pool, &trace, problem->k, level->band_limit, 0.1 * level->accuracy,
+                       &level->band);
 }
 
 fw_status fw_level_new(fw_context *context, const fw_problem *problem, const fw_layout *layout,
@@ -131,17 +145,22 @@ static fw_status condense_in_batch(void *data, size_t index, size_t thread)
     (void)thread;
     fw_level *level = ((const batch *)data)->level;
     index += ((const batch *)data)->first;
-    return fw_tile_new(&level->pool, level->spaces + (index > 0), &level->band, index ? index - 1 : 0, level->tiles + index);
+    return fw_tile_new(&level->pool, level->spaces + (index > 0), &level->band,
+                       index ? index - 1 : 0, level->tiles + index);
 }
 
-fw_status fw_level_factorise(fw_level *level)
+fw_status fw_level_factorise(fw_level *level, bool frugal)
 {
     fw_context *context = level->pool.context;
     const size_t count = level->layout->periods + 1;
     const size_t threads = fw_thread_count(context);
     const double each = 1e5 * (double)level->unknowns / (double)count;
     /* Threads take a cell each if there are many, and else share the work of one. */
-    const size_t step = count >= 4 * threads ? BATCH * threads : each < 1e9 ? count : 1;
+    level->frugal = frugal;
+    const size_t step = frugal                 ? 1
+                        : count >= 4 * threads ? BATCH * threads
+                        : each < 1e9           ? count
+                                               : 1;
     FW_NEW(&level->pool, level->tiles, count);
     for (batch job = {level, 0}; job.first < count; job.first += step) {
         const size_t cells = fw_smaller(step, count - job.first);
@@ -151,23 +170,18 @@ fw_status fw_level_factorise(fw_level *level)
     return fw_periodic_new(&level->pool, level->tiles, level->band_limit, &level->periodic);
 }
 
-fw_status fw_level_transform(fw_level *level, size_t spare)
+fw_status fw_level_transform(fw_level *level)
 {
     if (level->rule.periodic)
         return FURROW_OK;
     const size_t periods = level->layout->periods;
     const double accuracy = fw_min(fw_max(3 * level->accuracy, 1e-12), 1e-4);
     if (periods)
-        FW_TRY(fw_coupling_new(&level->pool, &level->periodic, periods, level->tiles + 1, &level->coupling));
-    FW_TRY(fw_rule_new(&level->pool, &level->periodic, accuracy, spare, periods ? fw_toeplitz_add : NULL,
-                       &level->coupling.response, &level->rule));
+        FW_TRY(fw_coupling_new(&level->pool, &level->periodic, periods, level->tiles + 1,
+                               &level->coupling));
+    FW_TRY(fw_rule_new(&level->pool, &level->periodic, accuracy, level->frugal ? 0 : SPARE_BYTES,
+                       periods ? fw_toeplitz_add : NULL, &level->coupling.response, &level->rule));
     if (periods)
         fw_toeplitz_finish(&level->coupling.response);
     return FURROW_OK;
-}
-
-double fw_level_memory(const fw_level *level)
-{
-    (void)level;
-    return 0;
 }

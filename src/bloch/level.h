@@ -16,6 +16,7 @@ typedef struct fw_level {
     double accuracy; /* that each part aims at */
     double noise;    /* the error from what the arcs miss of the surface */
     size_t unknowns;
+    bool frugal;
     fw_element element;
     fw_stretch stretches[2]; /* one period of the grating, and the defect's periods */
     fw_space spaces[2];
@@ -27,19 +28,17 @@ typedef struct fw_level {
     fw_rule rule;
 } fw_level;
 
-/* Mesh and number, which is cheap, and tells fw_level_memory. Free with fw_object_free. */
+/* Mesh and number, which is cheap. Free with fw_object_free. */
 fw_status fw_level_new(fw_context *context, const fw_problem *problem, const fw_layout *layout,
                        size_t index, fw_level **level);
 
-/* About the most bytes that the level will hold while it keeps no spare inverses. */
-double fw_level_memory(const fw_level *level);
-
-/* Condense the cells. */
-fw_status fw_level_factorise(fw_level *level);
+/* Condense the cells. A frugal level gives the same bits, but condenses one cell at a time and
+ * inverts A(alpha) anew for each load. */
+fw_status fw_level_factorise(fw_level *level, bool frugal);
 
 /* Make the rule in alpha and the coupled system, unless they exist. A plane wave on a perfect
  * grating needs neither. */
-fw_status fw_level_transform(fw_level *level, size_t spare);
+fw_status fw_level_transform(fw_level *level);
 
 static inline bool fw_is_defect_cell(const fw_level *level, double cell)
 {
@@ -55,7 +54,8 @@ static inline const fw_tile *fw_level_tile(const fw_level *level, double cell)
  * the vectors of this cell and the next. */
 static inline const size_t *fw_level_index(const fw_level *level, double cell)
 {
-    return fw_is_defect_cell(level, cell) ? level->coupling.defect[(size_t)cell].index : level->periodic.place;
+    return fw_is_defect_cell(level, cell) ? level->coupling.defect[(size_t)cell].index
+                                          : level->periodic.place;
 }
 
 #endif

@@ -20,7 +20,7 @@ fw_status fw_periodic_new(fw_pool *pool, const fw_tile *tile, double xi_max, fw_
     periodic->modes = 2 * periodic->reach + 1;
     FW_NEW(pool, periodic->place, tile->size);
     for (size_t i = 0; i < tile->size; i++)
-        periodic->place[i] = i < tile->ports ? i
+        periodic->place[i] = i < tile->ports  ? i
                              : i < tile->kept ? periodic->size + i - tile->ports
                                               : tile->ports + i - tile->kept;
     return FURROW_OK;
@@ -79,7 +79,8 @@ void fw_periodic_matrix(const fw_periodic *periodic, const fw_dense *dense, fw_m
     const size_t entries = fw_periodic_rows(periodic);
     const fw_complex phase = fw_cis(fw_momentum_xi(alpha, 0));
     fw_complex *symbol = work + entries + modes;
-    fw_periodic_fourier(periodic, dense, &periodic->trace, fw_momentum_xi(alpha, fw_mode_order(periodic, 0)), 2 * FW_PI, work);
+    fw_periodic_fourier(periodic, dense, &periodic->trace,
+                        fw_momentum_xi(alpha, fw_mode_order(periodic, 0)), 2 * FW_PI, work);
     for (size_t i = 0; i < modes; i++) {
         const double order = fw_mode_order(periodic, i);
         symbol[i] = fw_ctimes_i(fw_momentum_beta(alpha, order, periodic->k));
@@ -125,11 +126,13 @@ fw_complex fw_periodic_beta(const fw_periodic *periodic, fw_momentum alpha, doub
 static void damp(const fw_periodic *periodic, const fw_factorised *factors, fw_complex beta)
 {
     const fw_complex symbol = fw_ctimes_i(beta);
-    fw_dtn_subtract(factors->dense, 1, periodic->top_size, factors->work, &symbol, factors->work + periodic->top_size,
+    fw_dtn_subtract(factors->dense, 1, periodic->top_size, factors->work, &symbol,
+                    factors->work + periodic->top_size,
                     factors->lu + periodic->top_first * (periodic->size + 1), periodic->size);
 }
 
-static void damp_standing_waves(const fw_periodic *periodic, fw_momentum alpha, const fw_factorised *factors)
+static void damp_standing_waves(const fw_periodic *periodic, fw_momentum alpha,
+                                const fw_factorised *factors)
 {
     fw_complex *row = factors->work;
     size_t grazing = 0;
@@ -141,7 +144,8 @@ static void damp_standing_waves(const fw_periodic *periodic, fw_momentum alpha, 
             continue;
         const fw_complex phase = fw_cis(fw_momentum_xi(alpha, order) * periodic->standing_x);
         for (size_t i = 0; i < periodic->top_size; i++)
-            row[i] = fw_cmadd(flat || !grazing ? fw_c(0, 0) : row[i], phase, factors->rows[mode + periodic->modes * i]);
+            row[i] = fw_cmadd(flat || !grazing ? fw_c(0, 0) : row[i], phase,
+                              factors->rows[mode + periodic->modes * i]);
         grazing++;
         if (flat)
             damp(periodic, factors, fw_csub(fw_c(periodic->least_beta, 0), beta));

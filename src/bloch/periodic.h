@@ -71,7 +71,8 @@ fw_status fw_periodic_factorise(fw_pool *pool, const fw_periodic *periodic, fw_m
 fw_complex fw_periodic_beta(const fw_periodic *periodic, fw_momentum alpha, double order);
 
 /* From a load vector in `state` to the solution and its modes. */
-void fw_periodic_solve(const fw_periodic *periodic, const fw_factorised *factors, fw_complex *state);
+void fw_periodic_solve(const fw_periodic *periodic, const fw_factorised *factors,
+                       fw_complex *state);
 
 /* The failure for a matrix with no inverse. */
 fw_status fw_singular(fw_context *context);

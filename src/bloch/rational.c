@@ -39,7 +39,8 @@ double fw_rational_weight(const fw_chebyshev *basis, const fw_piece *piece, cons
     const double width = span.to - span.from;
     double sum = 0;
     for (size_t i = 0; i < basis->count + q->count; i++) {
-        const double s = i < basis->count ? fw_interval_at(span, basis->node[i]) : q->poles[i - basis->count].s.re;
+        const double s = i < basis->count ? fw_interval_at(span, basis->node[i])
+                                          : q->poles[i - basis->count].s.re;
         if (s > span.from && s < span.to)
             sum += fw_piece_jacobian(piece, s) * amplification(q, s, width);
     }
@@ -169,7 +170,8 @@ static void place_poles(const fw_chebyshev *basis, const fw_piece *piece, fw_int
         fw_chebyshev_at(basis->count, u, chebyshev);
         fw_complex numerator = {0, 0};
         for (size_t j = 0; j < basis->count; j++)
-            numerator = fw_caxpy(numerator, chebyshev[j], coefficient(basis, j, factor, sketch->trace));
+            numerator =
+                fw_caxpy(numerator, chebyshev[j], coefficient(basis, j, factor, sketch->trace));
         const fw_complex residue = fw_cdiv(numerator, fw_denominator_slope(q, p));
         if (fabs(residue.re) > 5 * fabs(residue.im)) {
             pole->side = residue.re > 0 ? 1 : -1;
@@ -182,7 +184,9 @@ double fw_rational_fit(const fw_chebyshev *basis, const fw_piece *piece, fw_inte
                        fw_sketch *sketch, double scale, double accuracy, fw_denominator *q)
 {
     double best = try_degree(basis, piece, span, sketch, 0, q) / scale;
-    for (size_t degree = 1; degree <= FW_MOST_POLES && 2 * degree + 5 <= basis->count && best > fw_rational_bound(q, span, accuracy); degree++) {
+    for (size_t degree = 1; degree <= FW_MOST_POLES && 2 * degree + 5 <= basis->count &&
+                            best > fw_rational_bound(q, span, accuracy);
+         degree++) {
         fw_denominator other;
         const double error = try_degree(basis, piece, span, sketch, degree, &other) / scale;
         if (error < best) {

@@ -52,7 +52,8 @@ typedef struct fw_sketch {
 double fw_rational_fit(const fw_chebyshev *basis, const fw_piece *piece, fw_interval span,
                        fw_sketch *sketch, double scale, double accuracy, fw_denominator *q);
 
-/* A pole on the axis must be placed more finely: the narrower panels that share q magnify its error. */
+/* A pole on the axis must be placed more finely: the narrower panels that share q magnify its
+ * error. */
 double fw_rational_bound(const fw_denominator *q, fw_interval span, double accuracy);
 
 #endif

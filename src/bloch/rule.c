@@ -5,7 +5,8 @@
 #define MOST_BASE_PANELS 300
 #define SPARE_PANELS 6 /* kept beyond those: fresh memory costs about as much as an inverse */
 #define DEEPEST 36
-#define PROBES 2 /* vectors that the inverse is applied to, each giving FW_SERIES / PROBES series */
+#define PROBES 2 /* vectors that the inverse is applied to, each giving FW_SERIES / PROBES series  \
+                  */
 
 typedef struct inversion {
     const fw_rule *rule;
@@ -89,12 +90,14 @@ void fw_panel_moments(const fw_rule *rule, const fw_panel *panel, double distanc
 {
     const size_t count = rule->basis.count;
     const fw_interval span = panel->span;
-    const size_t parts = fw_zone_parts(panel->piece, panel->q, span.to - span.from, 0, fabs(distance), 0);
+    const size_t parts =
+        fw_zone_parts(panel->piece, panel->q, span.to - span.from, 0, fabs(distance), 0);
     for (size_t j = 0; j < 2 * count; j++)
         moments[j] = fw_c(0, 0);
     for (size_t part = 0; part < parts; part++) {
         fw_zone_rule fine;
-        fw_zone_rule_fill(&rule->gauss, panel->piece, panel->q, span.from, span.to, part, parts, &fine);
+        fw_zone_rule_fill(&rule->gauss, panel->piece, panel->q, span.from, span.to, part, parts,
+                          &fine);
         for (size_t i = 0; i < FW_ZONE_NODES; i++) {
             const fw_complex phase = fw_cis(fw_momentum_xi(fine.alpha[i], 0) * distance);
             const fw_complex ahead = fw_cmul(fine.weight[i], phase);
@@ -131,9 +134,10 @@ static void take_sketch(search *work, const fw_panel *panel)
         const fw_complex *inverse = panel->inverses + node * n * n;
         fw_complex series[FW_SERIES];
         for (size_t p = 0; p < PROBES; p++) {
-            fw_cgemv(periodic->kernel, FW_SET, FW_PLAIN, n, n, inverse, n, work->vectors + p * n, image);
-            fw_cgemv(periodic->kernel, FW_SET, FW_TRANSPOSE, n, TESTS, work->vectors + PROBES * n, n,
-                     image, series + p * TESTS);
+            fw_cgemv(periodic->kernel, FW_SET, FW_PLAIN, n, n, inverse, n, work->vectors + p * n,
+                     image);
+            fw_cgemv(periodic->kernel, FW_SET, FW_TRANSPOSE, n, TESTS, work->vectors + PROBES * n,
+                     n, image, series + p * TESTS);
         }
         double size = 0;
         for (size_t i = 0; i < FW_SERIES; i++) {
@@ -174,12 +178,16 @@ static fw_status resolve_piece(search *work, fw_panel *root)
         FW_TRY(fw_panel_open(rule, panel));
         take_sketch(work, panel);
         fw_denominator q;
-        const double error = fw_rational_fit(&rule->basis, panel->piece, panel->span, work->sketch, work->scale, rule->accuracy, &q);
+        const double error = fw_rational_fit(&rule->basis, panel->piece, panel->span, work->sketch,
+                                             work->scale, rule->accuracy, &q);
         /* Rounding grows toward a pole, so closing in on one would never end. */
-        const bool stalled = error < 1e-8 && error > before[count] / 2 && fw_denominator_vanishes(&q, panel->span.from, panel->span.to);
-        const bool exhausted = count + 2 > DEEPEST || rule->base_count + count >= MOST_BASE_PANELS ||
+        const bool stalled = error < 1e-8 && error > before[count] / 2 &&
+                             fw_denominator_vanishes(&q, panel->span.from, panel->span.to);
+        const bool exhausted = count + 2 > DEEPEST ||
+                               rule->base_count + count >= MOST_BASE_PANELS ||
                                panel->span.to - panel->span.from < 1e-10;
-        if (error <= fw_max(fw_rational_bound(&q, panel->span, rule->accuracy), 1e-13) || stalled || exhausted) {
+        if (error <= fw_max(fw_rational_bound(&q, panel->span, rule->accuracy), 1e-13) || stalled ||
+            exhausted) {
             rule->error += error <= rule->accuracy ? 0 : error;
             FW_TRY(accept(work, panel, &q));
             continue;
@@ -208,7 +216,8 @@ static fw_status resolve(fw_pool *scratch, search *work)
         roots[i].span = (fw_interval){0, 1};
         FW_TRY(resolve_piece(work, roots + i));
     }
-    rule->spare = fw_smaller(rule->spare, fw_product(SPARE_PANELS * sizeof(fw_complex), panel_entries(rule)));
+    rule->spare =
+        fw_smaller(rule->spare, fw_product(SPARE_PANELS * sizeof(fw_complex), panel_entries(rule)));
     return FURROW_OK;
 }
 
@@ -221,7 +230,8 @@ fw_status fw_rule_new(fw_pool *pool, const fw_periodic *periodic, double accurac
     rule->accuracy = accuracy;
     rule->spare = spare;
     rule->piece_count = fw_zone_pieces(periodic->k, rule->pieces);
-    fw_chebyshev_fill(fw_smaller((size_t)(10 - 1.7 * fw_log10(accuracy)), FW_MOST_NODES), &rule->basis);
+    fw_chebyshev_fill(fw_smaller((size_t)(10 - 1.7 * fw_log10(accuracy)), FW_MOST_NODES),
+                      &rule->basis);
     fw_gauss_rule_fill(&rule->gauss);
     FW_TRY(fw_dense_new(pool, &rule->dense));
     FW_NEW_RAW(pool, rule->work, threads * fw_periodic_workspace(periodic));

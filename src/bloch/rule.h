@@ -12,7 +12,7 @@ typedef struct fw_panel {
     const fw_denominator *q; /* its base panel's */
     struct fw_panel *halves;
     fw_complex *inverses, *rows; /* node after node, while the panel is open */
-    bool kept; /* it stays open */
+    bool kept;                   /* it stays open */
 } fw_panel;
 
 typedef struct fw_rule {
@@ -36,7 +36,8 @@ typedef struct fw_rule {
 /* Called for each base panel while its inverses are at hand. */
 typedef fw_status (*fw_panel_visit)(void *data, const fw_rule *rule, const fw_panel *panel);
 
-/* Start from a zeroed rule. `visit` may be NULL. What is kept of `spare` bytes changes the speed and never a result. */
+/* Start from a zeroed rule. `visit` may be NULL. What is kept of `spare` bytes changes the speed
+ * and never a result. */
 fw_status fw_rule_new(fw_pool *pool, const fw_periodic *periodic, double accuracy, size_t spare,
                       fw_panel_visit visit, void *data, fw_rule *rule);
 

@@ -41,10 +41,13 @@ static fw_status spread_source(fw_solution *solution, fw_load *load, fw_complex 
         fw_cell_source *source = solution->sources + i;
         const bool in_defect = fw_is_defect_cell(level, m);
         const fw_tile *tile = fw_level_tile(level, m);
-        FW_TRY(fw_cell_source_new(&solution->pool, &tile->cell, (fw_point){point.x - (in_defect ? 0 : m), point.z}, radius, source));
+        FW_TRY(fw_cell_source_new(&solution->pool, &tile->cell,
+                                  (fw_point){point.x - (in_defect ? 0 : m), point.z}, radius,
+                                  source));
         if (!source->count)
             continue;
-        FW_TRY(fw_tile_add_load(solution->pool.context, tile, source->skeleton, fw_level_index(level, m), in_defect ? inside : ports + i * n));
+        FW_TRY(fw_tile_add_load(solution->pool.context, tile, source->skeleton,
+                                fw_level_index(level, m), in_defect ? inside : ports + i * n));
         load->cells = in_defect ? load->cells : i + 2;
     }
     return FURROW_OK;
@@ -52,7 +55,8 @@ static fw_status spread_source(fw_solution *solution, fw_load *load, fw_complex 
 
 static fw_status add_spectrum(fw_level *level, const fw_load *load, fw_solution *solution)
 {
-    return fw_spectrum_new(&solution->pool, &level->rule, load, solution->spectra + solution->spectrum_count++);
+    return fw_spectrum_new(&solution->pool, &level->rule, load,
+                           solution->spectra + solution->spectrum_count++);
 }
 
 static fw_status solve_grating(fw_level *level, fw_complex *inside, fw_solution *solution)
@@ -82,11 +86,11 @@ void fw_solution_cells(const fw_solution *solution, double first, size_t count, 
         fw_spectrum_add_cells(solution->spectra + i, first, count, vectors);
 }
 
-static fw_status solve(fw_level *level, size_t spare, fw_solution *solution)
+static fw_status solve(fw_level *level, fw_solution *solution)
 {
     const size_t periods = level->layout->periods;
     if (periods || solution->problem->incident.kind != FURROW_PLANE)
-        FW_TRY(fw_level_transform(level, spare));
+        FW_TRY(fw_level_transform(level));
     fw_complex *inside = NULL;
     FW_NEW(&solution->pool, inside, level->coupling.size);
     FW_TRY(solve_grating(level, inside, solution));
@@ -95,16 +99,18 @@ static fw_status solve(fw_level *level, size_t spare, fw_solution *solution)
     FW_NEW(&solution->pool, solution->coupled, level->coupling.size);
     fw_solution_cells(solution, 0, periods + 1, solution->coupled);
     const double tolerance = fw_max(0.01 * level->accuracy, 1e-14);
-    solution->iteration = (furrow_iteration){sizeof solution->iteration, tolerance, 120, 1200, 0, 0};
-    FW_TRY(fw_coupling_solve(level->pool.context, &level->coupling, solution->coupled, inside, &solution->iteration));
+    solution->iteration =
+        (furrow_iteration){sizeof solution->iteration, tolerance, 120, 1200, 0, 0};
+    FW_TRY(fw_coupling_solve(level->pool.context, &level->coupling, solution->coupled, inside,
+                             &solution->iteration));
     const fw_load load = {NULL, 0, periods + 1, inside, floor((double)periods / 2)};
     return add_spectrum(level, &load, solution);
 }
 
-fw_status fw_solution_new(fw_level *level, const fw_problem *problem, size_t spare, fw_solution **solution)
+fw_status fw_solution_new(fw_level *level, const fw_problem *problem, fw_solution **solution)
 {
     FW_GOT(*solution = fw_object_new(level->pool.context, sizeof **solution));
     (*solution)->level = level;
     (*solution)->problem = problem;
-    return solve(level, spare, *solution);
+    return solve(level, *solution);
 }

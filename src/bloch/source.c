@@ -19,12 +19,14 @@ typedef struct loader {
 static double edge_distance(const loader *job, size_t edge)
 {
     const fw_mesh *mesh = job->space->mesh;
-    return fw_segment_distance(job->source->point, fw_edge_start(mesh, edge), fw_edge_end(mesh, edge));
+    return fw_segment_distance(job->source->point, fw_edge_start(mesh, edge),
+                               fw_edge_end(mesh, edge));
 }
 
 /* Add -(dG/dn) on an edge to the load, and project G on the edge's functions. An edge between two
  * of the source's triangles may be taken too: the two sides cancel. */
-static void add_edge(const loader *job, size_t edge, bool interpolate, fw_complex *load, fw_complex *interpolant)
+static void add_edge(const loader *job, size_t edge, bool interpolate, fw_complex *load,
+                     fw_complex *interpolant)
 {
     const fw_element *element = job->space->element;
     const size_t side = edge % 3;
@@ -69,10 +71,12 @@ static bool is_rim(const loader *job, size_t edge)
     const fw_half_edge *half = job->space->mesh->edges + edge;
     if (half->twin != FW_NONE)
         return !is_near(job, half->twin / 3);
-    return half->side == FW_TOP || job->space->of_edge[edge] == FW_NONE || edge_distance(job, edge) >= job->radius;
+    return half->side == FW_TOP || job->space->of_edge[edge] == FW_NONE ||
+           edge_distance(job, edge) >= job->radius;
 }
 
-static void load_member(const loader *job, size_t triangle, fw_complex *load, fw_complex *interpolant)
+static void load_member(const loader *job, size_t triangle, fw_complex *load,
+                        fw_complex *interpolant)
 {
     const fw_space *space = job->space;
     const fw_mesh *mesh = space->mesh;
@@ -90,7 +94,8 @@ static void load_member(const loader *job, size_t triangle, fw_complex *load, fw
             add_edge(job, edge, rim, load, interpolant);
     }
     if (on_rim)
-        fw_element_helmholtz_add(space->element, job->dense, mesh, triangle, space->k, job->work, interpolant, load);
+        fw_element_helmholtz_add(space->element, job->dense, mesh, triangle, space->k, job->work,
+                                 interpolant, load);
 }
 
 static fw_status load_cell(fw_pool *pool, fw_pool *scratch, loader *job)

@@ -51,7 +51,8 @@ static fw_status respond(void *data, size_t node, size_t thread)
     const size_t n = periodic->size;
     const fw_complex *rows = panel->rows + node * fw_periodic_rows(periodic);
     const fw_momentum alpha = fw_panel_momentum(rule, panel, node);
-    const fw_complex q = fw_denominator_at(panel->q, fw_interval_at(panel->span, rule->basis.node[node]));
+    const fw_complex q =
+        fw_denominator_at(panel->q, fw_interval_at(panel->span, rule->basis.node[node]));
     fw_complex *load = job->work + thread * job->stride;
     for (size_t side = 0; side < 2; side++) {
         fw_complex *state = job->values + (side * rule->basis.count + node) * spectrum->width;
@@ -81,7 +82,8 @@ static fw_status fill_leaf(resolver *job, fw_leaf *leaf)
     const size_t width = spectrum->width;
     FW_TRY(fw_panel_open(rule, leaf->panel));
     job->panel = leaf->panel;
-    FW_TRY(fw_parallel(job->pool->context, count, 60 * (double)(count * width) * (double)width, respond, job));
+    FW_TRY(fw_parallel(job->pool->context, count, 60 * (double)(count * width) * (double)width,
+                       respond, job));
     fw_panel_close(rule, leaf->panel);
     FW_NEW_RAW(job->pool, leaf->coefficients, 2 * count * width);
     double size = 0;
@@ -93,7 +95,8 @@ static fw_status fill_leaf(resolver *job, fw_leaf *leaf)
         size += largest(2 * width, out) / 2;
         leaf->tail = fw_max(leaf->tail, largest(FW_TAIL * width, out + (count - FW_TAIL) * width));
     }
-    const double weight = fw_rational_weight(&rule->basis, leaf->panel->piece, leaf->panel->q, leaf->panel->span);
+    const double weight =
+        fw_rational_weight(&rule->basis, leaf->panel->piece, leaf->panel->q, leaf->panel->span);
     leaf->mass = weight * size;
     leaf->error = weight * leaf->tail;
     return FURROW_OK;
@@ -186,7 +189,8 @@ static fw_status fill_leaves(resolver *job)
     for (size_t i = 0; i < spectrum->count; i++) {
         fw_leaf *leaf = spectrum->leaves + i;
         if (!leaf->coefficients) {
-            FW_TRY(fw_progress(job->pool->context, "spectrum", (double)i / (double)spectrum->count));
+            FW_TRY(
+                fw_progress(job->pool->context, "spectrum", (double)i / (double)spectrum->count));
             FW_TRY(fill_leaf(job, leaf));
         }
         spectrum->scale += leaf->mass;

@@ -44,7 +44,8 @@ void fw_spectrum_add_cells(const fw_spectrum *spectrum, double first, size_t cou
                            fw_complex *vectors);
 
 /* The response above the top as waves, for points within `x` of the load's centre and between two
- * heights above the top. They come in batches, from zeroed `leaf` and `part` until the leaves end. */
+ * heights above the top. They come in batches, from zeroed `leaf` and `part` until the leaves end.
+ */
 typedef struct fw_synthesis {
     double x, lowest, highest;
     size_t leaf, part;

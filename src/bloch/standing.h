@@ -1,7 +1,7 @@
 /* A sound-hard surface of level steps, whose walls all stand at crests and troughs of
- * cos(k (x - x0)), carries that wave undisturbed. At a Wood anomaly A(alpha) is then singular, though
- * the field has a limit: the one without that wave on the top. Round inputs meet this, as does a
- * lamellar grating with equal ridges and grooves at a wavelength of one period. */
+ * cos(k (x - x0)), carries that wave undisturbed. At a Wood anomaly A(alpha) is then singular,
+ * though the field has a limit: the one without that wave on the top. Round inputs meet this, as
+ * does a lamellar grating with equal ridges and grooves at a wavelength of one period. */
 #ifndef FW_STANDING_H
 #define FW_STANDING_H
 

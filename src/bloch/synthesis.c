@@ -14,7 +14,8 @@ void fw_spectrum_add_cells(const fw_spectrum *spectrum, double first, size_t cou
     for (size_t i = 0; i < spectrum->count; i++)
         for (size_t m = 0; m < count; m++) {
             fw_complex moments[2 * FW_MOST_NODES];
-            fw_panel_moments(rule, spectrum->leaves[i].panel, first + (double)m - spectrum->load.centre, moments);
+            fw_panel_moments(rule, spectrum->leaves[i].panel,
+                             first + (double)m - spectrum->load.centre, moments);
             fw_cgemv(rule->periodic->kernel, FW_ADD, FW_PLAIN, n, 2 * rule->basis.count,
                      spectrum->leaves[i].coefficients, spectrum->width, moments, vectors + m * n);
         }
@@ -22,7 +23,8 @@ void fw_spectrum_add_cells(const fw_spectrum *spectrum, double first, size_t cou
 
 /* Append the waves of one mode at the nodes of a fine rule, unless they are lost in the error. */
 static fw_status append_mode(const fw_spectrum *spectrum, const fw_zone_rule *fine, size_t mode,
-                             const fw_complex *amplitudes, double lowest, double negligible, fw_waves *waves)
+                             const fw_complex *amplitudes, double lowest, double negligible,
+                             fw_waves *waves)
 {
     const fw_periodic *periodic = spectrum->rule->periodic;
     const double order = fw_mode_order(periodic, mode);
@@ -31,7 +33,8 @@ static fw_status append_mode(const fw_spectrum *spectrum, const fw_zone_rule *fi
         const double xi = fw_momentum_xi(fine->alpha[i], order);
         const double decay = beta.im > 0 ? fw_exp(-2 * beta.im * lowest) : 1;
         for (size_t side = 0; side < 2; side++) {
-            const fw_complex amplitude = fw_cmul(fine->weight[i], amplitudes[(side * FW_ZONE_NODES + i) * periodic->modes + mode]);
+            const fw_complex amplitude = fw_cmul(
+                fine->weight[i], amplitudes[(side * FW_ZONE_NODES + i) * periodic->modes + mode]);
             if (!(fw_cnorm(amplitude) * decay <= negligible * negligible))
                 FW_TRY(fw_waves_append(waves, (fw_wave){side ? -xi : xi, beta, amplitude}));
         }
@@ -50,9 +53,11 @@ static fw_status append_part(const fw_spectrum *spectrum, fw_synthesis *at, doub
     const size_t modes = rule->periodic->modes;
     const size_t parts = fw_zone_parts(panel->piece, panel->q, panel->span.to - panel->span.from,
                                        rule->periodic->k, at->x, at->highest);
-    const double negligible = 1e-3 * rule->accuracy * spectrum->scale / (double)(parts * spectrum->count);
+    const double negligible =
+        1e-3 * rule->accuracy * spectrum->scale / (double)(parts * spectrum->count);
     fw_zone_rule fine;
-    fw_zone_rule_fill(&rule->gauss, panel->piece, panel->q, panel->span.from, panel->span.to, at->part, parts, &fine);
+    fw_zone_rule_fill(&rule->gauss, panel->piece, panel->q, panel->span.from, panel->span.to,
+                      at->part, parts, &fine);
     at->part = (at->part + 1) % parts;
     at->leaf += at->part == 0;
     for (size_t i = 0; i < FW_ZONE_NODES; i++)
@@ -60,13 +65,15 @@ static fw_status append_part(const fw_spectrum *spectrum, fw_synthesis *at, doub
     for (size_t side = 0; side < 2; side++)
         fw_gemm(rule->dense, FW_SET, FW_PLAIN, FW_PLAIN, 2 * modes, FW_ZONE_NODES, count,
                 &leaf->coefficients[side * count * spectrum->width + rule->periodic->size].re,
-                2 * spectrum->width, chebyshev, count, &amplitudes[side * modes * FW_ZONE_NODES].re, 2 * modes);
+                2 * spectrum->width, chebyshev, count, &amplitudes[side * modes * FW_ZONE_NODES].re,
+                2 * modes);
     for (size_t mode = 0; mode < modes; mode++)
         FW_TRY(append_mode(spectrum, &fine, mode, amplitudes, at->lowest, negligible, waves));
     return FURROW_OK;
 }
 
-static fw_status fill_batch(fw_pool *scratch, const fw_spectrum *spectrum, fw_synthesis *at, fw_waves *waves)
+static fw_status fill_batch(fw_pool *scratch, const fw_spectrum *spectrum, fw_synthesis *at,
+                            fw_waves *waves)
 {
     const fw_rule *rule = spectrum->rule;
     double *chebyshev = NULL;
@@ -113,5 +120,6 @@ void fw_leaf_add(const fw_spectrum *spectrum, const fw_leaf *leaf, double s, boo
     for (size_t j = 0; j < terms; j++)
         factors[j] = fw_cscale(chebyshev[j], phase);
     fw_cgemv(spectrum->rule->periodic->kernel, FW_ADD, FW_PLAIN, count, terms,
-             leaf->coefficients + (mirrored ? terms * spectrum->width : 0) + first, spectrum->width, factors, out);
+             leaf->coefficients + (mirrored ? terms * spectrum->width : 0) + first, spectrum->width,
+             factors, out);
 }

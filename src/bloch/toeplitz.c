@@ -12,7 +12,8 @@ fw_status fw_toeplitz_new(fw_pool *pool, size_t size, size_t cells, fw_toeplitz 
     FW_NEW(pool, toeplitz->blocks, fw_product(size * size, count));
     for (size_t l = 0; l < count; l++)
         for (size_t m = 0; m < cells; m++)
-            toeplitz->fourier[m + cells * l] = fw_cis(-2 * FW_PI * (double)(m * l % count) / (double)count);
+            toeplitz->fourier[m + cells * l] =
+                fw_cis(-2 * FW_PI * (double)(m * l % count) / (double)count);
     return FURROW_OK;
 }
 
@@ -29,8 +30,9 @@ static fw_status add_slice(void *data, size_t slice, size_t thread)
     const size_t entries = job->toeplitz->size * job->toeplitz->size;
     const size_t first = slice * SLICE;
     const size_t nodes = job->rule->basis.count;
-    fw_cgemm(job->rule->dense + thread, FW_ADD, FW_PLAIN, FW_PLAIN, fw_smaller(SLICE, entries - first),
-             job->toeplitz->count, nodes, job->panel->inverses + first, entries, job->weights, nodes,
+    fw_cgemm(job->rule->dense + thread, FW_ADD, FW_PLAIN, FW_PLAIN,
+             fw_smaller(SLICE, entries - first), job->toeplitz->count, nodes,
+             job->panel->inverses + first, entries, job->weights, nodes,
              job->toeplitz->blocks + first, entries);
     return FURROW_OK;
 }
@@ -48,10 +50,12 @@ static void add_distance(const accumulation *job, size_t distance)
         fw_complex back = {0, 0};
         for (size_t j = 0; j < nodes; j++) {
             ahead = fw_caxpy(ahead, basis->transform[node + nodes * j], moments[j]);
-            back = fw_caxpy(back, distance ? basis->transform[node + nodes * j] : 0, moments[nodes + j]);
+            back = fw_caxpy(back, distance ? basis->transform[node + nodes * j] : 0,
+                            moments[nodes + j]);
         }
         const double s = fw_interval_at(job->panel->span, basis->node[node]);
-        const fw_complex q = fw_cscale(1 / (double)toeplitz->count, fw_denominator_at(job->panel->q, s));
+        const fw_complex q =
+            fw_cscale(1 / (double)toeplitz->count, fw_denominator_at(job->panel->q, s));
         for (size_t l = 0; l < toeplitz->count; l++) {
             const fw_complex phase = toeplitz->fourier[distance + toeplitz->cells * l];
             const fw_complex both = fw_cmadd(fw_cmul(phase, ahead), fw_conj(phase), back);
@@ -83,7 +87,8 @@ void fw_toeplitz_finish(fw_toeplitz *toeplitz)
         fw_complex *opposite = toeplitz->blocks + (l ? toeplitz->count - l : 0) * n * n;
         for (size_t j = 0; j < n; j++)
             for (size_t i = l ? 0 : j; i < n; i++)
-                block[i + n * j] = opposite[j + n * i] = fw_cadd(block[i + n * j], opposite[j + n * i]);
+                block[i + n * j] = opposite[j + n * i] =
+                    fw_cadd(block[i + n * j], opposite[j + n * i]);
     }
 }
 
@@ -104,19 +109,23 @@ static fw_status apply_pair(void *data, size_t l, size_t thread)
     const size_t opposite = (job->toeplitz->count - l) * n;
     fw_cgemv(kernel, FW_SET, FW_PLAIN, n, n, block, n, job->in + l * n, job->out + l * n);
     if (l)
-        fw_cgemv(kernel, FW_SET, FW_TRANSPOSE, n, n, block, n, job->in + opposite, job->out + opposite);
+        fw_cgemv(kernel, FW_SET, FW_TRANSPOSE, n, n, block, n, job->in + opposite,
+                 job->out + opposite);
     return FURROW_OK;
 }
 
-fw_status fw_toeplitz_apply(const fw_toeplitz *toeplitz, const fw_dense *dense, const fw_complex *in,
-                            fw_complex *work, fw_complex *out)
+fw_status fw_toeplitz_apply(const fw_toeplitz *toeplitz, const fw_dense *dense,
+                            const fw_complex *in, fw_complex *work, fw_complex *out)
 {
     const size_t n = toeplitz->size;
     const size_t cells = toeplitz->cells;
     const size_t count = toeplitz->count;
     product job = {toeplitz, work, work + n * count};
-    fw_cgemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, n, count, cells, in, n, toeplitz->fourier, cells, work, n);
-    FW_TRY(fw_parallel(toeplitz->pool->context, cells, 40 * (double)(n * n) * (double)count, apply_pair, &job));
-    fw_cgemm(dense, FW_SET, FW_PLAIN, FW_ADJOINT, n, cells, count, job.out, n, toeplitz->fourier, cells, out, n);
+    fw_cgemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, n, count, cells, in, n, toeplitz->fourier, cells,
+             work, n);
+    FW_TRY(fw_parallel(toeplitz->pool->context, cells, 40 * (double)(n * n) * (double)count,
+                       apply_pair, &job));
+    fw_cgemm(dense, FW_SET, FW_PLAIN, FW_ADJOINT, n, cells, count, job.out, n, toeplitz->fourier,
+             cells, out, n);
     return FURROW_OK;
 }

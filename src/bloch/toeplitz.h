@@ -20,7 +20,7 @@ fw_status fw_toeplitz_add(void *toeplitz, const fw_rule *rule, const fw_panel *p
 void fw_toeplitz_finish(fw_toeplitz *toeplitz);
 
 /* out = the response to `in`. `work` holds 2 size count. */
-fw_status fw_toeplitz_apply(const fw_toeplitz *toeplitz, const fw_dense *dense, const fw_complex *in,
-                            fw_complex *work, fw_complex *out);
+fw_status fw_toeplitz_apply(const fw_toeplitz *toeplitz, const fw_dense *dense,
+                            const fw_complex *in, fw_complex *work, fw_complex *out);
 
 #endif

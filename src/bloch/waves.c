@@ -6,11 +6,11 @@
 
 #include <string.h>
 
-#define CHUNK 96  /* waves in one matrix product */
-#define NODES 24  /* that stand for all waves of a band of xi, */
+#define CHUNK 96   /* waves in one matrix product */
+#define NODES 24   /* that stand for all waves of a band of xi, */
 #define SPREAD 14. /* whose width times the grid's half width is this */
-#define LEAP 4 /* independent recurrences, for speed */
-#define RESEED 64 /* steps of a recurrence between exact values */
+#define LEAP 4     /* independent recurrences, for speed */
+#define RESEED 64  /* steps of a recurrence between exact values */
 
 fw_status fw_waves_append(fw_waves *waves, fw_wave wave)
 {
@@ -111,7 +111,8 @@ static size_t fill_up(const grid_sum *job, const fw_keyed *listed, size_t count)
     for (size_t i = 0; i < count; i++) {
         const fw_wave *wave = job->waves->wave + listed[i].index;
         const fw_complex shift = fw_cis(wave->xi * (job->x.origin - job->waves->origin.x));
-        rows = fw_larger(rows, fill_axis(&job->z, wave->beta, fw_cmul(shift, wave->amplitude), job->up + i * job->z.count));
+        rows = fw_larger(rows, fill_axis(&job->z, wave->beta, fw_cmul(shift, wave->amplitude),
+                                         job->up + i * job->z.count));
     }
     return rows;
 }
@@ -151,13 +152,15 @@ static void add_band(const grid_sum *job, const fw_keyed *listed, size_t count)
         const size_t some = fw_smaller(CHUNK, count - first);
         const size_t reached = fill_up(job, listed + first, some);
         for (size_t i = 0; i < some; i++)
-            share_out(job, fw_min(fw_max((listed[first + i].key - middle) / half, -1), 1), job->shares + i * NODES);
-        fw_gemm(job->dense, FW_ADD, FW_PLAIN, FW_TRANSPOSE, 2 * reached, NODES, some, &job->up->re, 2 * nz,
-                job->shares, NODES, &job->gathered->re, 2 * nz);
+            share_out(job, fw_min(fw_max((listed[first + i].key - middle) / half, -1), 1),
+                      job->shares + i * NODES);
+        fw_gemm(job->dense, FW_ADD, FW_PLAIN, FW_TRANSPOSE, 2 * reached, NODES, some, &job->up->re,
+                2 * nz, job->shares, NODES, &job->gathered->re, 2 * nz);
         rows = fw_larger(rows, reached);
     }
     for (size_t j = 0; j < NODES; j++)
-        fill_axis(&job->x, fw_c(middle + half * job->node[j], 0), fw_c(1, 0), job->along + j * job->x.count);
+        fill_axis(&job->x, fw_c(middle + half * job->node[j], 0), fw_c(1, 0),
+                  job->along + j * job->x.count);
     add_product(job, NODES, rows, job->gathered);
 }
 

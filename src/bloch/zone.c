@@ -90,7 +90,8 @@ bool fw_denominator_vanishes(const fw_denominator *q, double from, double to)
 {
     const double margin = (to - from) / 100;
     for (size_t i = 0; i < q->count; i++)
-        if (q->poles[i].side != 0 && q->poles[i].s.re >= from - margin && q->poles[i].s.re <= to + margin)
+        if (q->poles[i].side != 0 && q->poles[i].s.re >= from - margin &&
+            q->poles[i].s.re <= to + margin)
             return true;
     return false;
 }
@@ -157,7 +158,8 @@ void fw_zone_rule_fill(const fw_gauss_rule *gauss, const fw_piece *piece, const 
     for (size_t i = 0; i < FW_ZONE_NODES; i++) {
         rule->s[i] = middle + half * gauss->node[i];
         rule->alpha[i] = fw_piece_momentum(piece, rule->s[i]);
-        rule->weight[i] = fw_cdiv(fw_c(half * gauss->weight[i], 0), fw_denominator_at(q, rule->s[i]));
+        rule->weight[i] =
+            fw_cdiv(fw_c(half * gauss->weight[i], 0), fw_denominator_at(q, rule->s[i]));
     }
     for (size_t p = 0; p < q->count; p++) {
         const fw_complex u = {(q->poles[p].s.re - middle) / half, q->poles[p].s.im / half};
@@ -165,5 +167,6 @@ void fw_zone_rule_fill(const fw_gauss_rule *gauss, const fw_piece *piece, const 
             correct(gauss, u, q->poles[p].side, fw_denominator_slope(q, p), rule->weight);
     }
     for (size_t i = 0; i < FW_ZONE_NODES; i++)
-        rule->weight[i] = fw_cscale(fw_piece_jacobian(piece, rule->s[i]) / (2 * FW_PI), rule->weight[i]);
+        rule->weight[i] =
+            fw_cscale(fw_piece_jacobian(piece, rule->s[i]) / (2 * FW_PI), rule->weight[i]);
 }

@@ -41,7 +41,7 @@ typedef struct fw_pole {
     /* Of a pole on the axis or too near it to tell, the side that slight absorption would move it
      * to, +1 or -1; else 0. */
     double side;
-    double residue; /* of the trace of A^-1, in s; only if side is not 0 */
+    double residue;   /* of the trace of A^-1, in s; only if side is not 0 */
     bool passed_over; /* rules treat the integrand as smooth here */
 } fw_pole;
 

@@ -1,6 +1,7 @@
 /* The basis is a sine series, which is orthogonal as it stands, and a few more waves that repair
  * its slow convergence at the ends. The work is done on derivatives, as Legendre coefficients on
- * each part of the top, where the plain dot product is the one that the element projection keeps. */
+ * each part of the top, where the plain dot product is the one that the element projection keeps.
+ */
 #include "fem/band.h"
 
 #include "base/bessel.h"
@@ -36,13 +37,16 @@ static void put_wave(const fw_trace *trace, double xi, double shift, double *out
 
 /* Take the earlier columns out of column `count`, again and again since they are only nearly
  * orthogonal. Returns the share of it that was new. */
-static double orthogonalise(const fw_dense *dense, size_t rows, size_t count, double *columns, double *work)
+static double orthogonalise(const fw_dense *dense, size_t rows, size_t count, double *columns,
+                            double *work)
 {
     double *column = columns + rows * count;
     double share = 1;
     for (double length = 0; length < 0.9 && share > 1e-15; share *= length) {
-        fw_gemm(dense, FW_SET, FW_TRANSPOSE, FW_PLAIN, count, 1, rows, columns, rows, column, rows, work, count);
-        fw_gemm(dense, FW_SUBTRACT, FW_PLAIN, FW_PLAIN, rows, 1, count, columns, rows, work, count, column, rows);
+        fw_gemm(dense, FW_SET, FW_TRANSPOSE, FW_PLAIN, count, 1, rows, columns, rows, column, rows,
+                work, count);
+        fw_gemm(dense, FW_SUBTRACT, FW_PLAIN, FW_PLAIN, rows, 1, count, columns, rows, work, count,
+                column, rows);
         normalise(rows, column, &length);
     }
     return share;
@@ -68,7 +72,8 @@ typedef struct plan {
     double accuracy;
 } plan;
 
-static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_trace *trace, plan wanted, fw_band *band)
+static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_trace *trace, plan wanted,
+                       fw_band *band)
 {
     const size_t rows = band->fine + 1;
     fw_dense *dense = NULL;
@@ -81,12 +86,14 @@ static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_trace *trace, p
     for (; count < wanted.sines; count++)
         put_wave(trace, FW_PI * (double)count, 0, columns + rows * count);
     for (size_t i = 0; i < wanted.repairs; i++) {
-        const double spread = wanted.reach * fw_cos(FW_PI / 2 * ((double)i + 0.5) / (double)wanted.repairs);
+        const double spread =
+            wanted.reach * fw_cos(FW_PI / 2 * ((double)i + 0.5) / (double)wanted.repairs);
         const double xi = FW_PI * (2 * floor(spread / (2 * FW_PI)) + 1 + (double)(i % 2));
         put_wave(trace, xi, FW_PI / 2, columns + rows * count);
         count += orthogonalise(dense, rows, count, columns, work) > wanted.accuracy;
     }
-    for (size_t end = 0; end < 2; end++) { /* the hats at the ends, which let a wave not vanish there */
+    for (size_t end = 0; end < 2;
+         end++) { /* the hats at the ends, which let a wave not vanish there */
         double *column = memset(columns + rows * count, 0, rows * sizeof *columns);
         column[end * (rows - trace->degree)] = 1;
         count += orthogonalise(dense, rows, count, columns, work) > wanted.accuracy;
@@ -100,7 +107,8 @@ static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_trace *trace, p
     return FURROW_OK;
 }
 
-fw_status fw_band_new(fw_pool *pool, const fw_trace *trace, double k, double limit, double accuracy, fw_band *band)
+fw_status fw_band_new(fw_pool *pool, const fw_trace *trace, double k, double limit, double accuracy,
+                      fw_band *band)
 {
     const size_t fine = trace->parts * trace->degree - 1;
     const plan wanted = {(size_t)(limit / FW_PI) + 1, 2 * (size_t)(2 - 1.3 * fw_log10(accuracy)),
@@ -122,9 +130,10 @@ static void transform(const fw_band *band, const fw_dense *dense, bool expand, s
     const size_t from = expand ? band->size : band->fine;
     const size_t to = expand ? band->fine : band->size;
     memcpy(out, in, rows * first * sizeof *out);
-    fw_gemm(dense, FW_SET, FW_PLAIN, expand ? FW_TRANSPOSE : FW_PLAIN, rows, to, from, in + rows * first, rows,
-            band->basis, band->fine, out + rows * first, rows);
-    memcpy(out + rows * (first + to), in + rows * (first + from), rows * (columns - first - band->fine) * sizeof *out);
+    fw_gemm(dense, FW_SET, FW_PLAIN, expand ? FW_TRANSPOSE : FW_PLAIN, rows, to, from,
+            in + rows * first, rows, band->basis, band->fine, out + rows * first, rows);
+    memcpy(out + rows * (first + to), in + rows * (first + from),
+           rows * (columns - first - band->fine) * sizeof *out);
 }
 
 void fw_band_columns(const fw_band *band, const fw_dense *dense, size_t rows, size_t columns,

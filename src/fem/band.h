@@ -13,7 +13,8 @@ typedef struct fw_band {
 
 /* With the two ends, the basis holds the element projection of exp(i xi x): to `accuracy` for
  * |xi| <= k, and less well as xi nears `limit`. */
-fw_status fw_band_new(fw_pool *pool, const fw_trace *trace, double k, double limit, double accuracy, fw_band *band);
+fw_status fw_band_new(fw_pool *pool, const fw_trace *trace, double k, double limit, double accuracy,
+                      fw_band *band);
 
 /* Replace the columns from `first` on of a real matrix, stored without gaps, by their combinations
  * in the basis. `out` is not `in`. */

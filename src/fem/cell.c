@@ -16,9 +16,9 @@ typedef struct builder {
     fw_cell *cell;
     fw_dense *dense;
     size_t stride;
-    double *work;           /* `stride` doubles for each thread */
-    double *room;           /* for the members' matrices */
-    size_t *originals; /* the members that are not a copy of an earlier one */
+    double *work;            /* `stride` doubles for each thread */
+    double *room;            /* for the members' matrices */
+    size_t *originals;       /* the members that are not a copy of an earlier one */
     const double **matrices; /* what remains of each member */
 } builder;
 
@@ -55,8 +55,8 @@ static fw_status eliminate_member(void *data, size_t original, size_t thread)
     fw_element_helmholtz(space->element, job->dense + thread, space->mesh,
                          job->cell->triangles[index], space->k, work, matrix);
     arrange(job->cell, index, matrix, work, arranged);
-    const size_t e = fw_eliminate(job->dense + thread, n, n - skeleton, PIVOT_THRESHOLD, arranged, n,
-                                  member->functions);
+    const size_t e = fw_eliminate(job->dense + thread, n, n - skeleton, PIVOT_THRESHOLD, arranged,
+                                  n, member->functions);
     member->eliminated = e;
     memcpy(member->factor, arranged, n * e * sizeof *arranged);
     const size_t rest = n - e;
@@ -74,20 +74,15 @@ static bool is_copy(const fw_mesh *mesh, size_t one, size_t other)
 {
     for (size_t i = 0; i < 3; i++) {
         const fw_point a[2] = {fw_edge_start(mesh, 3 * one + i), fw_edge_end(mesh, 3 * one + i)};
-        const fw_point b[2] = {fw_edge_start(mesh, 3 * other + i), fw_edge_end(mesh, 3 * other + i)};
+        const fw_point b[2] = {fw_edge_start(mesh, 3 * other + i),
+                               fw_edge_end(mesh, 3 * other + i)};
         const fw_point side = {a[1].x - a[0].x, a[1].z - a[0].z};
         if ((side.x == 0) != (b[1].x == b[0].x) ||
-            fabs(side.x - (b[1].x - b[0].x)) + fabs(side.z - (b[1].z - b[0].z)) > 2e-13 * (fabs(side.x) + fabs(side.z)))
+            fabs(side.x - (b[1].x - b[0].x)) + fabs(side.z - (b[1].z - b[0].z)) >
+                2e-13 * (fabs(side.x) + fabs(side.z)))
             return false;
     }
     return true;
-}
-
-static bool is_on_lattice(const fw_mesh *mesh, size_t triangle)
-{
-    const fw_mapped map = fw_map(mesh, triangle, 0, 0);
-    const fw_point third = {map.d_xi.x - map.d_eta.x, map.d_xi.z - map.d_eta.z};
-    return !fw_is_bent(mesh, triangle) && map.d_xi.x * map.d_eta.x * third.x == 0 && map.d_xi.z * map.d_eta.z * third.z == 0;
 }
 
 /* Most triangles of a lattice are shifted copies of a few, and share their factors. Fills in the
@@ -99,7 +94,7 @@ static size_t find_copies(const builder *job, size_t *model)
     size_t shape_count = 0;
     size_t count = 0;
     for (size_t i = 0; i < cell->count; i++) {
-        const bool regular = is_on_lattice(cell->space->mesh, cell->triangles[i]);
+        const bool regular = fw_is_on_lattice(cell->space->mesh, cell->triangles[i]);
         model[i] = i;
         for (size_t s = 0; regular && s < shape_count && model[i] == i; s++)
             if (is_copy(cell->space->mesh, cell->triangles[shapes[s]], cell->triangles[i]))
@@ -135,8 +130,10 @@ static fw_status eliminate_members(builder *job)
     FW_NEW_RAW(job->pool, functions, fw_product(count, n));
     FW_NEW_RAW(job->pool, factors, fw_product(count, n * (n - skeleton)));
     for (size_t i = 0; i < count; i++)
-        cell->members[job->originals[i]] = (fw_member){0, functions + i * n, factors + i * n * (n - skeleton)};
-    FW_TRY(fw_parallel(context, count, 20 * (double)count * (double)(n * n * n), eliminate_member, job));
+        cell->members[job->originals[i]] =
+            (fw_member){0, functions + i * n, factors + i * n * (n - skeleton)};
+    FW_TRY(fw_parallel(context, count, 20 * (double)count * (double)(n * n * n), eliminate_member,
+                       job));
     for (size_t i = 0; i < cell->count; i++) {
         cell->members[i] = cell->members[model[i]];
         job->matrices[i] = job->matrices[model[i]];

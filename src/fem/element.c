@@ -179,8 +179,9 @@ size_t fw_element_workspace(const fw_element *element)
     return element->points * (3 * element->size + PULLED_DOUBLES);
 }
 
-static const pulled_form *pull_back_all(const fw_element *element, const fw_mesh *mesh, size_t triangle,
-                                        fw_form_at form, const void *data, double *workspace)
+static const pulled_form *pull_back_all(const fw_element *element, const fw_mesh *mesh,
+                                        size_t triangle, fw_form_at form, const void *data,
+                                        double *workspace)
 {
     pulled_form *pulled = (void *)(workspace + 3 * element->points * element->size);
     for (size_t q = 0; q < element->points; q++) {
@@ -199,7 +200,8 @@ static void weigh(size_t points, const pulled_form *pulled, const double *in, do
         const double d_eta = in[points + q];
         out[q] = p->xi_xi * d_xi + p->xi_eta * d_eta;
         out[points + q] = p->xi_eta * d_xi + p->eta_eta * d_eta;
-        out[2 * points + q] = p->drift_xi * d_xi + p->drift_eta * d_eta + p->mass * in[2 * points + q];
+        out[2 * points + q] =
+            p->drift_xi * d_xi + p->drift_eta * d_eta + p->mass * in[2 * points + q];
     }
 }
 
@@ -212,7 +214,8 @@ void fw_element_matrix(const fw_element *element, const fw_dense *dense, const f
     const pulled_form *pulled = pull_back_all(element, mesh, triangle, form, data, workspace);
     for (size_t f = 0; f < n; f++)
         weigh(element->points, pulled, element->table + rows * f, workspace + rows * f);
-    fw_gemm(dense, FW_SET, FW_TRANSPOSE, FW_PLAIN, n, n, rows, element->table, rows, workspace, rows, matrix, n);
+    fw_gemm(dense, FW_SET, FW_TRANSPOSE, FW_PLAIN, n, n, rows, element->table, rows, workspace,
+            rows, matrix, n);
 }
 
 static fw_form constant_form(const void *data, fw_point point)
@@ -239,13 +242,17 @@ void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, cons
 }
 
 void fw_element_helmholtz_add(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
-                              size_t triangle, double k, double *workspace, const fw_complex *in, fw_complex *out)
+                              size_t triangle, double k, double *workspace, const fw_complex *in,
+                              fw_complex *out)
 {
     const fw_form form = {1, 0, 1, 0, -k * k};
     const size_t rows = 3 * element->points;
-    const pulled_form *pulled = pull_back_all(element, mesh, triangle, constant_form, &form, workspace);
-    fw_gemm(dense, FW_SET, FW_PLAIN, FW_TRANSPOSE, rows, 2, 3 * element->degree, element->table, rows, &in->re, 2, workspace, rows);
+    const pulled_form *pulled =
+        pull_back_all(element, mesh, triangle, constant_form, &form, workspace);
+    fw_gemm(dense, FW_SET, FW_PLAIN, FW_TRANSPOSE, rows, 2, 3 * element->degree, element->table,
+            rows, &in->re, 2, workspace, rows);
     for (size_t part = 0; part < 2; part++)
         weigh(element->points, pulled, workspace + part * rows, workspace + part * rows);
-    fw_gemm(dense, FW_ADD, FW_TRANSPOSE, FW_PLAIN, 2, element->size, rows, workspace, rows, element->table, rows, &out->re, 2);
+    fw_gemm(dense, FW_ADD, FW_TRANSPOSE, FW_PLAIN, 2, element->size, rows, workspace, rows,
+            element->table, rows, &out->re, 2);
 }

@@ -39,7 +39,8 @@ void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, cons
 
 /* out += that matrix times `in`, which has no interior functions, without forming it. */
 void fw_element_helmholtz_add(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
-                              size_t triangle, double k, double *workspace, const fw_complex *in, fw_complex *out);
+                              size_t triangle, double k, double *workspace, const fw_complex *in,
+                              fw_complex *out);
 
 /* All functions at the point with barycentric coordinates (1 - xi - eta, xi, eta). */
 void fw_element_values(const fw_element *element, double xi, double eta, double *values);

@@ -33,7 +33,8 @@ static fw_status project(fw_pool *pool, fw_pool *scratch, fw_tile *tile)
     for (size_t j = 0; j < n; j++)
         for (size_t i = 0; i < tile->size; i++)
             condensed->schur[i + tile->size * j] = half[j + n * i];
-    fw_band_columns(tile->band, dense, tile->size, n, tile->band_first, condensed->schur, tile->matrix);
+    fw_band_columns(tile->band, dense, tile->size, n, tile->band_first, condensed->schur,
+                    tile->matrix);
     for (size_t j = 0; j < tile->size; j++)
         for (size_t i = 0; i < j; i++)
             tile->matrix[i + tile->size * j] = tile->matrix[j + tile->size * i];
@@ -42,7 +43,8 @@ static fw_status project(fw_pool *pool, fw_pool *scratch, fw_tile *tile)
     return FURROW_OK;
 }
 
-fw_status fw_tile_new(fw_pool *pool, const fw_space *space, const fw_band *band, size_t index, fw_tile *tile)
+fw_status fw_tile_new(fw_pool *pool, const fw_space *space, const fw_band *band, size_t index,
+                      fw_tile *tile)
 {
     *tile = (fw_tile){0};
     tile->band = band;
@@ -53,7 +55,8 @@ fw_status fw_tile_new(fw_pool *pool, const fw_space *space, const fw_band *band,
 }
 
 /* Room for a vector of the condensed cell, and for one of the tile. */
-static fw_status make_room(fw_pool *scratch, const fw_tile *tile, fw_dense **dense, fw_complex **fine, fw_complex **coarse)
+static fw_status make_room(fw_pool *scratch, const fw_tile *tile, fw_dense **dense,
+                           fw_complex **fine, fw_complex **coarse)
 {
     FW_NEW_RAW(scratch, *fine, tile->cell.condensed.size + tile->size);
     *coarse = *fine + tile->cell.condensed.size;
@@ -73,7 +76,8 @@ fw_status fw_tile_add_load(fw_context *context, const fw_tile *tile, const fw_co
         return fw_pool_end(&scratch, status);
     for (size_t i = 0; i < condensed->size; i++)
         fine[i] = skeleton[condensed->unknown[i]];
-    fw_band_columns(tile->band, dense, 2, condensed->size, tile->band_first, &fine->re, &coarse->re);
+    fw_band_columns(tile->band, dense, 2, condensed->size, tile->band_first, &fine->re,
+                    &coarse->re);
     for (size_t i = 0; i < tile->size; i++)
         load[index[i]] = fw_cadd(load[index[i]], coarse[i]);
     return fw_pool_end(&scratch, FURROW_OK);

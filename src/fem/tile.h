@@ -17,7 +17,8 @@ typedef struct fw_tile {
     double *matrix;
 } fw_tile;
 
-fw_status fw_tile_new(fw_pool *pool, const fw_space *space, const fw_band *band, size_t index, fw_tile *tile);
+fw_status fw_tile_new(fw_pool *pool, const fw_space *space, const fw_band *band, size_t index,
+                      fw_tile *tile);
 
 /* load[index[i]] += the load on unknown i, from the skeleton after fw_condensed_forward. */
 fw_status fw_tile_add_load(fw_context *context, const fw_tile *tile, const fw_complex *skeleton,

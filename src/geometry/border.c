@@ -59,7 +59,8 @@ static double corner_excess(const fw_border *border, size_t arc, double *power)
     const double degree = (double)fineness->degree;
     if (fabs(turn) < 1e-3) {
         const double length = fw_max(border->arcs[arc].length, border->arcs[arc - 1].length);
-        const double sag = fw_path_curvature_jump(&border->path, border->arcs[arc].from, length) * length * length;
+        const double sag =
+            fw_path_curvature_jump(&border->path, border->arcs[arc].from, length) * length * length;
         const double excess = 10 * sag * sag / (fw_pow(degree, 8) * fineness->roughness);
         *power = 2;
         if (excess > 1 || turn == 0)
@@ -166,7 +167,8 @@ static void mark_around(const fw_border *border, fw_spot spot, bool *marked)
     }
 }
 
-/* The triangles at a corner must be small beside its distance to any other part of the surface, or a watched point. */
+/* The triangles at a corner must be small beside its distance to any other part of the surface, or
+ * a watched point. */
 static void mark_at_corner(const fw_border *border, size_t corner, bool *marked)
 {
     const fw_arc *arcs = border->arcs;
@@ -211,7 +213,8 @@ static fw_status cut_once(fw_pool *scratch, fw_border *border, size_t *cuts)
     if (*cuts)
         return FURROW_OK;
     for (size_t i = 0; i < border->count && !border->details_left; i++)
-        border->slack = fw_max(border->slack, 30 * border->arcs[i].roughness / border->fineness->roughness);
+        border->slack =
+            fw_max(border->slack, 30 * border->arcs[i].roughness / border->fineness->roughness);
     mark_ungraded(border, marked);
     return cut_marked(border, marked, cuts);
 }
@@ -231,7 +234,7 @@ static fw_status settle(fw_border *border)
 }
 
 fw_status fw_border_new(fw_pool *pool, const fw_curve *curve, const fw_fineness *fineness,
-                         fw_border *border)
+                        fw_border *border)
 {
     *border = (fw_border){0};
     border->fineness = fineness;

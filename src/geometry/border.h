@@ -22,7 +22,7 @@ typedef struct fw_fineness {
     size_t source_count, watched_count;
     const fw_point *sources; /* no arc is longer than its distance from one */
     const fw_point *watched; /* where values are wanted, */
-    double watched_size; /* and the spacing there */
+    double watched_size;     /* and the spacing there */
 } fw_fineness;
 
 typedef struct fw_border {
@@ -37,7 +37,7 @@ typedef struct fw_border {
 
 /* The curve and the fineness must outlive the border. */
 fw_status fw_border_new(fw_pool *pool, const fw_curve *curve, const fw_fineness *fineness,
-                         fw_border *border);
+                        fw_border *border);
 
 /* Cut the marked arcs, and then others as far as the grading asks. */
 fw_status fw_border_refine(fw_border *border, const bool *marked);

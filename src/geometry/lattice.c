@@ -2,7 +2,7 @@
 
 #include "base/elementary.h"
 
-#define RADIUS 1.8 /* nodes are taken this many of their spacings around a spot, */
+#define RADIUS 1.8  /* nodes are taken this many of their spacings around a spot, */
 #define FINEST 0.85 /* down to a spacing of this share of its size */
 #define RECENT 12   /* proposals that are remembered; neighbouring arcs make the same ones */
 
@@ -104,7 +104,8 @@ fw_status fw_lattice_new(fw_pool *pool, const fw_border *border, fw_lattice *lat
         work.columns *= 2;
         work.spacing /= 2;
         for (size_t i = 0; i < fineness->watched_count; i++)
-            FW_TRY(propose_around(&work, (fw_spot){fineness->watched[i], fineness->watched_size}, &finer));
+            FW_TRY(propose_around(&work, (fw_spot){fineness->watched[i], fineness->watched_size},
+                                  &finer));
         for (size_t i = 0; i < border->count; i++)
             FW_TRY(propose_around(&work, fw_arc_spot(border->arcs + i), &finer));
     }

@@ -3,7 +3,12 @@
 #include "base/elementary.h"
 
 /* sqrt(n - 1/2) from n = 2 on. */
-static const double norms[FW_MAX_DEGREE - 1] = {1.224744871391589, 1.5811388300841898, 1.8708286933869707, 2.1213203435596424, 2.345207879911715, 2.5495097567963922, 2.7386127875258306, 2.9154759474226504, 3.082207001484488, 3.24037034920393, 3.391164991562634, 3.5355339059327378, 3.6742346141747673, 3.8078865529319543, 3.9370039370059056, 4.06201920231798, 4.183300132670378, 4.301162633521313, 4.415880433163924};
+static const double norms[FW_MAX_DEGREE - 1] = {
+    1.224744871391589,  1.5811388300841898, 1.8708286933869707, 2.1213203435596424,
+    2.345207879911715,  2.5495097567963922, 2.7386127875258306, 2.9154759474226504,
+    3.082207001484488,  3.24037034920393,   3.391164991562634,  3.5355339059327378,
+    3.6742346141747673, 3.8078865529319543, 3.9370039370059056, 4.06201920231798,
+    4.183300132670378,  4.301162633521313,  4.415880433163924};
 
 void fw_edge_shapes_at(size_t degree, size_t side, double xi, double eta, fw_edge_shapes *shapes)
 {
@@ -34,6 +39,14 @@ bool fw_is_bent(const fw_mesh *mesh, size_t triangle)
 {
     const fw_half_edge *edge = mesh->edges + 3 * triangle;
     return edge[0].bend || edge[1].bend || edge[2].bend;
+}
+
+bool fw_is_on_lattice(const fw_mesh *mesh, size_t triangle)
+{
+    const fw_mapped map = fw_map(mesh, triangle, 0, 0);
+    const fw_point third = {map.d_xi.x - map.d_eta.x, map.d_xi.z - map.d_eta.z};
+    return !fw_is_bent(mesh, triangle) && map.d_xi.x * map.d_eta.x * third.x == 0 &&
+           map.d_xi.z * map.d_eta.z * third.z == 0;
 }
 
 static void add_bend(const fw_mesh *mesh, size_t edge, double xi, double eta, fw_mapped *map)

@@ -24,6 +24,9 @@ fw_mapped fw_map(const fw_mesh *mesh, size_t triangle, double xi, double eta);
 
 bool fw_is_bent(const fw_mesh *mesh, size_t triangle);
 
+/* Whether a triangle is straight, with a level and an upright side. */
+bool fw_is_on_lattice(const fw_mesh *mesh, size_t triangle);
+
 /* A point in reference coordinates. */
 typedef struct fw_place {
     size_t triangle;

@@ -7,10 +7,11 @@ fw_status fw_mesh_admit(fw_context *context, double triangles)
 {
     if (triangles <= MOST_TRIANGLES)
         return FURROW_OK;
-    return fw_fail(context, FURROW_BAD_INPUT,
-                   "surface: the mesh needs %.2g triangles or more and the limit is %d: the scene is too "
-                   "wide and deep for this wavelength, or has too many corners",
-                   triangles, MOST_TRIANGLES);
+    return fw_fail(
+        context, FURROW_BAD_INPUT,
+        "surface: the mesh needs %.2g triangles or more and the limit is %d: the scene is too "
+        "wide and deep for this wavelength, or has too many corners",
+        triangles, MOST_TRIANGLES);
 }
 
 static double squared_distance(fw_point a, fw_point b)

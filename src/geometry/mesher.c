@@ -49,12 +49,15 @@ static fw_point seam_point(const fw_border *border, const seam *side, double x, 
 {
     const bool on_left = x - left_of(border) < right_of(border) - x;
     const fw_point foot = on_left ? border->arcs[0].start : border->arcs[border->count - 1].end;
-    return (fw_point){foot.x, i == 0 ? foot.z : i <= side->count ? side->heights[i - 1].key : border->fineness->top};
+    return (fw_point){foot.x, i == 0             ? foot.z
+                              : i <= side->count ? side->heights[i - 1].key
+                                                 : border->fineness->top};
 }
 
 static bool is_by_seam(const fw_border *border, double x)
 {
-    return fw_min(x - left_of(border), right_of(border) - x) * (double)border->fineness->columns < 0.9;
+    return fw_min(x - left_of(border), right_of(border) - x) * (double)border->fineness->columns <
+           0.9;
 }
 
 /* Halve the edges of the sides until they are as short as a spot near them asks. */
@@ -68,7 +71,8 @@ static fw_status grade_seam(fw_pool *pool, const fw_border *border, fw_spot spot
             continue;
         }
         FW_GROW(pool, side->heights, side->capacity, side->count + 1);
-        memmove(side->heights + i + 1, side->heights + i, (side->count++ - i) * sizeof *side->heights);
+        memmove(side->heights + i + 1, side->heights + i,
+                (side->count++ - i) * sizeof *side->heights);
         side->heights[i].key = (low.z + high.z) / 2;
     }
     return FURROW_OK;
@@ -101,7 +105,8 @@ static bool crowds_seam(const fw_border *border, const seam *side, fw_spot node)
 {
     const double x = node.point.x;
     for (size_t i = 0; is_by_seam(border, x) && i <= side->count; i++)
-        if (fw_lattice_crowds(node, seam_point(border, side, x, i), seam_point(border, side, x, i + 1)))
+        if (fw_lattice_crowds(node, seam_point(border, side, x, i),
+                              seam_point(border, side, x, i + 1)))
             return true;
     return false;
 }
@@ -123,7 +128,8 @@ static void attach_bends(fw_draft *mesh)
 {
     fw_mesh *m = &mesh->work.mesh;
     for (size_t edge = 0; edge < 3 * m->triangle_count; edge++) {
-        const fw_arc *arc = m->edges[edge].side == FW_SURFACE ? &fw_draft_arc_of(mesh, edge)->arc : NULL;
+        const fw_arc *arc =
+            m->edges[edge].side == FW_SURFACE ? &fw_draft_arc_of(mesh, edge)->arc : NULL;
         m->edges[edge].bend = arc && arc->bent ? arc->bend : NULL;
     }
 }
@@ -137,7 +143,8 @@ static bool is_pinched(const fw_mesh *mesh, size_t edge)
                                     fw_edge_start(mesh, fw_previous_edge(edge)));
     for (int i = -3; i <= 3; i++) {
         const fw_place place = fw_edge_place(edge, i / 3.0);
-        const double ratio = fw_map(mesh, place.triangle, place.xi, place.eta).determinant / straight;
+        const double ratio =
+            fw_map(mesh, place.triangle, place.xi, place.eta).determinant / straight;
         if (!(ratio > 0.35 && ratio < 2.2))
             return true;
     }
@@ -187,7 +194,8 @@ static fw_status sum_roughness(fw_draft *mesh, double *most)
     *most = 0;
     for (size_t i = 0; i < mesh->arc_count; i++) {
         const fw_arc *arc = &mesh->arcs[i].arc;
-        const size_t period = fw_smaller((size_t)(arc->start.x - left_of(mesh->border)), periods - 1);
+        const size_t period =
+            fw_smaller((size_t)(arc->start.x - left_of(mesh->border)), periods - 1);
         sums[period] += arc->roughness;
         *most = fw_max(*most, sums[period]);
     }
@@ -243,8 +251,8 @@ static fw_status mesh_stretch(fw_pool *pool, fw_pool *scratch, layout *plan, con
         mesh.pool.context = pool->context;
         mesh.work.pool = &mesh.pool;
         mesh.border = &plan->border;
-        FW_TRY(fw_pool_end(&mesh.pool, attempt(pool, &mesh, side, &plan->lattice,
-                                               i == MOST_ATTEMPTS, stretch)));
+        FW_TRY(fw_pool_end(
+            &mesh.pool, attempt(pool, &mesh, side, &plan->lattice, i == MOST_ATTEMPTS, stretch)));
         if (stretch->mesh.triangle_count)
             return FURROW_OK;
         fw_free(plan->lattice.nodes);
@@ -258,7 +266,8 @@ static fw_status mesh_all(fw_pool *pool, fw_pool *scratch, size_t count, fw_stre
     seam side = {0};
     FW_NEW(scratch, plans, count);
     for (size_t i = 0; i < count; i++) {
-        FW_TRY(fw_border_new(scratch, &stretches[i].curve, &stretches[i].fineness, &plans[i].border));
+        FW_TRY(
+            fw_border_new(scratch, &stretches[i].curve, &stretches[i].fineness, &plans[i].border));
         FW_TRY(fw_lattice_new(scratch, &plans[i].border, &plans[i].lattice));
         FW_TRY(add_to_seam(scratch, &plans[i].border, &plans[i].lattice, &side));
     }

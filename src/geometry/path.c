@@ -36,7 +36,9 @@ fw_status fw_path_new(fw_pool *pool, const fw_curve *curve, fw_path *path)
         double after = 0;
         const double z = piece_end(curve, i, 1, &before);
         const double step = piece_end(curve, i + 1, -1, &after) - z;
-        const double between = fabs(step) <= LOWEST_WALL ? after : step > 0 ? FW_PI / 2 : -FW_PI / 2;
+        const double between = fabs(step) <= LOWEST_WALL ? after
+                               : step > 0                ? FW_PI / 2
+                                                         : -FW_PI / 2;
         path->turn[2 * i + 1] = between - before;
         path->turn[2 * i + 2] = after - between;
     }
@@ -70,7 +72,9 @@ static double end_curvature(const fw_curve *curve, size_t piece, double t, doubl
     fw_curve_piece(curve, piece, t, &slope);
     fw_curve_piece(curve, piece, t * (1 - step), &inside);
     const double stretch = 1 + slope * slope;
-    return width < 1e-3 * length ? 0 : 2 * t * (slope - inside) / (step * width * stretch * sqrt(stretch));
+    return width < 1e-3 * length
+               ? 0
+               : 2 * t * (slope - inside) / (step * width * stretch * sqrt(stretch));
 }
 
 double fw_path_curvature_jump(const fw_path *path, double position, double length)
@@ -78,7 +82,8 @@ double fw_path_curvature_jump(const fw_path *path, double position, double lengt
     if (position != floor(position) || position < 1 || position >= (double)path->end)
         return 0;
     const size_t piece = ((size_t)position - 1) / 2;
-    return end_curvature(&path->curve, piece + 1, -1, length) - end_curvature(&path->curve, piece, 1, length);
+    return end_curvature(&path->curve, piece + 1, -1, length) -
+           end_curvature(&path->curve, piece, 1, length);
 }
 
 fw_point fw_path_point(const fw_path *path, double position)
@@ -132,8 +137,8 @@ static fw_status sample_stretch(fw_path *path, const fw_arc *arc, size_t joint, 
     if (joint % 2 && extent <= 1e-3 * LOWEST_WALL)
         return FURROW_OK;
     const size_t terms = joint % 2 ? 2 : curve->first[joint / 2 + 1] - curve->first[joint / 2];
-    const double wanted = 1 + (double)terms * sqrt(half / 2) +
-                          (double)degree * sqrt(fw_min(1, extent / arc->length));
+    const double wanted =
+        1 + (double)terms * sqrt(half / 2) + (double)degree * sqrt(fw_min(1, extent / arc->length));
     const double *nodes = NULL;
     const double *weights = NULL;
     const size_t points = pick_rule(path, wanted, &nodes, &weights);
@@ -176,7 +181,8 @@ static bool is_gentle(const double *bend, size_t degree)
 
 fw_status fw_arc_fit(fw_path *path, double from, double to, size_t degree, fw_arc *arc)
 {
-    *arc = (fw_arc){from, to, fw_path_point(path, from), fw_path_point(path, to), 0, false, {0}, 0, 0};
+    *arc =
+        (fw_arc){from, to, fw_path_point(path, from), fw_path_point(path, to), 0, false, {0}, 0, 0};
     arc->length = fw_segment_distance(arc->start, arc->end, arc->end);
     size_t count = 0;
     for (size_t joint = (size_t)from; (double)joint < to; joint++)
@@ -235,7 +241,8 @@ double fw_arc_cut(const fw_path *path, const fw_arc *arc, double share)
         kinks += turn > 1e-6;
     }
     /* Among many like kinks, as in samples, none is worth an uneven cut. */
-    const bool corner = kinks > 0 && (kinks <= 8 || sharpest > fw_max(0.1, 6 * total / (double)kinks));
+    const bool corner =
+        kinks > 0 && (kinks <= 8 || sharpest > fw_max(0.1, 6 * total / (double)kinks));
     const double least_turn = corner ? fw_max(sharpest / 2, 1e-6) : kinks ? 1e-6 : 0;
     double nearest = corner ? 1 : kinks ? 0.3 : 0.05;
     double cut = -1;

@@ -134,10 +134,11 @@ static fw_status close_top(fw_triangulation *work, const front_point *front, siz
     size_t edge = 0;
     size_t exit = 0;
     for (size_t top = 0, i = 0; top < mesh->top_count || i + 1 < count;) {
-        const bool along_top = i + 1 == count || (top < mesh->top_count &&
-                               mesh->vertices[top].x < mesh->vertices[front[i].vertex].x &&
-                               (mesh->vertices[top + 1].x <= mesh->vertices[front[i + 1].vertex].x ||
-                                mesh->vertices[front[i + 1].vertex].z <= mesh->vertices[front[i].vertex].z));
+        const bool along_top =
+            i + 1 == count ||
+            (top < mesh->top_count && mesh->vertices[top].x < mesh->vertices[front[i].vertex].x &&
+             (mesh->vertices[top + 1].x <= mesh->vertices[front[i + 1].vertex].x ||
+              mesh->vertices[front[i + 1].vertex].z <= mesh->vertices[front[i].vertex].z));
         if (along_top) {
             FW_TRY(add_triangle(work, top, front[i].vertex, top + 1, &edge));
             place(mesh, edge + 2, (fw_half_edge){top + 1, FW_NONE, FW_TOP, NULL});

@@ -20,12 +20,13 @@ fw_status fw_triangulation_vertex(fw_triangulation *work, fw_point point);
  * vertices on each side between its ends. */
 fw_status fw_triangulation_fill(fw_triangulation *work, size_t parts, size_t side);
 
-/* Add an interior point, if it is new, and swap diagonals around it so that no angle is needlessly wide. */
+/* Add an interior point, if it is new, and swap diagonals around it so that no angle is needlessly
+ * wide. */
 fw_status fw_triangulation_insert(fw_triangulation *work, fw_point point);
 
 /* Cut a half-edge, and the one or two triangles on it, at a point that becomes the last vertex.
- * The half-edges at its start keep their indices. On the boundary, the next half-edge moves to side 1 of
- * the new last triangle. */
+ * The half-edges at its start keep their indices. On the boundary, the next half-edge moves to side
+ * 1 of the new last triangle. */
 fw_status fw_triangulation_split(fw_triangulation *work, size_t edge, fw_point point);
 
 #endif

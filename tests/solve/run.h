@@ -30,7 +30,8 @@ say(text *out, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    const int length = vsnprintf(out->bytes + out->length, sizeof out->bytes - out->length, format, arguments);
+    const int length =
+        vsnprintf(out->bytes + out->length, sizeof out->bytes - out->length, format, arguments);
     va_end(arguments);
     if (CHECK(length >= 0 && (size_t)length < sizeof out->bytes - out->length))
         out->length += (size_t)length;
@@ -69,12 +70,15 @@ static inline void bench_solve(const bench *at, outcome *result)
     result->summary.size = sizeof result->summary;
     if (furrow_get_summary(at->solver, &result->summary))
         return;
-    const size_t counts[3] = {result->summary.probes, result->summary.orders, result->summary.angles};
+    const size_t counts[3] = {result->summary.probes, result->summary.orders,
+                              result->summary.angles};
     for (size_t group = 0; group < 3; group++)
-        for (; result->count[group] < counts[group] && result->count[group] < MOST_ITEMS; result->count[group]++) {
+        for (; result->count[group] < counts[group] && result->count[group] < MOST_ITEMS;
+             result->count[group]++) {
             furrow_item *item = &result->items[group][result->count[group]];
             item->size = sizeof *item;
-            CHECK(furrow_get_item(at->solver, (furrow_group)group, result->count[group], item) == FURROW_OK);
+            CHECK(furrow_get_item(at->solver, (furrow_group)group, result->count[group], item) ==
+                  FURROW_OK);
         }
 }
 
@@ -97,7 +101,8 @@ static inline void solve_with(outcome *result, const char *words, const char *co
     bench_close(&at);
 }
 
-#define SOLVE(result, words, ...) solve_with(result, words, (const char *const[]){__VA_ARGS__, NULL})
+#define SOLVE(result, words, ...)                                                                  \
+    solve_with(result, words, (const char *const[]){__VA_ARGS__, NULL})
 
 static inline int solved(const outcome *result)
 {
@@ -125,7 +130,8 @@ static inline double largest(const outcome *result, size_t group)
 {
     double size = 0;
     for (size_t i = 0; i < result->count[group]; i++)
-        size = fmax(size, hypot(result->items[group][i].value.re, result->items[group][i].value.im));
+        size =
+            fmax(size, hypot(result->items[group][i].value.re, result->items[group][i].value.im));
     return size;
 }
 
@@ -137,7 +143,8 @@ static inline double error_of(const outcome *result, const outcome *right)
         if (right->count[group] && result->count[group] != right->count[group])
             return NAN;
         for (size_t i = 0; i < right->count[group]; i++) {
-            const double miss = distance(result->items[group][i].value, right->items[group][i].value);
+            const double miss =
+                distance(result->items[group][i].value, right->items[group][i].value);
             if (isnan(miss))
                 return NAN;
             worst = miss > 0 ? fmax(worst, miss / largest(right, group)) : worst;

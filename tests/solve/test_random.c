@@ -73,7 +73,8 @@ static void draw_defect(scene *s, double depth)
         say_corners(s, c - half, 2 * half, -height, height);
         return;
     }
-    static const char *const shapes[4] = {"cos(pi*u/2)^2", "exp(1 + 1/(u^2 - 1))", "(0.5 + u/3)", "sqrt(1 - u^2)"};
+    static const char *const shapes[4] = {"cos(pi*u/2)^2", "exp(1 + 1/(u^2 - 1))", "(0.5 + u/3)",
+                                          "sqrt(1 - u^2)"};
     say(&s->words, "defect_range = %.17g, %.17g\ndefect = %.17g*", c - half, c + half, size);
     for (const char *letter = shapes[kind - 1]; *letter; letter++)
         if (*letter == 'u')
@@ -95,7 +96,8 @@ static void draw_point(scene *s, const fw_surface *surface, double point[2])
 
 static void draw_waves(scene *s, const fw_surface *surface)
 {
-    static const furrow_incident kinds[6] = {FURROW_PLANE, FURROW_PLANE, FURROW_POINT, FURROW_POINT, FURROW_BEAM, FURROW_HERGLOTZ};
+    static const furrow_incident kinds[6] = {FURROW_PLANE, FURROW_PLANE, FURROW_POINT,
+                                             FURROW_POINT, FURROW_BEAM,  FURROW_HERGLOTZ};
     s->incident = kinds[choice(s, 6)];
     s->angle = uniform(s, -85, 85);
     s->far_angle = uniform(s, -85, 85);
@@ -113,7 +115,8 @@ static void draw_waves(scene *s, const fw_surface *surface)
         draw_point(s, surface, s->probe);
         say(&s->words, "probe = %.17g, %.17g\n", s->probe[0], s->probe[1]);
     }
-    say(&s->words, "far_field = %.17g, %.17g, %.17g\n", s->far_angle, 0.8 * s->angle, uniform(s, -89, 89));
+    say(&s->words, "far_field = %.17g, %.17g, %.17g\n", s->far_angle, 0.8 * s->angle,
+        uniform(s, -89, 89));
 }
 
 static void draw_scene(unsigned long number, scene *s)
@@ -131,8 +134,10 @@ static void draw_scene(unsigned long number, scene *s)
     draw_defect(s, depth);
     bench at;
     const fw_problem *problem = NULL;
-    if (!bench_open(&at, NULL, s->words.bytes) && !furrow_case_set(at.description, "incident", "plane") &&
-        !furrow_case_set(at.description, "angle", "0") && !fw_case_problem(at.description, &problem))
+    if (!bench_open(&at, NULL, s->words.bytes) &&
+        !furrow_case_set(at.description, "incident", "plane") &&
+        !furrow_case_set(at.description, "angle", "0") &&
+        !fw_case_problem(at.description, &problem))
         draw_waves(s, &problem->surface);
     else
         printf("    %s\n", furrow_message(at.context));
@@ -160,8 +165,11 @@ static double reciprocity(const scene *s, const outcome *direct)
     } else {
         return 0;
     }
-    const double allowed = s->tolerance * largest(direct, group) + fmax(s->tolerance, back.summary.error_estimate) * largest(&back, group);
-    return back.count[group] ? distance(value_of(direct, group, index), value_of(&back, group, 0)) / allowed : NAN;
+    const double allowed = s->tolerance * largest(direct, group) +
+                           fmax(s->tolerance, back.summary.error_estimate) * largest(&back, group);
+    return back.count[group]
+               ? distance(value_of(direct, group, index), value_of(&back, group, 0)) / allowed
+               : NAN;
 }
 
 static void random_scenes_keep_the_promise(void)
@@ -196,8 +204,10 @@ static void random_scenes_keep_the_promise(void)
             printf("in draw %lu\n", number);
         fflush(stdout);
     }
-    printf("%lu draws, %lu not converged; worst share of the tolerance: error %.2g, reciprocity %.2g, "
-           "energy %.2g\n", draw_count, gave_up, worst[0], worst[1], worst[2]);
+    printf(
+        "%lu draws, %lu not converged; worst share of the tolerance: error %.2g, reciprocity %.2g, "
+        "energy %.2g\n",
+        draw_count, gave_up, worst[0], worst[1], worst[2]);
 }
 
 int main(int argc, char **argv)
