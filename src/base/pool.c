@@ -51,7 +51,7 @@ static void *allocate(fw_context *context, fw_pool *pool, size_t wanted)
             block->next->link = &block->next;
         pool->first = block;
     }
-    const double needed = ((double)context->held + (double)bytes) / 1e6;
+    const double needed = ((double)context->held + (double)bytes) / FW_MEGABYTE;
     const bool over_limit = context->over_limit;
     fw_unlock(context);
     if (block)
@@ -59,7 +59,7 @@ static void *allocate(fw_context *context, fw_pool *pool, size_t wanted)
     if (over_limit)
         fw_fail(context, FURROW_NO_MEMORY,
                 "the memory limit of %.3g MB is too low: at least %.3g MB are needed",
-                (double)context->options.memory_limit / 1e6, needed);
+                (double)context->options.memory_limit / FW_MEGABYTE, needed);
     else
         fw_fail(context, FURROW_NO_MEMORY, "out of memory: at least %.3g MB are needed", needed);
     return NULL;

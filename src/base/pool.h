@@ -5,6 +5,8 @@
 
 #include "base/context.h"
 
+#define FW_MEGABYTE 1048576.0 /* the MB of messages */
+
 struct fw_block;
 
 /* Start as {context, NULL}. A pool must not move while it holds blocks. */

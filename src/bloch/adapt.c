@@ -121,8 +121,9 @@ static fw_status read_out(const fw_problem *problem, answer *own)
 static fw_status refuse_memory(fw_context *context, double needed)
 {
     return fw_fail(context, FURROW_NO_MEMORY,
-                   "the memory limit of %.4g MB is too low: this case needs about %.6g MB",
-                   (double)context->options.memory_limit / 1e6, ceil(needed / 1e6));
+                   "the memory limit of %.4g MB is too low: this case needs about %.6g MB, or more "
+                   "if it must be refined further",
+                   (double)context->options.memory_limit / FW_MEGABYTE, ceil(needed / FW_MEGABYTE));
 }
 
 /* Mesh a level, and see how it fits into the memory limit. */
@@ -133,7 +134,11 @@ static fw_status plan_level(fw_ladder *ladder, size_t index, const fw_problem *p
     if (ladder->levels[index])
         return FURROW_OK;
     FW_TRY(fw_progress(context, "meshing", 0));
-    FW_TRY(fw_level_new(context, &ladder->problem, &ladder->layout, index, ladder->levels + index));
+    const fw_status status =
+        fw_level_new(context, &ladder->problem, &ladder->layout, index, ladder->levels + index);
+    if (status == FURROW_NO_MEMORY)
+        ladder->needed = fw_max(ladder->needed, fw_rough_footprint(problem, &ladder->layout));
+    FW_TRY(status);
     if (limit == 0)
         return FURROW_OK;
     const double footprint = fw_footprint(ladder->levels[index], problem);

@@ -52,3 +52,12 @@ double fw_footprint(const fw_level *level, const fw_problem *problem)
     const double outputs = 16 * (double)(problem->probe_count + problem->angle_count);
     return 1.2 * sizeof(double) * (kept + passing + outputs + threads * (6e4 + 3 * rows));
 }
+
+double fw_rough_footprint(const fw_problem *problem, const fw_layout *layout)
+{
+    const double degree = 4 - fw_log10(problem->tolerance);
+    const double columns = (double)layout->columns;
+    const double depth = layout->top - (layout->lowest + layout->highest) / 2;
+    return 500 * degree * degree * (2 * columns * columns * depth + 100) *
+           (double)(layout->periods + 1);
+}

@@ -9,4 +9,7 @@ double fw_footprint(const fw_level *level, const fw_problem *problem);
 
 #define FW_FOOTPRINT_SLACK 4
 
+/* A guess from the area alone, for when there is not even room to mesh. */
+double fw_rough_footprint(const fw_problem *problem, const fw_layout *layout);
+
 #endif

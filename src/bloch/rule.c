@@ -5,8 +5,9 @@
 #define MOST_BASE_PANELS 300
 #define SPARE_PANELS 6 /* kept beyond those: fresh memory costs about as much as an inverse */
 #define DEEPEST 36
-#define PROBES 2 /* vectors that the inverse is applied to, each giving FW_SERIES / PROBES series  \
-                  */
+#define PROBES                                                                                     \
+    2 /* vectors that the inverse is applied to, each giving FW_SERIES / PROBES series             \
+       */
 
 typedef struct inversion {
     const fw_rule *rule;

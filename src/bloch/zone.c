@@ -155,18 +155,22 @@ void fw_zone_rule_fill(const fw_gauss_rule *gauss, const fw_piece *piece, const 
 {
     const double half = (to - from) / (double)(2 * parts);
     const double middle = from + half * (double)(2 * part + 1);
+    /* In the part's own coordinate, so that a node beside a pole and its correction round alike. */
+    fw_denominator local = *q;
+    local.unit = q->unit / half;
+    for (size_t p = 0; p < q->count; p++)
+        local.poles[p].s = fw_c((q->poles[p].s.re - middle) / half, q->poles[p].s.im / half);
     for (size_t i = 0; i < FW_ZONE_NODES; i++) {
         rule->s[i] = middle + half * gauss->node[i];
         rule->alpha[i] = fw_piece_momentum(piece, rule->s[i]);
         rule->weight[i] =
-            fw_cdiv(fw_c(half * gauss->weight[i], 0), fw_denominator_at(q, rule->s[i]));
+            fw_cdiv(fw_c(gauss->weight[i], 0), fw_denominator_at(&local, gauss->node[i]));
     }
-    for (size_t p = 0; p < q->count; p++) {
-        const fw_complex u = {(q->poles[p].s.re - middle) / half, q->poles[p].s.im / half};
+    for (size_t p = 0; p < q->count; p++)
         if (!q->poles[p].passed_over)
-            correct(gauss, u, q->poles[p].side, fw_denominator_slope(q, p), rule->weight);
-    }
+            correct(gauss, local.poles[p].s, q->poles[p].side, fw_denominator_slope(&local, p),
+                    rule->weight);
     for (size_t i = 0; i < FW_ZONE_NODES; i++)
         rule->weight[i] =
-            fw_cscale(fw_piece_jacobian(piece, rule->s[i]) / (2 * FW_PI), rule->weight[i]);
+            fw_cscale(half * fw_piece_jacobian(piece, rule->s[i]) / (2 * FW_PI), rule->weight[i]);
 }

@@ -10,6 +10,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #define MOST_THREADS 1024
 #define MEGABYTE 1048576.0
@@ -25,6 +26,18 @@ static int show_stage(void *user, const char *stage, double fraction)
 {
     const session *work = user;
     progress_show("%s%s%s %.0f%%", work->task, work->task[0] ? ": " : "", stage, 100 * fraction);
+    return 0;
+}
+
+/* A case that outgrows the machine should be refused, not killed. 0 where the system does not say.
+ */
+static size_t physical_memory(void)
+{
+#ifdef _SC_PHYS_PAGES
+    const double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
+    if (bytes > 0 && bytes < (double)SIZE_MAX)
+        return (size_t)bytes;
+#endif
     return 0;
 }
 
@@ -59,7 +72,7 @@ int session_open(session *work, const arguments *line)
     if (code)
         return code;
     options.size = sizeof options;
-    options.memory_limit = work->memory_limit;
+    options.memory_limit = work->memory_limit ? work->memory_limit : physical_memory();
     options.kernel = argument(line, "--kernel");
     options.allocate = heap_allocate;
     options.release = heap_release;

@@ -10,14 +10,16 @@
 
 #include <string.h>
 
-static void normalise(size_t count, double *vector, double *length)
+/* Returns the length that it had. */
+static double normalise(size_t count, double *vector)
 {
     double sum = 0;
     for (size_t i = 0; i < count; i++)
         sum += vector[i] * vector[i];
-    *length = sqrt(sum);
-    for (size_t i = 0; sum > 0 && i < count; i++)
-        vector[i] /= *length;
+    const double length = sqrt(sum);
+    for (size_t i = 0; length > 0 && i < count; i++)
+        vector[i] /= length;
+    return length;
 }
 
 /* cos(xi x + shift) over the unit interval, with length 1. */
@@ -31,8 +33,7 @@ static void put_wave(const fw_trace *trace, double xi, double shift, double *out
         for (size_t m = 0; m < trace->degree; m++, phase = fw_ctimes_i(phase))
             out[part * trace->degree + m] = sqrt((double)m + 0.5) * j[m] * phase.re;
     }
-    double length = 0;
-    normalise(trace->parts * trace->degree, out, &length);
+    normalise(trace->parts * trace->degree, out);
 }
 
 /* Take the earlier columns out of column `count`, again and again since they are only nearly
@@ -42,12 +43,14 @@ static double orthogonalise(const fw_dense *dense, size_t rows, size_t count, do
 {
     double *column = columns + rows * count;
     double share = 1;
-    for (double length = 0; length < 0.9 && share > 1e-15; share *= length) {
+    double length = 0;
+    while (length < 0.9 && share > 1e-15) {
         fw_gemm(dense, FW_SET, FW_TRANSPOSE, FW_PLAIN, count, 1, rows, columns, rows, column, rows,
                 work, count);
         fw_gemm(dense, FW_SUBTRACT, FW_PLAIN, FW_PLAIN, rows, 1, count, columns, rows, work, count,
                 column, rows);
-        normalise(rows, column, &length);
+        length = normalise(rows, column);
+        share *= length;
     }
     return share;
 }

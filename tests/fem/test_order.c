@@ -1,0 +1,67 @@
+/* The order of convergence of each degree, on a plane wave over a flat mirror. */
+#include "check.h"
+
+#include "base/elementary.h"
+#include "bloch/periodic.h"
+
+#define MOST_COLUMNS 64
+#define HEIGHT 1.0
+
+static fw_status reflect(fw_pool *pool, size_t degree, size_t columns, double k, double *error)
+{
+    double x[MOST_COLUMNS + 1];
+    const double bottom[MOST_COLUMNS + 1] = {0};
+    for (size_t i = 0; i <= columns; i++)
+        x[i] = (double)i / (double)columns;
+    fw_mesh mesh;
+    fw_element element;
+    FW_TRY(fw_mesh_grid(pool, columns, columns, x, bottom, HEIGHT, &mesh));
+    FW_TRY(fw_element_new(pool, degree, &element));
+    fw_space space = {.mesh = &mesh, .element = &element, .k = k, .periods = 1};
+    FW_TRY(fw_space_number(pool, &space));
+    const fw_band band = {columns * degree - 1, columns * degree - 1, NULL};
+    fw_tile tile;
+    fw_periodic periodic = {0};
+    fw_factorised factors = {0};
+    fw_complex *state = NULL;
+    double order = 0;
+    const fw_momentum alpha = fw_momentum_of_angle(k, 25, &order);
+    FW_TRY(fw_tile_new(pool, &space, &band, 0, &tile));
+    FW_TRY(fw_periodic_new(pool, &tile, 2 * k + 20, &periodic));
+    FW_TRY(fw_periodic_factorise(pool, &periodic, alpha, &factors));
+    FW_NEW(pool, state, periodic.size + periodic.modes);
+    const double beta = fw_momentum_beta(alpha, order, k).re;
+    fw_complex *mode = state + periodic.size + (size_t)(order + (double)periodic.reach);
+    *mode = fw_cmul(fw_c(0, -2 * beta), fw_cis(-beta * HEIGHT));
+    fw_periodic_load(&periodic, factors.rows, false, state + periodic.size, state);
+    fw_periodic_solve(&periodic, &factors, state);
+    *error = distance(*mode, fw_c(0, -2 * sin(beta * HEIGHT)));
+    return FURROW_OK;
+}
+
+/* An amplitude is a smooth functional, so its error goes as h^(2 p). The waves are shortened with
+ * the degree to keep the error above rounding. */
+static void amplitude_converges_with_twice_the_degree(void)
+{
+    furrow_context *context = NULL;
+    REQUIRE(!furrow_context_new(NULL, &context));
+    for (size_t degree = 1; degree <= 16; degree++) {
+        const double p = (double)degree;
+        const size_t columns = degree < 3 ? 16 : 4;
+        const double k = degree < 3 ? 4 : 0.1 * p * p + 1.8 * p;
+        double coarse = NAN;
+        double fine = NAN;
+        fw_pool pool = {context, NULL};
+        CHECK(!fw_pool_end(&pool, reflect(&pool, degree, columns, k, &coarse)));
+        CHECK(!fw_pool_end(&pool, reflect(&pool, degree, columns + columns / 4, k, &fine)));
+        const double rate = log(coarse / fine) / log(1.25);
+        CHECK_NEAR(rate, 2 * p, 0.25 * p);
+    }
+    furrow_context_free(context);
+}
+
+int main(void)
+{
+    RUN(amplitude_converges_with_twice_the_degree);
+    return finish();
+}
