@@ -10,7 +10,7 @@
 #endif
 
 /* Below this many operations, waking a second thread costs more than it saves. */
-#define THREADED_FLOPS 2e7
+#define THREADED_FLOPS 5e6
 
 fw_status fw_fail(fw_context *context, fw_status status, const char *format, ...)
 {

@@ -27,7 +27,7 @@ static fw_status add_extension(fw_pool *scratch, const fw_solution *solution, co
                                fw_complex *values)
 {
     const fw_periodic *periodic = &solution->level->periodic;
-    fw_waves waves = {scratch, {0, periodic->top}, 0, 0, NULL};
+    fw_waves waves = {scratch, {0, periodic->top}, 0, 0, NULL, 0};
     for (size_t i = 0; solution->periodic && i < periodic->modes; i++) {
         const double order = fw_mode_order(periodic, i);
         const fw_wave wave = {fw_momentum_xi(solution->alpha, order),

@@ -2,16 +2,12 @@
 #ifndef FW_ADAPT_H
 #define FW_ADAPT_H
 
+#include "bloch/ladder.h"
 #include "bloch/result.h"
-
-/* The levels of one surface and wavenumber, kept for further incident fields. */
-typedef struct fw_ladder fw_ladder;
 
 /* Fills `result` if it returns FURROW_OK or FURROW_NOT_CONVERGED. *ladder, at first NULL, is reused
  * if it fits the problem and else replaced; release a result before its ladder is used again. */
 fw_status fw_adapt(fw_context *context, const fw_problem *problem, fw_ladder **ladder,
                    fw_result *result);
-
-void fw_ladder_free(fw_ladder *ladder);
 
 #endif

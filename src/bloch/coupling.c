@@ -109,28 +109,49 @@ typedef struct action {
     const fw_coupling *coupling;
     fw_dense *dense;
     size_t widest;
-    fw_complex *change, *work;
+    fw_complex *change, *work, *images;
 } action;
 
-/* out += sign (the sum of blocks) in */
-static void add_blocks(const action *job, const fw_patch *blocks, double sign, const fw_complex *in,
-                       fw_complex *out)
+typedef struct block_product {
+    const action *job;
+    const fw_patch *blocks;
+    const fw_complex *in;
+} block_product;
+
+static fw_status multiply_block(void *data, size_t cell, size_t thread)
 {
-    fw_complex *local = job->work;
-    fw_complex *image = job->work + job->widest;
-    for (const fw_patch *block = blocks; block < blocks + job->coupling->cells; block++) {
-        const size_t n = block->size;
-        for (size_t i = 0; i < n; i++)
-            local[i] = in[block->index[i]];
-        if (block->real)
-            fw_gemm(job->dense, FW_SET, FW_PLAIN, FW_PLAIN, 2, n, n, &local->re, 2, block->real, n,
-                    &image->re, 2);
-        else
-            fw_cgemv(job->dense->kernel, FW_SET, FW_PLAIN, n, n, block->complex_values, n, local,
-                     image);
-        for (size_t i = 0; i < n; i++)
-            out[block->index[i]] = fw_caxpy(out[block->index[i]], sign, image[i]);
+    const block_product *product = data;
+    const action *job = product->job;
+    const fw_patch *block = product->blocks + cell;
+    const size_t n = block->size;
+    fw_complex *image = job->images + 2 * cell * job->widest;
+    fw_complex *local = image + job->widest;
+    for (size_t i = 0; i < n; i++)
+        local[i] = product->in[block->index[i]];
+    if (block->real)
+        fw_gemm(job->dense + thread, FW_SET, FW_PLAIN, FW_PLAIN, 2, n, n, &local->re, 2,
+                block->real, n, &image->re, 2);
+    else
+        fw_cgemv(job->dense->kernel, FW_SET, FW_PLAIN, n, n, block->complex_values, n, local,
+                 image);
+    return FURROW_OK;
+}
+
+/* out += sign (the sum of blocks) in */
+static fw_status add_blocks(const action *job, const fw_patch *blocks, double sign,
+                            const fw_complex *in, fw_complex *out)
+{
+    const size_t cells = job->coupling->cells;
+    block_product product = {job, blocks, in};
+    FW_TRY(fw_parallel(job->context, cells,
+                       100 * (double)(cells * blocks->size) * (double)blocks->size, multiply_block,
+                       &product));
+    for (size_t cell = 0; cell < cells; cell++) {
+        const fw_complex *image = job->images + 2 * cell * job->widest;
+        for (size_t i = 0; i < blocks[cell].size; i++)
+            out[blocks[cell].index[i]] = fw_caxpy(out[blocks[cell].index[i]], sign, image[i]);
     }
+    return FURROW_OK;
 }
 
 /* Whether an entry of x belongs to the grating's cells alone. */
@@ -139,13 +160,13 @@ static bool is_orphan(const fw_coupling *coupling, size_t i)
     return !coupling->in_defect[i] && i + coupling->periodic->size < coupling->grating_size;
 }
 
-static void apply_change(const action *job, const fw_complex *z, fw_complex *out)
+static fw_status apply_change(const action *job, const fw_complex *z, fw_complex *out)
 {
     const fw_coupling *coupling = job->coupling;
     for (size_t i = 0; i < coupling->size; i++)
         out[i] = i < coupling->grating_size && is_orphan(coupling, i) ? z[i] : fw_c(0, 0);
-    add_blocks(job, coupling->defect, 1, z, out);
-    add_blocks(job, coupling->grating, -1, z, out);
+    FW_TRY(add_blocks(job, coupling->defect, 1, z, out));
+    return add_blocks(job, coupling->grating, -1, z, out);
 }
 
 /* out = (x + T load_x, load_y) */
@@ -162,7 +183,7 @@ static fw_status add_response(const action *job, const fw_complex *x, const fw_c
 static fw_status apply(void *data, const fw_complex *in, fw_complex *out)
 {
     const action *job = data;
-    apply_change(job, in, job->change);
+    FW_TRY(apply_change(job, in, job->change));
     return add_response(job, in, job->change, out);
 }
 
@@ -176,8 +197,8 @@ static fw_status precondition(void *data, const fw_complex *in, fw_complex *out)
             i < coupling->grating_size && (coupling->in_defect[i] || is_orphan(coupling, i));
         out[i] = in_cell ? fw_c(0, 0) : in[i];
     }
-    add_blocks(job, coupling->grating, 1, in, out);
-    add_blocks(job, coupling->absorbing, 1, in, out);
+    FW_TRY(add_blocks(job, coupling->grating, 1, in, out));
+    FW_TRY(add_blocks(job, coupling->absorbing, 1, in, out));
     fw_chain_solve(&coupling->chain, job->work, out);
     return FURROW_OK;
 }
@@ -192,13 +213,14 @@ static fw_status solve(fw_pool *scratch, action *job, fw_complex *field, fw_comp
     FW_NEW_RAW(scratch, job->work,
                2 * (job->widest + coupling->response.size * coupling->response.count));
     FW_NEW_RAW(scratch, job->change, coupling->size);
+    FW_NEW_RAW(scratch, job->images, 2 * coupling->cells * job->widest);
     FW_NEW_RAW(scratch, b, coupling->size);
     FW_TRY(add_response(job, field, load, b));
     memset(field, 0, coupling->size * sizeof *field);
     const fw_operator system = {coupling->size, apply, precondition, job};
     const fw_status status = fw_gmres(job->context, &system, b, field, iteration);
     FW_TRY(status == FURROW_NOT_CONVERGED ? FURROW_OK : status);
-    apply_change(job, field, job->change);
+    FW_TRY(apply_change(job, field, job->change));
     for (size_t i = 0; i < coupling->size; i++)
         load[i] = fw_csub(load[i], job->change[i]);
     return FURROW_OK;
@@ -208,6 +230,6 @@ fw_status fw_coupling_solve(fw_context *context, const fw_coupling *coupling, fw
                             fw_complex *load, furrow_iteration *iteration)
 {
     fw_pool scratch = {context, NULL};
-    action job = {context, coupling, NULL, 0, NULL, NULL};
+    action job = {context, coupling, NULL, 0, NULL, NULL, NULL};
     return fw_pool_end(&scratch, solve(&scratch, &job, field, load, iteration));
 }

@@ -9,9 +9,8 @@ static void add_cell(const fw_space *space, size_t index, double *kept, double *
     const double p = (double)space->element->degree;
     const double n = (double)space->element->size;
     const double triangles = (double)(space->cell_start[index + 1] - space->cell_start[index]);
-    const double outer =
-        (double)(space->ports + space->side +
-                 (space->outer - (space->periods + 1) * space->ports) / space->periods * 2);
+    const double shared = (double)(space->outer - (space->periods + 1) * space->ports);
+    const double outer = (double)(space->ports + space->side) + 2 * shared / (double)space->periods;
     double irregular = 0;
     for (size_t i = space->cell_start[index]; i < space->cell_start[index + 1]; i++)
         irregular += !fw_is_on_lattice(space->mesh, space->triangles[i]);

@@ -120,7 +120,7 @@ fw_status fw_incident_field(fw_context *context, const fw_incident *incident, do
         return FURROW_OK;
     }
     fw_pool scratch = {context, NULL};
-    fw_waves waves = {&scratch, origin_of(incident), 0, 0, NULL};
+    fw_waves waves = {&scratch, origin_of(incident), 0, 0, NULL, 0};
     double reach = 0;
     for (size_t i = 0; i < count; i++) {
         reach = fw_max(reach, distance_from(waves.origin, points[i].x, points[i].z));
@@ -145,7 +145,7 @@ fw_status fw_incident_grid(fw_context *context, const fw_incident *incident, dou
     if (incident->kind == FURROW_POINT)
         return FURROW_OK;
     fw_pool scratch = {context, NULL};
-    fw_waves waves = {&scratch, origin, 0, 0, NULL};
+    fw_waves waves = {&scratch, origin, 0, 0, NULL, 0};
     const fw_status status = list_waves(incident, k, reach, &waves);
     return fw_pool_end(&scratch, status ? status : fw_waves_add_grid(&waves, nx, x, nz, z, values));
 }

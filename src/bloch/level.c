@@ -155,15 +155,13 @@ fw_status fw_level_factorise(fw_level *level, bool frugal)
     const size_t count = level->layout->periods + 1;
     const size_t threads = fw_thread_count(context);
     const double each = 1e5 * (double)level->unknowns / (double)count;
-    /* Threads take a cell each if there are many, and else share the work of one. */
     level->frugal = frugal;
-    const size_t step = frugal                 ? 1
-                        : count >= 4 * threads ? BATCH * threads
-                        : each < 1e9           ? count
-                                               : 1;
     FW_NEW(&level->pool, level->tiles, count);
-    for (batch job = {level, 0}; job.first < count; job.first += step) {
-        const size_t cells = fw_smaller(step, count - job.first);
+    size_t cells = 0;
+    for (batch job = {level, 0}; job.first < count; job.first += cells) {
+        /* Threads take a cell each while there are enough, and then share the work of one. */
+        const size_t rounds = fw_smaller((count - job.first) / threads, BATCH);
+        cells = frugal || rounds == 0 ? 1 : rounds * threads;
         FW_TRY(fw_progress(context, "condensing cells", (double)job.first / (double)count));
         FW_TRY(fw_parallel(context, cells, each * (double)cells, condense_in_batch, &job));
     }

@@ -23,8 +23,7 @@ void fw_spectrum_add_cells(const fw_spectrum *spectrum, double first, size_t cou
 
 /* Append the waves of one mode at the nodes of a fine rule, unless they are lost in the error. */
 static fw_status append_mode(const fw_spectrum *spectrum, const fw_zone_rule *fine, size_t mode,
-                             const fw_complex *amplitudes, double lowest, double negligible,
-                             fw_waves *waves)
+                             const fw_complex *amplitudes, double lowest, fw_waves *waves)
 {
     const fw_periodic *periodic = spectrum->rule->periodic;
     const double order = fw_mode_order(periodic, mode);
@@ -35,7 +34,7 @@ static fw_status append_mode(const fw_spectrum *spectrum, const fw_zone_rule *fi
         for (size_t side = 0; side < 2; side++) {
             const fw_complex amplitude = fw_cmul(
                 fine->weight[i], amplitudes[(side * FW_ZONE_NODES + i) * periodic->modes + mode]);
-            if (!(fw_cnorm(amplitude) * decay <= negligible * negligible))
+            if (!(fw_cnorm(amplitude) * decay <= waves->negligible * waves->negligible))
                 FW_TRY(fw_waves_append(waves, (fw_wave){side ? -xi : xi, beta, amplitude}));
         }
     }
@@ -53,8 +52,7 @@ static fw_status append_part(const fw_spectrum *spectrum, fw_synthesis *at, doub
     const size_t modes = rule->periodic->modes;
     const size_t parts = fw_zone_parts(panel->piece, panel->q, panel->span.to - panel->span.from,
                                        rule->periodic->k, at->x, at->highest);
-    const double negligible =
-        1e-3 * rule->accuracy * spectrum->scale / (double)(parts * spectrum->count);
+    waves->negligible = 1e-3 * rule->accuracy * spectrum->scale / (double)(parts * spectrum->count);
     fw_zone_rule fine;
     fw_zone_rule_fill(&rule->gauss, panel->piece, panel->q, panel->span.from, panel->span.to,
                       at->part, parts, &fine);
@@ -68,7 +66,7 @@ static fw_status append_part(const fw_spectrum *spectrum, fw_synthesis *at, doub
                 2 * spectrum->width, chebyshev, count, &amplitudes[side * modes * FW_ZONE_NODES].re,
                 2 * modes);
     for (size_t mode = 0; mode < modes; mode++)
-        FW_TRY(append_mode(spectrum, &fine, mode, amplitudes, at->lowest, negligible, waves));
+        FW_TRY(append_mode(spectrum, &fine, mode, amplitudes, at->lowest, waves));
     return FURROW_OK;
 }
 

@@ -70,8 +70,10 @@ typedef struct axis {
     double origin, step;
 } axis;
 
-/* out[i] = scale exp(i rate (at[i] - origin)). Returns how many lead up to the last that counts. */
-static size_t fill_axis(const axis *line, fw_complex rate, fw_complex scale, fw_complex *out)
+/* out[i] = scale exp(i rate (at[i] - origin)). It is 0 after a decay by exp(-deepest). Returns how
+ * many lead up to the last that is not. */
+static size_t fill_axis(const axis *line, fw_complex rate, fw_complex scale, double deepest,
+                        fw_complex *out)
 {
     const fw_complex exponent = fw_ctimes_i(rate);
     const fw_complex ratio = fw_cexp(fw_cscale(line->step, exponent));
@@ -79,7 +81,7 @@ static size_t fill_axis(const axis *line, fw_complex rate, fw_complex scale, fw_
     size_t live = 0;
     for (size_t i = 0; i < line->count; i++) {
         const double offset = line->at[i] - line->origin;
-        if (rate.im * offset > 30) {
+        if (rate.im * offset > deepest) {
             out[i] = fw_c(0, 0);
             continue;
         }
@@ -111,8 +113,10 @@ static size_t fill_up(const grid_sum *job, const fw_keyed *listed, size_t count)
     for (size_t i = 0; i < count; i++) {
         const fw_wave *wave = job->waves->wave + listed[i].index;
         const fw_complex shift = fw_cis(wave->xi * (job->x.origin - job->waves->origin.x));
+        const double size = fabs(wave->amplitude.re) + fabs(wave->amplitude.im);
+        const double deepest = fw_max(0, fw_min(fw_log(size / job->waves->negligible), 36));
         rows = fw_larger(rows, fill_axis(&job->z, wave->beta, fw_cmul(shift, wave->amplitude),
-                                         job->up + i * job->z.count));
+                                         deepest, job->up + i * job->z.count));
     }
     return rows;
 }
@@ -126,7 +130,7 @@ static void add_product(const grid_sum *job, size_t count, size_t rows, const fw
 static void add_singly(const grid_sum *job, const fw_keyed *listed, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        fill_axis(&job->x, fw_c(listed[i].key, 0), fw_c(1, 0), job->along + i * job->x.count);
+        fill_axis(&job->x, fw_c(listed[i].key, 0), fw_c(1, 0), 0, job->along + i * job->x.count);
     add_product(job, count, fill_up(job, listed, count), job->up);
 }
 
@@ -159,7 +163,7 @@ static void add_band(const grid_sum *job, const fw_keyed *listed, size_t count)
         rows = fw_larger(rows, reached);
     }
     for (size_t j = 0; j < NODES; j++)
-        fill_axis(&job->x, fw_c(middle + half * job->node[j], 0), fw_c(1, 0),
+        fill_axis(&job->x, fw_c(middle + half * job->node[j], 0), fw_c(1, 0), 0,
                   job->along + j * job->x.count);
     add_product(job, NODES, rows, job->gathered);
 }

@@ -17,6 +17,7 @@ typedef struct fw_waves {
     fw_point origin;
     size_t count, capacity;
     fw_wave *wave;
+    double negligible; /* a wave that has decayed to this may be left out */
 } fw_waves;
 
 fw_status fw_waves_append(fw_waves *waves, fw_wave wave);

@@ -34,15 +34,10 @@ static void put_interior(const fw_element *element, double eta, const fw_edge_sh
             const double d_f = element->scale[function] * (jacobi[1] + 2 * eta * slope[1]);
             put(table, function, side->value[n - 2] * f, side->d_xi[n - 2] * f,
                 side->d_eta[n - 2] * f + side->value[n - 2] * d_f);
-            const double a = (double)(2 * n - 1);
-            const double m = (double)j;
-            const double c = 2 * m + a + 1;
-            const double share = 1 / (2 * (m + 1) * (m + a + 2) * c);
-            const double lead = (c + 1) * (c + 2) * c * share;
-            const double factor = lead * y + (c + 1) * (a * a - 1) * share;
-            const double back = 2 * (m + a) * (m + 1) * (c + 2) * share;
-            const double next = factor * jacobi[1] - back * jacobi[0];
-            const double next_slope = lead * jacobi[1] + factor * slope[1] - back * slope[0];
+            const double *step = element->recurrence + 3 * function;
+            const double factor = step[0] * y + step[1];
+            const double next = factor * jacobi[1] - step[2] * jacobi[0];
+            const double next_slope = step[0] * jacobi[1] + factor * slope[1] - step[2] * slope[0];
             jacobi[0] = jacobi[1];
             jacobi[1] = next;
             slope[0] = slope[1];
@@ -71,6 +66,22 @@ void fw_element_values(const fw_element *element, double xi, double eta, double 
 {
     const shape_table table = {values, NULL, NULL, 1};
     put_shapes(element, xi, eta, &table);
+}
+
+/* P_(j+1) = (step[0] y + step[1]) P_j - step[2] P_(j-1), after each interior function. */
+static void fill_recurrence(fw_element *element)
+{
+    double *step = element->recurrence + 9 * element->degree;
+    for (size_t n = 2; n < element->degree; n++)
+        for (size_t j = 0; n + j < element->degree; j++, step += 3) {
+            const double a = (double)(2 * n - 1);
+            const double m = (double)j;
+            const double c = 2 * m + a + 1;
+            const double share = 1 / (2 * (m + 1) * (m + a + 2) * c);
+            step[0] = (c + 1) * (c + 2) * c * share;
+            step[1] = (c + 1) * (a * a - 1) * share;
+            step[2] = 2 * (m + a) * (m + 1) * (c + 2) * share;
+        }
 }
 
 /* A Gauss rule on the square, collapsed onto the triangle, and the functions at its points. */
@@ -146,6 +157,8 @@ fw_status fw_element_new(fw_pool *pool, size_t degree, fw_element *element)
     FW_NEW_RAW(pool, element->straight, 4 * element->size * element->size);
     for (size_t f = 0; f < element->size; f++)
         element->scale[f] = 1;
+    FW_NEW(pool, element->recurrence, 3 * element->size);
+    fill_recurrence(element);
     tabulate(element, order);
     scale_interior(element);
     fw_pool scratch = {pool->context, NULL};
@@ -224,6 +237,19 @@ static fw_form constant_form(const void *data, fw_point point)
     return *(const fw_form *)data;
 }
 
+/* The first columns of a straight triangle's matrix. */
+static void combine_straight(const fw_element *element, const fw_mesh *mesh, size_t triangle,
+                             fw_form form, size_t columns, double *matrix)
+{
+    const fw_mapped map = fw_map(mesh, triangle, 0, 0);
+    const pulled_form p = pull_back(form, &map, 1);
+    const size_t entries = element->size * element->size;
+    const double *part = element->straight;
+    for (size_t i = 0; i < element->size * columns; i++)
+        matrix[i] = p.xi_xi * part[i] + p.xi_eta * part[entries + i] +
+                    p.eta_eta * part[2 * entries + i] + p.mass * part[3 * entries + i];
+}
+
 void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
                           size_t triangle, double k, double *workspace, double *matrix)
 {
@@ -232,13 +258,7 @@ void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, cons
         fw_element_matrix(element, dense, mesh, triangle, constant_form, &form, workspace, matrix);
         return;
     }
-    const fw_mapped map = fw_map(mesh, triangle, 0, 0);
-    const pulled_form p = pull_back(form, &map, 1);
-    const size_t entries = element->size * element->size;
-    const double *part = element->straight;
-    for (size_t i = 0; i < entries; i++)
-        matrix[i] = p.xi_xi * part[i] + p.xi_eta * part[entries + i] +
-                    p.eta_eta * part[2 * entries + i] + p.mass * part[3 * entries + i];
+    combine_straight(element, mesh, triangle, form, element->size, matrix);
 }
 
 void fw_element_helmholtz_add(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
@@ -247,6 +267,13 @@ void fw_element_helmholtz_add(const fw_element *element, const fw_dense *dense, 
 {
     const fw_form form = {1, 0, 1, 0, -k * k};
     const size_t rows = 3 * element->points;
+    if (!fw_is_bent(mesh, triangle)) {
+        combine_straight(element, mesh, triangle, form, 3 * element->degree, workspace);
+        for (size_t j = 0; j < 3 * element->degree; j++)
+            for (size_t i = 0; fw_cnorm(in[j]) > 0 && i < element->size; i++)
+                out[i] = fw_caxpy(out[i], workspace[i + element->size * j], in[j]);
+        return;
+    }
     const pulled_form *pulled =
         pull_back_all(element, mesh, triangle, constant_form, &form, workspace);
     fw_gemm(dense, FW_SET, FW_PLAIN, FW_TRANSPOSE, rows, 2, 3 * element->degree, element->table,

@@ -11,9 +11,10 @@ typedef struct fw_element {
     size_t degree, size;
     size_t points; /* of the quadrature rule */
     double *xi, *eta, *weight;
-    double *table;    /* 3 points by size: the d/dxi of each function, then d/deta, then values */
-    double *scale;    /* gives each interior function unit energy */
-    double *straight; /* four matrices of which that of a straight triangle is a combination */
+    double *table;      /* 3 points by size: the d/dxi of each function, then d/deta, then values */
+    double *scale;      /* gives each interior function unit energy */
+    double *recurrence; /* of their Jacobi polynomials */
+    double *straight;   /* four matrices of which that of a straight triangle is a combination */
 } fw_element;
 
 fw_status fw_element_new(fw_pool *pool, size_t degree, fw_element *element);
