@@ -27,7 +27,7 @@ static fw_status add_extension(fw_pool *scratch, const fw_solution *solution, co
                                fw_complex *values)
 {
     const fw_periodic *periodic = &solution->level->periodic;
-    fw_waves waves = {scratch, {0, periodic->top}, 0, 0, NULL, 0};
+    fw_waves waves = {scratch, {periodic->middle, periodic->top}, 0, 0, NULL, 0};
     for (size_t i = 0; solution->periodic && i < periodic->modes; i++) {
         const double order = fw_mode_order(periodic, i);
         const fw_wave wave = {fw_momentum_xi(solution->alpha, order),
@@ -39,8 +39,8 @@ static fw_status add_extension(fw_pool *scratch, const fw_solution *solution, co
         FW_TRY(add_waves(&waves, at, values));
     for (size_t i = 0; i < solution->spectrum_count; i++) {
         const fw_spectrum *spectrum = solution->spectra + i;
-        const double centre = spectrum->load.centre + periodic->trace.left + 0.5;
-        const double x = fw_max(at->most.x - centre, centre - at->least.x) + 0.5;
+        const double centre = spectrum->load.centre + periodic->middle;
+        const double x = fw_max(at->most.x - centre, centre - at->least.x);
         fw_synthesis next = {x, at->least.z - periodic->top, at->most.z - periodic->top, 0, 0};
         while (next.leaf < spectrum->count) {
             FW_TRY(fw_progress(scratch->context, "evaluating",

@@ -8,14 +8,57 @@ static bool noise_dominates(const fw_answer *own)
     return own->solution->level->noise > own->estimate / 10;
 }
 
+/* Then an error relative to the group means nothing. Incident fields are of the order of 1. */
+static bool is_zero(const fw_answer *own)
+{
+    return own->estimate > 0.1 && own->worst_size < 1e-11;
+}
+
 /* Whether a further level has no chance. */
 static bool is_stuck(size_t index, const fw_answer *coarse, const fw_answer *fine, double tolerance)
 {
     const fw_level *level = fine->solution->level;
+    if (is_zero(coarse) && is_zero(fine))
+        return true;
     if (index >= FW_LAST_DETAIL && level->noise > tolerance)
         return level->element.degree >= 12 || level->noise > 5 * tolerance;
     return level->accuracy < 1e-12 && coarse->estimate > 0 &&
            !(fine->estimate < coarse->estimate / 2);
+}
+
+/* Solve on a planned level, which moves the last answer to answers[0]. */
+static fw_status step_to(fw_ladder *ladder, size_t index, const fw_problem *problem,
+                         fw_answer *answers[2], fw_result *result)
+{
+    fw_level *level = ladder->levels[index];
+    fw_answer_free(answers[0]);
+    answers[0] = answers[1];
+    answers[1] = NULL;
+    if (ladder->frugal && answers[0]) {
+        fw_object_free(answers[0]->solution);
+        answers[0]->solution = NULL;
+        for (size_t other = 0; other < FW_LEVELS; other++)
+            if (other != index)
+                fw_ladder_drop(ladder, other);
+    }
+    if (!level->tiles) {
+        FW_TRY(fw_level_factorise(level, ladder->frugal));
+        result->factorisations++;
+    }
+    return fw_answer_new(level, problem, answers + 1);
+}
+
+/* Go back a level, since rounding has made the last one worse. */
+static fw_status step_back(fw_ladder *ladder, size_t index, const fw_problem *problem,
+                           fw_answer *answers[2], fw_result *result)
+{
+    const fw_answer better = *answers[0];
+    FW_TRY(fw_ladder_plan(ladder, index, problem));
+    FW_TRY(step_to(ladder, index, problem, answers, result));
+    answers[1]->worst = better.worst;
+    answers[1]->worst_size = better.worst_size;
+    answers[1]->estimate = better.estimate;
+    return FURROW_OK;
 }
 
 /* Leaves the best answer in answers[1], or on a failure whatever there is in the two. */
@@ -24,31 +67,21 @@ static fw_status climb(fw_ladder *ladder, const fw_problem *problem, fw_answer *
 {
     FW_TRY(
         fw_ladder_plan(ladder, 1, problem)); /* always needed, so a refusal comes before any work */
-    for (size_t index = 0; index < FW_LEVELS; index++) {
+    FW_TRY(fw_ladder_plan(ladder, 0, problem));
+    FW_TRY(step_to(ladder, 0, problem, answers, result));
+    for (size_t index = 1; index < FW_LEVELS; index++) {
         const fw_status planned = fw_ladder_plan(ladder, index, problem);
-        if (planned == FURROW_BAD_INPUT && index > 1)
+        if (planned == FURROW_BAD_INPUT)
             break; /* too many triangles */
         FW_TRY(planned);
-        fw_answer_free(answers[0]);
-        answers[0] = answers[1];
-        answers[1] = NULL;
-        if (ladder->frugal && index > 0) {
-            fw_object_free(answers[0]->solution);
-            answers[0]->solution = NULL;
-            fw_ladder_drop(ladder, index - 1);
-        }
-        fw_level *level = ladder->levels[index];
-        if (!level->tiles) {
-            FW_TRY(fw_level_factorise(level, ladder->frugal));
-            result->factorisations++;
-        }
-        FW_TRY(fw_answer_new(level, problem, answers + 1));
-        if (index == 0)
-            continue;
+        FW_TRY(step_to(ladder, index, problem, answers, result));
         fw_answer_estimate(answers[0], answers[1]);
-        if (answers[1]->estimate <= problem->tolerance ||
-            is_stuck(index, answers[0], answers[1], problem->tolerance))
+        if (answers[1]->estimate <= problem->tolerance)
             break;
+        if (is_stuck(index, answers[0], answers[1], problem->tolerance))
+            return index > 1 && answers[1]->estimate > 2 * answers[0]->estimate
+                       ? step_back(ladder, index - 1, problem, answers, result)
+                       : FURROW_OK;
     }
     return FURROW_OK;
 }
@@ -66,6 +99,12 @@ static fw_status verdict(fw_context *context, const fw_answer *best, double tole
     static const char *const names[FW_GROUPS] = {"probes", "orders", "far field", "field"};
     if (best->estimate <= tolerance)
         return FURROW_OK;
+    if (is_zero(best))
+        return fw_fail(
+            context, FURROW_NOT_CONVERGED,
+            "every value of the %s is zero to within rounding, so no tolerance relative to "
+            "the largest of them can be met",
+            names[best->worst]);
     const double reachable = fw_pow(10, ceil(fw_log10(1.3 * best->estimate)));
     if (noise_dominates(best) && reachable > 0.05)
         return fw_fail(

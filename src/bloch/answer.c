@@ -2,7 +2,8 @@
 
 #include "base/elementary.h"
 
-#define SAMPLES 12 /* of the field */
+#define SAMPLES 12     /* of the field */
+#define ROUNDING 2e-13 /* of a solve, relative to the field */
 
 void fw_answer_free(void *answer)
 {
@@ -58,19 +59,31 @@ fw_status fw_answer_new(fw_level *level, const fw_problem *problem, fw_answer **
     return read_out(problem, *answer);
 }
 
-/* The largest change in a group relative to its largest value; infinite if any is not finite. */
-static double group_change(size_t count, const fw_complex *coarse, const fw_complex *fine)
+/* What the defect adds to a plane wave is the difference of two fields of this size. */
+static double field_size(const fw_solution *solution)
 {
-    double change = 0;
     double size = 0;
+    for (size_t i = 0;
+         solution->periodic && solution->coupled && i < solution->level->coupling.size; i++)
+        size = fw_max(size, fw_cnorm(solution->coupled[i]));
+    return sqrt(size);
+}
+
+/* The largest change in a group, but at least `least`, relative to its largest value; infinite if
+ * any is not finite. */
+static double group_change(size_t count, const fw_complex *coarse, const fw_complex *fine,
+                           double least, double *size)
+{
+    double change = least;
+    *size = 0;
     for (size_t i = 0; i < count; i++) {
         const double difference = fw_cabs(fw_csub(coarse[i], fine[i]));
         if (!(difference < HUGE_VAL))
             return HUGE_VAL;
         change = fw_max(change, difference);
-        size = fw_max(size, fw_cabs(fine[i]));
+        *size = fw_max(*size, fw_cabs(fine[i]));
     }
-    return change > 0 ? change / size : 0;
+    return change > least || *size > 0 ? change / *size : 0;
 }
 
 /* What two levels could agree on and both get wrong is added to their difference. */
@@ -79,9 +92,12 @@ void fw_answer_estimate(const fw_answer *coarse, fw_answer *fine)
     const fw_solution *solution = fine->solution;
     double worst_change = 0;
     for (size_t group = 0; group < FW_GROUPS; group++) {
-        const double change =
-            group_change(fine->counts[group], coarse->values[group], fine->values[group]);
+        const double rounding = group == FURROW_FAR_FIELD ? ROUNDING * field_size(solution) : 0;
+        double size = 0;
+        const double change = group_change(fine->counts[group], coarse->values[group],
+                                           fine->values[group], rounding, &size);
         if (change > worst_change) {
+            fine->worst_size = size;
             worst_change = change;
             fine->worst = group;
         }

@@ -16,7 +16,8 @@ typedef struct fw_answer {
     size_t counts[FW_GROUPS];
     fw_complex *values[FW_GROUPS];
     fw_order *orders;
-    size_t worst; /* group */
+    size_t worst;      /* group, */
+    double worst_size; /* and its largest magnitude */
     double estimate;
 } fw_answer;
 

@@ -133,14 +133,17 @@ static fw_status balance_plane(powers *sum, fw_result *result)
     for (size_t i = 0; i < result->order_count; i++) {
         const size_t mode = (size_t)((long)solution->mode + result->orders[i].order);
         const double beta =
-            fw_periodic_beta(periodic, solution->alpha, fw_mode_order(periodic, mode)).re;
+            fw_momentum_beta(solution->alpha, fw_mode_order(periodic, mode), periodic->k).re;
         const fw_complex at_top =
-            fw_cmul(result->orders[i].amplitude, fw_cis(beta * periodic->top));
-        taken -= 2 * beta * fw_cmul(fw_conj(at_top), sum->state[periodic->size + mode]).re;
+            fw_cmul(result->orders[i].amplitude,
+                    fw_mode_phase(periodic, solution->alpha, fw_mode_order(periodic, mode), 1));
+        const fw_complex echo =
+            fw_cmul(fw_periodic_gain(periodic, beta), sum->state[periodic->size + mode]);
+        taken -= 2 * fw_cmul(fw_conj(at_top), echo).re;
     }
     const double scattered = sum->radiated + sum->guided;
     const double falling =
-        fw_periodic_beta(periodic, solution->alpha, fw_mode_order(periodic, solution->mode)).re *
+        fw_momentum_beta(solution->alpha, fw_mode_order(periodic, solution->mode), periodic->k).re *
         (double)solution->level->layout->periods;
     result->energy_balance =
         fw_max(result->energy_balance, fabs(scattered - taken) / (scattered + falling));

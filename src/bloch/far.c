@@ -22,10 +22,11 @@ fw_status fw_solution_orders(fw_pool *pool, const fw_solution *solution, size_t 
         if (beta <= 0)
             continue;
         const bool specular = i == solution->mode;
-        const fw_complex descent =
-            fw_cis(-fw_periodic_beta(periodic, solution->alpha, order).re * periodic->top);
-        const fw_complex at_top = solution->periodic[periodic->size + i];
-        const fw_complex amplitude = fw_cmul(descent, specular ? fw_csub(at_top, descent) : at_top);
+        const fw_complex incident =
+            specular ? fw_mode_phase(periodic, solution->alpha, order, -1) : fw_c(0, 0);
+        const fw_complex amplitude =
+            fw_cmul(fw_conj(fw_mode_phase(periodic, solution->alpha, order, 1)),
+                    fw_csub(solution->periodic[periodic->size + i], incident));
         const double angle =
             specular ? solution->problem->incident.angle
                      : fw_atan2(fw_momentum_xi(solution->alpha, order), beta) * (180 / FW_PI);
@@ -41,10 +42,11 @@ fw_complex fw_direct_amplitude(const fw_solution *solution, double xi, double be
     const fw_periodic *periodic = &solution->level->periodic;
     if (incident->kind == FURROW_PLANE || !fw_falls_on_top(solution))
         return fw_c(0, 0);
-    fw_complex load = fw_incident_load(incident, periodic->k, xi, fw_c(beta, 0), 0, periodic->top);
+    fw_complex load =
+        fw_incident_load(incident, periodic->k, xi, fw_c(beta, 0), periodic->middle, periodic->top);
     if (incident->kind == FURROW_POINT)
-        load = fw_csub(
-            load, fw_incident_load(incident, periodic->k, xi, fw_c(-beta, 0), 0, periodic->top));
+        load = fw_csub(load, fw_incident_load(incident, periodic->k, xi, fw_c(-beta, 0),
+                                              periodic->middle, periodic->top));
     return fw_cscale(-0.5, fw_ctimes_i(load));
 }
 
@@ -112,19 +114,18 @@ static fw_status far_field_at(directions *job, double angle, fw_complex *value)
     double order = 0;
     const fw_momentum alpha = fw_momentum_of_angle(periodic->k, angle, &order);
     const double beta = fw_momentum_beta(alpha, order, periodic->k).re;
-    double factor = beta;
     fw_complex mode = {0, 0};
     if (beta < periodic->least_beta || !interpolate_mode(solution, alpha, order, &mode)) {
         FW_TRY(fw_periodic_factorise(job->scratch, periodic, alpha, &job->factors));
         FW_TRY(fw_response_at(solution, &job->factors, alpha, job->state));
         mode = job->state[periodic->size + (size_t)(order + (double)periodic->reach)];
-        factor = fw_max(beta, periodic->least_beta);
     }
     const fw_complex amplitude =
-        fw_caxpy(fw_direct_amplitude(solution, fw_momentum_xi(alpha, order), beta),
-                 factor / (2 * FW_PI), mode);
-    *value = fw_cmul(fw_cscale(sqrt(2 * FW_PI / periodic->k), amplitude),
-                     fw_cis(-FW_PI / 4 - beta * periodic->top));
+        fw_cmadd(fw_direct_amplitude(solution, fw_momentum_xi(alpha, order), beta),
+                 fw_cscale(1 / (2 * FW_PI), fw_periodic_gain(periodic, beta)), mode);
+    *value =
+        fw_cmul(fw_cscale(sqrt(2 * FW_PI / periodic->k), amplitude),
+                fw_cmul(fw_cis(-FW_PI / 4), fw_conj(fw_mode_phase(periodic, alpha, order, 1))));
     return FURROW_OK;
 }
 

@@ -103,7 +103,8 @@ static fw_status set_up(const fw_problem *problem, size_t index, fw_level *level
         level->periodic.standing =
             fw_standing_wave(&problem->surface, problem->k, &level->periodic.standing_x);
     if (level->periodic.standing == FW_FLAT)
-        level->periodic.least_beta = 0.1 * problem->k * sqrt(level->accuracy);
+        level->periodic.least_beta = 0.03 * problem->k;
+    level->periodic.depth = layout->top - high;
     fw_pool scratch = {level->pool.context, NULL};
     FW_TRY(fw_pool_end(&scratch, make_meshes(&scratch, problem, fineness, level)));
     FW_TRY(fw_element_new(&level->pool, fineness.degree, &level->element));

@@ -10,9 +10,10 @@ fw_status fw_periodic_new(fw_pool *pool, const fw_tile *tile, double xi_max, fw_
     const fw_point corner = fw_edge_end(space->mesh, space->mesh->top[0]);
     periodic->tile = tile;
     periodic->kernel = pool->context->kernel;
-    periodic->trace = (fw_trace){corner.x, 1, space->mesh->top_count, space->element->degree};
+    periodic->trace = (fw_trace){-0.5, 1, space->mesh->top_count, space->element->degree};
     periodic->k = space->k;
     periodic->top = corner.z;
+    periodic->middle = corner.x + 0.5;
     periodic->size = tile->ports + tile->size - tile->kept;
     periodic->top_first = space->side;
     periodic->top_size = tile->ports - space->side;
@@ -24,6 +25,13 @@ fw_status fw_periodic_new(fw_pool *pool, const fw_tile *tile, double xi_max, fw_
                              : i < tile->kept ? periodic->size + i - tile->ports
                                               : tile->ports + i - tile->kept;
     return FURROW_OK;
+}
+
+fw_complex fw_mode_phase(const fw_periodic *periodic, fw_momentum alpha, double order, double up)
+{
+    const double beta = fw_momentum_beta(alpha, order, periodic->k).re;
+    return fw_cmul(fw_cis(fw_momentum_xi(alpha, order) * periodic->middle),
+                   fw_cis(up * beta * periodic->top));
 }
 
 size_t fw_periodic_rows(const fw_periodic *periodic)
@@ -117,10 +125,14 @@ void fw_periodic_modes(const fw_periodic *periodic, const fw_complex *rows, bool
     conjugate(mirrored ? periodic->modes : 0, modes);
 }
 
-fw_complex fw_periodic_beta(const fw_periodic *periodic, fw_momentum alpha, double order)
+/* Over a flat hard floor at a depth d, a mode's equation reads -(beta tan(beta d) + i beta) c = f.
+ */
+fw_complex fw_periodic_gain(const fw_periodic *periodic, double beta)
 {
-    const fw_complex beta = fw_momentum_beta(alpha, order, periodic->k);
-    return beta.re + beta.im < periodic->least_beta ? fw_c(periodic->least_beta, 0) : beta;
+    if (beta >= periodic->least_beta)
+        return fw_c(beta, 0);
+    const fw_complex turn = fw_cis(beta * periodic->depth);
+    return fw_cmul(fw_c(beta * turn.im, periodic->least_beta * turn.re), fw_c(turn.im, -turn.re));
 }
 
 static void damp(const fw_periodic *periodic, const fw_factorised *factors, fw_complex beta)
@@ -142,7 +154,8 @@ static void damp_standing_waves(const fw_periodic *periodic, fw_momentum alpha,
         const bool flat = periodic->standing == FW_FLAT;
         if (flat ? beta.re + beta.im >= periodic->least_beta : beta.re + beta.im > 0)
             continue;
-        const fw_complex phase = fw_cis(fw_momentum_xi(alpha, order) * periodic->standing_x);
+        const fw_complex phase =
+            fw_cis(fw_momentum_xi(alpha, order) * (periodic->standing_x - periodic->middle));
         for (size_t i = 0; i < periodic->top_size; i++)
             row[i] = fw_cmadd(flat || !grazing ? fw_c(0, 0) : row[i], phase,
                               factors->rows[mode + periodic->modes * i]);

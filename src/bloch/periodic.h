@@ -16,13 +16,14 @@ typedef struct fw_periodic {
     const fw_kernel *kernel;
     fw_trace trace;
     double k, top;
+    double middle; /* of cell 0; modes and loads measure x from here, and so vary slowly in alpha */
     size_t size;
     size_t top_first, top_size;
     size_t reach, modes;
     /* For single solves; see standing.h. On a flat surface, which couples no orders, no |beta| is
      * taken below `least_beta`. */
     fw_standing standing;
-    double standing_x, least_beta;
+    double standing_x, least_beta, depth;
     /* Where each unknown of the tile lies in the vectors of this cell and the next. */
     size_t *place;
 } fw_periodic;
@@ -34,6 +35,9 @@ static inline double fw_mode_order(const fw_periodic *periodic, size_t mode)
 {
     return (double)mode - (double)periodic->reach;
 }
+
+/* exp(i xi x + i up beta z) of a propagating order, at the middle of the top. */
+fw_complex fw_mode_phase(const fw_periodic *periodic, fw_momentum alpha, double order, double up);
 
 /* The Fourier rows, `modes` by `top_size`; and the workspace of fw_periodic_matrix. */
 size_t fw_periodic_rows(const fw_periodic *periodic);
@@ -67,8 +71,9 @@ typedef struct fw_factorised {
 fw_status fw_periodic_factorise(fw_pool *pool, const fw_periodic *periodic, fw_momentum alpha,
                                 fw_factorised *factors);
 
-/* beta as those solves use it. */
-fw_complex fw_periodic_beta(const fw_periodic *periodic, fw_momentum alpha, double order);
+/* What takes the place of a propagating mode's beta, as a factor of a single solve's load or of
+ * its result. It is beta unless that was raised, and then undoes the raising exactly. */
+fw_complex fw_periodic_gain(const fw_periodic *periodic, double beta);
 
 /* From a load vector in `state` to the solution and its modes. */
 void fw_periodic_solve(const fw_periodic *periodic, const fw_factorised *factors,

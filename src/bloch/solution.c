@@ -15,9 +15,10 @@ static fw_status solve_plane(fw_solution *solution)
     solution->mode = (size_t)(order + (double)periodic->reach);
     FW_TRY(fw_periodic_factorise(&solution->pool, periodic, solution->alpha, &solution->factors));
     FW_NEW(&solution->pool, solution->periodic, periodic->size + periodic->modes);
-    const double beta = fw_periodic_beta(periodic, solution->alpha, order).re;
+    const double beta = fw_momentum_beta(solution->alpha, order, periodic->k).re;
     fw_complex *density = solution->periodic + periodic->size;
-    density[solution->mode] = fw_cscale(-2 * beta, fw_ctimes_i(fw_cis(-beta * periodic->top)));
+    density[solution->mode] = fw_cmul(fw_cmul(fw_c(0, -2), fw_periodic_gain(periodic, beta)),
+                                      fw_mode_phase(periodic, solution->alpha, order, -1));
     fw_periodic_load(periodic, solution->factors.rows, false, density, solution->periodic);
     fw_periodic_solve(periodic, &solution->factors, solution->periodic);
     return FURROW_OK;

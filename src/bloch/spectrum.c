@@ -24,10 +24,11 @@ void fw_load_at(const fw_load *load, const fw_periodic *periodic, fw_momentum al
         return;
     for (size_t i = 0; i < periodic->modes; i++) {
         const double order = fw_mode_order(periodic, i);
-        work[i] = fw_cscale(2 * FW_PI, fw_incident_load(load->incident, periodic->k,
-                                                        sign * fw_momentum_xi(alpha, order),
-                                                        fw_momentum_beta(alpha, order, periodic->k),
-                                                        load->centre, periodic->top));
+        work[i] =
+            fw_cscale(2 * FW_PI, fw_incident_load(load->incident, periodic->k,
+                                                  sign * fw_momentum_xi(alpha, order),
+                                                  fw_momentum_beta(alpha, order, periodic->k),
+                                                  periodic->middle + load->centre, periodic->top));
     }
     fw_periodic_load(periodic, rows, mirrored, work, vector);
 }

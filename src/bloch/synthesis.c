@@ -78,7 +78,7 @@ static fw_status fill_batch(fw_pool *scratch, const fw_spectrum *spectrum, fw_sy
     fw_complex *amplitudes = NULL;
     FW_NEW_RAW(scratch, chebyshev, rule->basis.count * FW_ZONE_NODES);
     FW_NEW_RAW(scratch, amplitudes, 2 * rule->periodic->modes * FW_ZONE_NODES);
-    waves->origin = (fw_point){spectrum->load.centre, rule->periodic->top};
+    waves->origin = (fw_point){rule->periodic->middle + spectrum->load.centre, rule->periodic->top};
     waves->count = 0;
     while (at->leaf < spectrum->count && waves->count < BATCH)
         FW_TRY(append_part(spectrum, at, chebyshev, amplitudes, waves));

@@ -10,6 +10,7 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #define MOST_THREADS 1024
@@ -29,16 +30,19 @@ static int show_stage(void *user, const char *stage, double fraction)
     return 0;
 }
 
-/* A case that outgrows the machine should be refused, not killed. 0 where the system does not say.
- */
-static size_t physical_memory(void)
+/* What the machine and the process's limit allow, so that a case which outgrows them is refused and
+ * not killed. 0 where the system does not say. */
+static size_t available_memory(void)
 {
+    double bytes = HUGE_VAL;
 #ifdef _SC_PHYS_PAGES
-    const double bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    if (bytes > 0 && bytes < (double)SIZE_MAX)
-        return (size_t)bytes;
+    if (sysconf(_SC_PHYS_PAGES) > 0)
+        bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
 #endif
-    return 0;
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_AS, &limit) == 0 && (double)limit.rlim_cur < bytes)
+        bytes = (double)limit.rlim_cur;
+    return bytes < (double)SIZE_MAX ? (size_t)bytes : 0;
 }
 
 /* A number of bytes, perhaps followed by K, M, G or T for powers of 1024, and then by B or iB. */
@@ -72,7 +76,7 @@ int session_open(session *work, const arguments *line)
     if (code)
         return code;
     options.size = sizeof options;
-    options.memory_limit = work->memory_limit ? work->memory_limit : physical_memory();
+    options.memory_limit = work->memory_limit ? work->memory_limit : available_memory();
     options.kernel = argument(line, "--kernel");
     options.allocate = heap_allocate;
     options.release = heap_release;

@@ -5,6 +5,8 @@
 #define SHORTEST_ARC 1e-8
 #define LONGEST_ARC 1.25 /* in lattice spacings */
 #define MOST_PASSES 400
+#define FEW_KINKS                                                                                  \
+    100 /* in a period; a surface with more is taken for samples, which may be noisy */
 
 size_t fw_bend_degree(const fw_fineness *fineness)
 {
@@ -240,8 +242,12 @@ fw_status fw_border_new(fw_pool *pool, const fw_curve *curve, const fw_fineness 
     border->fineness = fineness;
     border->slack = 1;
     border->periods = (size_t)(curve->breaks[curve->count] - curve->breaks[0] + 0.5);
-    border->details_left = fineness->details * border->periods;
     FW_TRY(fw_path_new(pool, curve, &border->path));
+    size_t kinks = 0;
+    for (size_t joint = 0; joint < border->path.end; joint++)
+        kinks += fabs(border->path.turn[joint]) > 1e-6;
+    border->details_left =
+        kinks > FEW_KINKS * border->periods ? fineness->details * border->periods : FW_NONE;
     FW_GROW(pool, border->arcs, border->capacity, 64);
     border->count = 1;
     FW_TRY(fit(border, 0, (double)border->path.end, border->arcs));

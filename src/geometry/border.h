@@ -18,7 +18,7 @@ typedef struct fw_fineness {
     double accuracy;  /* the relative error that a corner may cause */
     double roughness; /* the most that an arc may have */
     double deviation; /* the same, for arcs close to a watched point */
-    size_t details;   /* the most cuts in one period for the sake of those two */
+    size_t details;   /* the most cuts in one period for those two, if it is sampled */
     size_t source_count, watched_count;
     const fw_point *sources; /* no arc is longer than its distance from one */
     const fw_point *watched; /* where values are wanted, */

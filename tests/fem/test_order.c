@@ -32,10 +32,11 @@ static fw_status reflect(fw_pool *pool, size_t degree, size_t columns, double k,
     FW_NEW(pool, state, periodic.size + periodic.modes);
     const double beta = fw_momentum_beta(alpha, order, k).re;
     fw_complex *mode = state + periodic.size + (size_t)(order + (double)periodic.reach);
-    *mode = fw_cmul(fw_c(0, -2 * beta), fw_cis(-beta * HEIGHT));
+    *mode = fw_cmul(fw_c(0, -2 * beta), fw_mode_phase(&periodic, alpha, order, -1));
     fw_periodic_load(&periodic, factors.rows, false, state + periodic.size, state);
     fw_periodic_solve(&periodic, &factors, state);
-    *error = distance(*mode, fw_c(0, -2 * sin(beta * HEIGHT)));
+    *error = distance(*mode, fw_cmul(fw_mode_phase(&periodic, alpha, order, 0),
+                                     fw_c(0, -2 * sin(beta * HEIGHT))));
     return FURROW_OK;
 }
 

@@ -181,6 +181,41 @@ static void standing_wave_at_an_anomaly(void)
     }
 }
 
+/* The wave that a flat hard mirror carries along itself must cost no digits. */
+static void hard_mirror_at_an_anomaly_keeps_ten_digits(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 1\nsurface = 0\nboundary = neumann\n" PIT
+        "incident = plane\nangle = 0\nfar_field = -90, 0, 89.5\ntolerance = 1e-10\n";
+    SOLVE(&one, words, "period", "1");
+    SOLVE(&other, words, "period", "1.37");
+    REQUIRE(solved(&one) && solved(&other));
+    other.count[FURROW_ORDERS] = 0;
+    CHECK_AT_MOST(error_of(&one, &other), 2e-10);
+}
+
+/* Grooves half a wavelength deep are invisible from straight above, and so is a missing ridge. */
+static void a_far_field_of_zero_is_called_so(void)
+{
+    SOLVE(&one,
+          GRATING
+          "incident = plane\nangle = 0\nfar_field = 30\ndefect_points = -0.25, 0; 0.25, 0\n",
+          "surface_points", LAMELLAR, "boundary", "neumann", "wavelength", "0.6");
+    CHECK(one.status == FURROW_NOT_CONVERGED);
+    CHECK_CONTAINS(one.message, "far field is zero to within rounding");
+}
+
+/* A ripple of period 1/40 is the same grating whichever period it is given. */
+static void a_smooth_surface_gets_all_the_arcs_it_needs(void)
+{
+    SOLVE(&one, GRATING PLANE, "surface", "0.03*sin(80*pi*x)", "wavelength", "2", "tolerance",
+          "1e-5");
+    SOLVE(&other, GRATING PLANE, "surface", "0.03*sin(80*pi*x)", "wavelength", "2", "period",
+          "1/40");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-5);
+}
+
 static void a_defect_that_changes_nothing(void)
 {
     SOLVE(&one, GRATING PIT OUTPUTS PLANE, "defect", "0");
@@ -206,6 +241,7 @@ static void shift_and_unit_change_only_the_far_field_s_frame(void)
     SOLVE(&other, MOVABLE, "a", "0");
     SOLVE(&one, MOVABLE, "a", "-317.3", "b", "-41.7");
     REQUIRE(solved(&one) && solved(&other));
+    CHECK(one.summary.bloch_points <= 2 * other.summary.bloch_points);
     for (size_t i = 0; i < 3; i++) {
         furrow_item *far = &one.items[FURROW_FAR_FIELD][i];
         const double angle = far->angle * PI / 180;
@@ -262,6 +298,9 @@ int main(void)
     RUN(energy_is_kept_and_guided_waves_carry_some);
     RUN(long_waves_on_a_hard_surface);
     RUN(standing_wave_at_an_anomaly);
+    RUN(hard_mirror_at_an_anomaly_keeps_ten_digits);
+    RUN(a_far_field_of_zero_is_called_so);
+    RUN(a_smooth_surface_gets_all_the_arcs_it_needs);
     RUN(a_defect_that_changes_nothing);
     RUN(shift_and_unit_change_only_the_far_field_s_frame);
     RUN(three_periods_as_one);
