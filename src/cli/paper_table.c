@@ -101,7 +101,7 @@ static void print_json(const table *t, int converged)
 /* One panel's curves: for each fixed h or N, ours and the published one. */
 typedef struct curves {
     double x[TABLE_SIDE], y[2 * TABLE_SIDE][TABLE_SIDE];
-    char labels[TABLE_SIDE][16];
+    char labels[TABLE_SIDE][32];
     plot_series series[2 * TABLE_SIDE];
 } curves;
 

@@ -14,7 +14,7 @@ typedef struct fw_paper_ilu {
 } fw_paper_ilu;
 
 /* Free it with fw_object_free, also after a failure. */
-fw_status fw_paper_ilu_new(const fw_paper_arrow *arrow, fw_paper_ilu **ilu);
+fw_status fw_paper_ilu_new(const fw_paper_arrow *arrow, fw_paper_ilu **result);
 
 fw_status fw_paper_ilu_apply(const fw_paper_ilu *ilu, const fw_complex *in, fw_complex *out);
 

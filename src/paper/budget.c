@@ -4,7 +4,7 @@
 
 #define COMPLEX ((double)sizeof(fw_complex))
 
-#define KEPT_BYTES (SIZE_MAX > UINT32_MAX ? 6e9 : 5e8) /* of blocks, with no limit set */
+#define KEPT_BYTES (SIZE_MAX > UINT32_MAX ? 6e9 : 5e8) /* of blocks, whatever the limit */
 #define BASIS_BYTES 6e9
 
 #define SHORTEST_RESTART 10
@@ -12,6 +12,7 @@
 #define OTHER_VECTORS 3     /* that GMRES needs besides one for each step */
 #define FINE_MESH 0.5       /* k h below which sweeps converge without GMRES */
 #define COUPLING_VECTORS 24 /* of one block each: a short cycle of GMRES, and its data */
+#define LONG_COUPLING 100   /* the same for a long cycle */
 
 /* Bytes for each node, rounded up. */
 #define SYSTEM_BYTES 540.0   /* mesh, K, M, D and P */
@@ -42,13 +43,16 @@ static double application_bytes(const fw_paper_arrow *arrow, furrow_precondition
     return small + COMPLEX * (double)arrow->grid.nodes * (COUPLING_VECTORS + batch * batches);
 }
 
+static bool needs_gmres(const fw_paper_arrow *arrow, furrow_preconditioner kind)
+{
+    return kind == FURROW_ILU0 || arrow->scene.k * arrow->scene.mesh_size > FINE_MESH;
+}
+
 /* What a solve allocates after the preconditioner is built. */
 static double iteration_bytes(const fw_paper_arrow *arrow, furrow_preconditioner kind)
 {
-    const bool by_gmres =
-        kind == FURROW_ILU0 || arrow->scene.k * arrow->scene.mesh_size > FINE_MESH;
     return application_bytes(arrow, kind) +
-           (by_gmres ? SHORTEST_RESTART + OTHER_VECTORS : 0) * vector_bytes(arrow);
+           (needs_gmres(arrow, kind) ? SHORTEST_RESTART + OTHER_VECTORS : 0) * vector_bytes(arrow);
 }
 
 /* The most that a preconditioner and the iteration hold at once when no block is kept. */
@@ -76,8 +80,8 @@ static fw_status admit(fw_context *context, double bytes)
     if (limit == 0 || needed <= limit)
         return FURROW_OK;
     return fw_fail(context, FURROW_NO_MEMORY,
-                   "the memory limit of %.3g MB is too low: about %zu MB are needed", limit / 1e6,
-                   (size_t)ceil(needed / 1e6));
+                   "the memory limit of %.3g MB is too low: about %zu MB are needed",
+                   limit / FW_MEGABYTE, (size_t)ceil(needed / FW_MEGABYTE));
 }
 
 fw_status fw_paper_budget_system(const fw_paper_arrow *arrow)
@@ -101,10 +105,13 @@ size_t fw_paper_budget_blocks(const fw_paper_arrow *arrow, furrow_preconditioner
     const fw_context *context = arrow->context;
     double room = KEPT_BYTES;
     if (context->options.memory_limit) {
-        room = (double)context->options.memory_limit - (double)context->held -
-               iteration_bytes(arrow, kind);
+        const double left = (double)context->options.memory_limit - (double)context->held -
+                            iteration_bytes(arrow, kind);
         /* Fewer blocks only cost time, but a short cycle of GMRES may not converge. */
-        room -= fw_min((LONGEST_RESTART + OTHER_VECTORS) * vector_bytes(arrow), room / 2);
+        const double basis = needs_gmres(arrow, kind)
+                                 ? LONGEST_RESTART * vector_bytes(arrow)
+                                 : LONG_COUPLING * COMPLEX * (double)arrow->grid.nodes;
+        room = fw_min(room, left - fw_min(basis, left / 2));
     }
     const double blocks = floor(room / (double)bytes);
     return blocks >= (double)count ? count : (size_t)fw_max(blocks - threads_of(arrow), 0);

@@ -51,11 +51,12 @@ static fw_status condense(fw_pool *scratch, fw_paper_cell *cell)
     fw_free(elements.values);
     fw_free(elements.matrices);
     FW_NEW_RAW(scratch, centres, 2 * grid->mesh.triangle_count);
-    for (size_t e = 0; e < grid->mesh.triangle_count;
-         e++) { /* by column and row, so that cuts are straight */
-        const size_t column = e / 2 / rows;
-        centres[2 * e] = (double)column;
-        centres[2 * e + 1] = (double)(e / 2 % rows);
+    double *next = centres; /* by column and row, so that cuts are straight */
+    for (size_t column = 0; column < grid->columns; column++) {
+        for (size_t row = 0; row < rows; row++, next += 4) {
+            next[0] = next[2] = (double)column;
+            next[1] = next[3] = (double)row;
+        }
     }
     return fw_condense(&cell->pool, &matrix, &elements.connectivity, centres, edges,
                        &cell->condensed);

@@ -26,7 +26,7 @@ typedef struct fw_paper_cell {
 } fw_paper_cell;
 
 /* Free it with fw_object_free, also after a failure. */
-fw_status fw_paper_cell_new(fw_paper_arrow *arrow, fw_paper_cell **cell);
+fw_status fw_paper_cell_new(fw_paper_arrow *arrow, fw_paper_cell **result);
 
 /* exp(-i alpha_j x) on a line: from W_j to the quasi-periodic field that S acts on. */
 fw_complex fw_paper_cell_phase(const fw_paper_cell *cell, size_t j, size_t line);

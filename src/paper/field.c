@@ -11,7 +11,6 @@
 #include "paper/map.h"
 #include "paper/weights.h"
 
-#define FARTHEST 1e4 /* periods from the cell */
 #define WAVES_AT_ONCE 1024
 
 /* value[q] belongs to the interval of length delta that starts at xi = start + q delta. */
@@ -81,16 +80,6 @@ static void measure(const target *t, fw_point origin, double *reach, double *low
     *reach = wide + high;
 }
 
-static fw_status check_reach(const fw_paper_arrow *arrow, double reach)
-{
-    if (reach <= FARTHEST)
-        return FURROW_OK;
-    return fw_fail(arrow->context, FURROW_BAD_INPUT,
-                   "probe: the paper's scheme cannot reach a point %.3g periods from the defect, "
-                   "past its limit of %g" FW_PAPER_ADVICE,
-                   reach, FARTHEST);
-}
-
 static fw_status add_outgoing(fw_pool *scratch, const fw_paper_arrow *arrow, const fw_complex *x,
                               const target *t)
 {
@@ -98,7 +87,6 @@ static fw_status add_outgoing(fw_pool *scratch, const fw_paper_arrow *arrow, con
     double reach = 0;
     double lowest = 0;
     measure(t, waves.origin, &reach, &lowest);
-    FW_TRY(check_reach(arrow, reach));
     fw_paper_band band;
     spectrum s;
     fw_paper_band_new(arrow->scene.k, reach, &band);
@@ -144,7 +132,7 @@ static fw_status field(fw_pool *scratch, const fw_paper_arrow *arrow, const fw_c
     FW_NEW(scratch, t.values, count);
     t.points = high;
     for (size_t i = 0; i < count; i++) {
-        FW_TRY(check_reach(arrow, fabs(points[i].x - arrow->scene.centre)));
+        FW_TRY(fw_paper_check_point(arrow->context, &arrow->scene, points[i]));
         if (points[i].z > arrow->grid.top)
             high[t.count++] = points[i];
     }
@@ -173,8 +161,12 @@ static fw_status field_grid(fw_pool *scratch, const fw_paper_arrow *arrow, const
     fw_complex *image = NULL;
     FW_NEW_RAW(scratch, mirrored, t->nz);
     FW_NEW_RAW(scratch, image, fw_product(t->count, t->nz));
-    for (size_t j = 0; j < t->nz; j++)
+    for (size_t i = 0; i < t->count; i++)
+        FW_TRY(fw_paper_check_point(arrow->context, scene, (fw_point){t->along[i], scene->mirror}));
+    for (size_t j = 0; j < t->nz; j++) {
+        FW_TRY(fw_paper_check_point(arrow->context, scene, (fw_point){scene->centre, t->up[j]}));
         mirrored[j] = 2 * scene->mirror - t->up[j];
+    }
     FW_TRY(fw_incident_grid(arrow->context, &scene->incident, scene->k, t->count, t->along, t->nz,
                             t->up, t->values));
     FW_TRY(fw_incident_grid(arrow->context, &scene->incident, scene->k, t->count, t->along, t->nz,

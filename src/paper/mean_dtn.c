@@ -36,11 +36,11 @@ static fw_status average_step(void *data, size_t j, size_t thread)
     fw_complex *folded = job->folded + thread * columns;
     for (size_t n = 0; n < columns; n++)
         folded[n] = fw_c(0, 0);
-    for (size_t i = 0; i <= 2 * columns; i++) {
+    for (size_t i = 0, r = 0; i <= 2 * columns; i++, r = r + 1 < columns ? r + 1 : 0) {
         const double n = (double)i - (double)columns;
         const double xi = 2 * FW_PI * n - fw_paper_alpha(job->intervals, j);
         const fw_complex symbol = fw_ctimes_i(fw_paper_mean_beta(job->k, xi - half, xi + half));
-        folded[i % columns] = fw_caxpy(folded[i % columns], job->power[(size_t)fabs(n)], symbol);
+        folded[r] = fw_caxpy(folded[r], job->power[(size_t)fabs(n)], symbol);
     }
     for (size_t d = 0; d < columns; d++) {
         fw_complex sum = {0, 0};

@@ -4,12 +4,24 @@
 #include "bloch/incident.h"
 
 #define HARMLESS_STEP 1e-3 /* mesh sizes: far below what linear elements resolve */
+#define FARTHEST 1e4       /* periods from the cell */
 #define CHUNK 4096         /* points at a time */
 
 double fw_paper_height(const fw_paper_scene *scene, bool with_defect, double x)
 {
     return scene->example ? fw_paper_example_height(scene->example, with_defect, x)
                           : fw_surface_height(&scene->surface, with_defect, x, NULL);
+}
+
+fw_status fw_paper_check_point(fw_context *context, const fw_paper_scene *scene, fw_point point)
+{
+    const double distance = fw_max(fabs(point.x - scene->centre), point.z - scene->mirror);
+    if (distance <= FARTHEST)
+        return FURROW_OK;
+    return fw_fail(context, FURROW_BAD_INPUT,
+                   "probe: the paper's scheme cannot reach a point %.6g periods from the defect, "
+                   "past its limit of %g" FW_PAPER_ADVICE,
+                   distance, FARTHEST);
 }
 
 static fw_status add_known(fw_pool *scratch, const fw_paper_scene *scene, double factor,
@@ -135,6 +147,8 @@ fw_status fw_paper_scene_of_case(fw_pool *pool, const fw_problem *problem, fw_pa
                               .mesh_size = problem->mesh_size,
                               .intervals = problem->bloch_points,
                               .preconditioner = problem->preconditioner};
+    for (size_t i = 0; i < problem->probe_count; i++)
+        FW_TRY(fw_paper_check_point(pool->context, scene, problem->probes[i]));
     if (problem->incident.kind == FURROW_HERGLOTZ)
         FW_TRY(fw_curve_copy(pool, &problem->incident.density, &scene->incident.density));
     if (problem->surface.defect.count)

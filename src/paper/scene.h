@@ -39,6 +39,9 @@ fw_status fw_paper_scene_of_example(fw_context *context, int example, size_t int
 double fw_paper_height(const fw_paper_scene *scene, bool with_defect, double x);
 double fw_paper_example_height(int example, bool with_defect, double x);
 
+/* Refuses a point too far away to evaluate the field at. */
+fw_status fw_paper_check_point(fw_context *context, const fw_paper_scene *scene, fw_point point);
+
 /* Add `factor` times u0 to `values`. */
 fw_status fw_paper_add_known(fw_context *context, const fw_paper_scene *scene, double factor,
                              size_t count, const fw_point *points, fw_complex *values);

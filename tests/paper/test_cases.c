@@ -148,6 +148,7 @@ static void refuses_what_the_scheme_cannot_do(void)
         {"surface_points", "0, -1; 2, -1; 2, -1.5; 4, -1.5; 5, -1", "surface_points: there is a"},
         {"boundary", "neumann", "Neumann"},
         {"source", "8.75, -1", "source: "},
+        {"probe", "1e5, 1", "probe: "},
         {"height", "-0.2", "folds"}};
     answer out;
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {

@@ -162,7 +162,7 @@ static size_t memory_needed(int example, size_t intervals, double mesh_size)
     const char *about = strstr(furrow_message(context), "about ");
     const size_t megabytes = CHECK(about && !system) ? strtoul(about + 6, NULL, 10) : 0;
     furrow_context_free(context);
-    return megabytes * 1000000;
+    return megabytes << 20;
 }
 
 static void threads_kernels_and_a_memory_limit_change_no_bit(void)
