@@ -54,51 +54,49 @@ fw_status fw_tile_new(fw_pool *pool, const fw_space *space, const fw_band *band,
     return fw_pool_end(&scratch, project(pool, &scratch, tile));
 }
 
-/* Room for a vector of the condensed cell, and for one of the tile. */
-static fw_status make_room(fw_pool *scratch, const fw_tile *tile, fw_dense **dense,
-                           fw_complex **fine, fw_complex **coarse)
+/* A vector of the condensed cell, and one of the tile. */
+typedef struct vectors {
+    fw_pool pool;
+    fw_dense *dense;
+    fw_complex *fine, *coarse;
+} vectors;
+
+static fw_status make_room(const fw_tile *tile, vectors *room)
 {
-    FW_NEW_RAW(scratch, *fine, tile->cell.condensed.size + tile->size);
-    *coarse = *fine + tile->cell.condensed.size;
-    return fw_dense_new(scratch, dense);
+    FW_NEW_RAW(&room->pool, room->fine, tile->cell.condensed.size + tile->size);
+    room->coarse = room->fine + tile->cell.condensed.size;
+    return fw_dense_new(&room->pool, &room->dense);
 }
 
 fw_status fw_tile_add_load(fw_context *context, const fw_tile *tile, const fw_complex *skeleton,
                            const size_t *index, fw_complex *load)
 {
     const fw_condensed *condensed = &tile->cell.condensed;
-    fw_pool scratch = {context, NULL};
-    fw_dense *dense = NULL;
-    fw_complex *fine = NULL;
-    fw_complex *coarse = NULL;
-    const fw_status status = make_room(&scratch, tile, &dense, &fine, &coarse);
-    if (status != FURROW_OK)
-        return fw_pool_end(&scratch, status);
+    vectors room = {{context, NULL}, NULL, NULL, NULL};
+    if (make_room(tile, &room) != FURROW_OK)
+        return fw_pool_end(&room.pool, FURROW_NO_MEMORY);
     for (size_t i = 0; i < condensed->size; i++)
-        fine[i] = skeleton[condensed->unknown[i]];
-    fw_band_columns(tile->band, dense, 2, condensed->size, tile->band_first, &fine->re,
-                    &coarse->re);
+        room.fine[i] = skeleton[condensed->unknown[i]];
+    fw_band_columns(tile->band, room.dense, 2, condensed->size, tile->band_first, &room.fine->re,
+                    &room.coarse->re);
     for (size_t i = 0; i < tile->size; i++)
-        load[index[i]] = fw_cadd(load[index[i]], coarse[i]);
-    return fw_pool_end(&scratch, FURROW_OK);
+        load[index[i]] = fw_cadd(load[index[i]], room.coarse[i]);
+    return fw_pool_end(&room.pool, FURROW_OK);
 }
 
 fw_status fw_tile_solve(fw_context *context, const fw_tile *tile, const fw_complex *values,
                         const size_t *index, const bool *wanted, fw_complex *skeleton)
 {
     const fw_condensed *condensed = &tile->cell.condensed;
-    fw_pool scratch = {context, NULL};
-    fw_dense *dense = NULL;
-    fw_complex *fine = NULL;
-    fw_complex *coarse = NULL;
-    const fw_status status = make_room(&scratch, tile, &dense, &fine, &coarse);
-    if (status != FURROW_OK)
-        return fw_pool_end(&scratch, status);
+    vectors room = {{context, NULL}, NULL, NULL, NULL};
+    if (make_room(tile, &room) != FURROW_OK)
+        return fw_pool_end(&room.pool, FURROW_NO_MEMORY);
     for (size_t i = 0; i < tile->size; i++)
-        coarse[i] = values[index[i]];
-    fw_band_expand(tile->band, dense, 2, condensed->size, tile->band_first, &coarse->re, &fine->re);
+        room.coarse[i] = values[index[i]];
+    fw_band_expand(tile->band, room.dense, 2, condensed->size, tile->band_first, &room.coarse->re,
+                   &room.fine->re);
     for (size_t i = 0; i < condensed->size; i++)
-        skeleton[condensed->unknown[i]] = fine[i];
-    fw_pool_clear(&scratch);
+        skeleton[condensed->unknown[i]] = room.fine[i];
+    fw_pool_clear(&room.pool);
     return fw_condensed_backward(context, condensed, wanted, 2, &skeleton->re);
 }
