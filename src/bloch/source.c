@@ -3,7 +3,6 @@
 #include "base/elementary.h"
 #include "base/quadrature.h"
 #include "bloch/incident.h"
-#include "geometry/path.h"
 
 #define EXTRA_NODES 10 /* on an edge, beyond the degree */
 

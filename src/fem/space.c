@@ -42,25 +42,15 @@ static fw_status sort_into_cells(fw_pool *pool, fw_space *space)
     return FURROW_OK;
 }
 
-/* The boundary half-edge that follows another counterclockwise, or comes before it. */
-static size_t along_boundary(const fw_mesh *mesh, size_t edge, size_t (*turn)(size_t))
-{
-    edge = turn(edge);
-    while (mesh->edges[edge].twin != FW_NONE)
-        edge = turn(mesh->edges[edge].twin);
-    return edge;
-}
-
 /* Number one side downward from its top vertex, which is unknown `next`. Returns how many lie below
  * that; with next = 0 it only counts. */
 static size_t number_side(fw_space *space, fw_side side, size_t next)
 {
     const fw_mesh *mesh = space->mesh;
-    size_t (*const turn)(size_t) = side == FW_LEFT ? fw_next_edge : fw_previous_edge;
     size_t edge = mesh->top[side == FW_LEFT ? 0 : mesh->top_count - 1];
     size_t count = 0;
-    for (edge = along_boundary(mesh, edge, turn); mesh->edges[edge].side == side;
-         edge = along_boundary(mesh, edge, turn)) {
+    for (edge = fw_along_boundary(mesh, edge, side == FW_LEFT); mesh->edges[edge].side == side;
+         edge = fw_along_boundary(mesh, edge, side == FW_LEFT)) {
         const size_t lower = mesh->edges[side == FW_LEFT ? fw_next_edge(edge) : edge].vertex;
         count += space->element->degree - 1;
         if (next)

@@ -63,9 +63,7 @@ static fw_status add_layer(fw_draft *mesh, size_t *edge, bool *done)
     FW_TRY(split_surface(mesh, *edge, FW_LAYER_RATIO, done));
     if (!*done)
         return FURROW_OK;
-    size_t arrival = fw_previous_edge(*edge);
-    while (m->edges[arrival].twin != FW_NONE)
-        arrival = fw_previous_edge(m->edges[arrival].twin);
+    const size_t arrival = fw_along_boundary(m, *edge, false);
     FW_TRY(split_surface(mesh, arrival, 1 - FW_LAYER_RATIO, done));
     if (!*done)
         return FURROW_OK;

@@ -1,6 +1,8 @@
 /* The plain grid, and point location in any mesh. */
 #include "geometry/mesh.h"
 
+#include "base/elementary.h"
+
 #define MOST_TRIANGLES 1000000
 
 fw_status fw_mesh_admit(fw_context *context, double triangles)
@@ -17,6 +19,26 @@ fw_status fw_mesh_admit(fw_context *context, double triangles)
 static double squared_distance(fw_point a, fw_point b)
 {
     return (a.x - b.x) * (a.x - b.x) + (a.z - b.z) * (a.z - b.z);
+}
+
+double fw_segment_distance(fw_point point, fw_point a, fw_point b)
+{
+    const fw_point d = {b.x - a.x, b.z - a.z};
+    const fw_point p = {point.x - a.x, point.z - a.z};
+    const double along = p.x * d.x + p.z * d.z;
+    const double share = along <= 0 ? 0 : fw_min(along / (d.x * d.x + d.z * d.z), 1);
+    const fw_point gap = {p.x - share * d.x, p.z - share * d.z};
+    return sqrt(gap.x * gap.x + gap.z * gap.z);
+}
+
+size_t fw_along_boundary(const fw_mesh *mesh, size_t edge, bool forward)
+{
+    for (;;) {
+        edge = forward ? fw_next_edge(edge) : fw_previous_edge(edge);
+        if (mesh->edges[edge].twin == FW_NONE)
+            return edge;
+        edge = mesh->edges[edge].twin;
+    }
 }
 
 void fw_mesh_join(fw_mesh *mesh, size_t a, size_t b)
@@ -108,25 +130,34 @@ static size_t walk_down(const fw_mesh *mesh, fw_point point, bool lean_left, dou
     }
 }
 
+static double edge_distance(const fw_mesh *mesh, size_t edge, fw_point point)
+{
+    return fw_segment_distance(point, fw_edge_start(mesh, edge), fw_edge_end(mesh, edge));
+}
+
+/* A point on a wall, or at its foot, may by rounding lie under the surface at the wall's top. So
+ * take the nearest of all edges of the surface that reach its x. */
+static size_t nearest_at(const fw_mesh *mesh, size_t above, fw_point point, double slack)
+{
+    size_t nearest = above;
+    for (size_t forward = 0; forward < 2; forward++)
+        for (size_t edge = fw_along_boundary(mesh, above, forward);
+             mesh->edges[edge].side == FW_SURFACE; edge = fw_along_boundary(mesh, edge, forward)) {
+            if (fw_edge_start(mesh, edge).x > point.x + slack ||
+                fw_edge_end(mesh, edge).x < point.x - slack)
+                break;
+            if (edge_distance(mesh, edge, point) < edge_distance(mesh, nearest, point))
+                nearest = edge;
+        }
+    return nearest;
+}
+
 size_t fw_mesh_find(const fw_mesh *mesh, fw_point point)
 {
     const double left = fw_edge_end(mesh, mesh->top[0]).x;
     const double right = fw_edge_start(mesh, mesh->top[mesh->top_count - 1]).x;
-    point.x = point.x < left ? left : point.x > right ? right : point.x;
+    point.x = fw_min(fw_max(point.x, left), right);
     double clearance = 0;
     const size_t exit = walk_down(mesh, point, point.x == right, &clearance);
-    if (clearance >= 0)
-        return exit / 3;
-    /* Under the surface, unless the point is on a wall, up to rounding, at an end of this edge. */
-    const fw_point ends[2] = {fw_edge_start(mesh, exit), fw_edge_end(mesh, exit)};
-    const double slack = 1e-11 * (right - left);
-    for (size_t end = 0; end < 2; end++) {
-        const double gap = point.x - ends[end].x;
-        if (gap > slack || gap < -slack || ends[end].x == (end ? right : left))
-            continue;
-        const size_t beside = walk_down(mesh, (fw_point){ends[end].x, point.z}, !end, &clearance);
-        if (clearance >= 0)
-            return beside / 3;
-    }
-    return exit / 3;
+    return (clearance >= 0 ? exit : nearest_at(mesh, exit, point, 1e-8 * (right - left))) / 3;
 }

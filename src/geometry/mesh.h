@@ -70,6 +70,12 @@ static inline double fw_turn(fw_point a, fw_point b, fw_point c)
     return (b.x - a.x) * (c.z - a.z) - (b.z - a.z) * (c.x - a.x);
 }
 
+/* From a point to the segment between two others. */
+double fw_segment_distance(fw_point point, fw_point a, fw_point b);
+
+/* The half-edge of the boundary that follows another counterclockwise, or comes before it. */
+size_t fw_along_boundary(const fw_mesh *mesh, size_t edge, bool forward);
+
 /* Refuse a refined mesh that is past the limit on its triangles. */
 fw_status fw_mesh_admit(fw_context *context, double triangles);
 
@@ -82,7 +88,8 @@ void fw_mesh_join(fw_mesh *mesh, size_t a, size_t b);
 fw_status fw_mesh_grid(fw_pool *pool, size_t columns, size_t rows, const double *x,
                        const double *bottom, double top, fw_mesh *mesh);
 
-/* The triangle whose straight sides hold a point, or else the lowest one above it. */
+/* The triangle whose straight sides hold a point, or else the lowest one above it, or the one
+ * whose wall it lies on up to rounding. */
 size_t fw_mesh_find(const fw_mesh *mesh, fw_point point);
 
 #endif

@@ -52,7 +52,4 @@ double fw_arc_position(const fw_path *path, const fw_arc *arc, double share);
 /* Where best to cut an arc: at a corner that stands out, or else near a share of its chord. */
 double fw_arc_cut(const fw_path *path, const fw_arc *arc, double share);
 
-/* From a point to the segment between two others. */
-double fw_segment_distance(fw_point point, fw_point a, fw_point b);
-
 #endif

@@ -216,6 +216,28 @@ static void a_smooth_surface_gets_all_the_arcs_it_needs(void)
     CHECK_AT_MOST(error_of(&one, &other), 1e-5);
 }
 
+/* Rounding may put such a probe a hair to either side of the wall, or under its foot. */
+static void probes_on_walls_and_in_their_corners(void)
+{
+    static const char *const surfaces[] = {"0.5*mod(x, 1)", "0.5*mod(-x, 1)",
+                                           "0.3*mod(x/period, 1) + 0.1*mod(x, 1)^2"};
+    static const double cells[] = {0, 1, -3};
+    for (size_t i = 0; i < 9; i++) {
+        const double x = cells[i / 3];
+        const double side = i % 3 == 1 ? -1e-7 : 1e-7;
+        char on[100];
+        char beside[100];
+        snprintf(on, sizeof on, "%g, 0; %g, 0.2", x, x);
+        snprintf(beside, sizeof beside, "%.9f, 1e-7; %.9f, 0.2", x + side, x + side);
+        SOLVE(&one, GRATING PLANE, "surface", surfaces[i % 3], "boundary", "neumann", "tolerance",
+              "1e-4", "probe", on);
+        SOLVE(&other, GRATING PLANE, "surface", surfaces[i % 3], "boundary", "neumann", "tolerance",
+              "1e-4", "probe", beside);
+        REQUIRE(solved(&one) && solved(&other));
+        CHECK_AT_MOST(error_of(&one, &other), 2e-4);
+    }
+}
+
 static void a_defect_that_changes_nothing(void)
 {
     SOLVE(&one, GRATING PIT OUTPUTS PLANE, "defect", "0");
@@ -301,6 +323,7 @@ int main(void)
     RUN(hard_mirror_at_an_anomaly_keeps_ten_digits);
     RUN(a_far_field_of_zero_is_called_so);
     RUN(a_smooth_surface_gets_all_the_arcs_it_needs);
+    RUN(probes_on_walls_and_in_their_corners);
     RUN(a_defect_that_changes_nothing);
     RUN(shift_and_unit_change_only_the_far_field_s_frame);
     RUN(three_periods_as_one);
