@@ -22,8 +22,8 @@ static bool is_stuck(size_t index, const fw_answer *coarse, const fw_answer *fin
         return true;
     if (index >= FW_LAST_DETAIL && level->noise > tolerance)
         return level->element.degree >= 12 || level->noise > 5 * tolerance;
-    return level->accuracy < 1e-12 && coarse->estimate > 0 &&
-           !(fine->estimate < coarse->estimate / 2);
+    /* Early on, one level that gains nothing may be chance. */
+    return index >= 4 && level->accuracy < 1e-12 && !(fine->estimate < coarse->estimate / 2);
 }
 
 /* Solve on a planned level, which moves the last answer to answers[0]. */
