@@ -3,6 +3,8 @@
 #include "base/elementary.h"
 
 #define SPARE_BYTES 600000000U /* the most that a level spends on keeping inverses */
+#define LOOSEST_RULE 1e-4      /* at which poles are still placed safely */
+#define TIGHTEST_RULE 1e-12    /* that rounding allows */
 #define HIGHEST_DEGREE 16
 #define GAIN 25. /* in accuracy from level to level */
 
@@ -88,8 +90,9 @@ static fw_status make_meshes(fw_pool *scratch, const fw_problem *problem, fw_fin
     return FURROW_OK;
 }
 
-static fw_status set_up(const fw_problem *problem, size_t index, fw_level *level)
+static fw_status set_up(const fw_problem *problem, fw_level *level)
 {
+    const size_t index = level->index;
     const fw_layout *layout = level->layout;
     level->accuracy = fw_max(0.5 * problem->tolerance * fw_pow(GAIN, -(double)index), 1e-14);
     const fw_fineness fineness = choose_fineness(problem, layout, index, level->accuracy);
@@ -131,7 +134,8 @@ fw_status fw_level_new(fw_context *context, const fw_problem *problem, const fw_
 {
     FW_GOT(*level = fw_object_new(context, sizeof **level));
     (*level)->layout = layout;
-    return set_up(problem, index, *level);
+    (*level)->index = index;
+    return set_up(problem, *level);
 }
 
 #define BATCH 8 /* cells for each thread between two reports of progress */
@@ -174,12 +178,18 @@ fw_status fw_level_transform(fw_level *level)
     if (level->rule.periodic)
         return FURROW_OK;
     const size_t periods = level->layout->periods;
-    const double accuracy = fw_min(fw_max(3 * level->accuracy, 1e-12), 1e-4);
+    /* Two levels must never share a rule, or its error would cancel in their difference. */
+    const double first =
+        fw_min(3 * level->accuracy * fw_pow(GAIN, (double)level->index), LOOSEST_RULE);
+    const double accuracy = fw_max(first * fw_pow(GAIN, -(double)level->index), TIGHTEST_RULE);
+    const size_t nodes =
+        fw_smaller((size_t)(10 - 1.7 * fw_log10(accuracy)), FW_MOST_NODES - level->index % 2);
     if (periods)
         FW_TRY(fw_coupling_new(&level->pool, &level->periodic, periods, level->tiles + 1,
                                &level->coupling));
-    FW_TRY(fw_rule_new(&level->pool, &level->periodic, accuracy, level->frugal ? 0 : SPARE_BYTES,
-                       periods ? fw_toeplitz_add : NULL, &level->coupling.response, &level->rule));
+    FW_TRY(fw_rule_new(&level->pool, &level->periodic, nodes, accuracy,
+                       level->frugal ? 0 : SPARE_BYTES, periods ? fw_toeplitz_add : NULL,
+                       &level->coupling.response, &level->rule));
     if (periods)
         fw_toeplitz_finish(&level->coupling.response);
     return FURROW_OK;

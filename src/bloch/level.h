@@ -13,6 +13,7 @@
 typedef struct fw_level {
     fw_pool pool;
     const fw_layout *layout;
+    size_t index;
     double accuracy; /* that each part aims at */
     double noise;    /* the error from what the arcs miss of the surface */
     size_t unknowns;

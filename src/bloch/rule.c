@@ -222,8 +222,8 @@ static fw_status resolve(fw_pool *scratch, search *work)
     return FURROW_OK;
 }
 
-fw_status fw_rule_new(fw_pool *pool, const fw_periodic *periodic, double accuracy, size_t spare,
-                      fw_panel_visit visit, void *data, fw_rule *rule)
+fw_status fw_rule_new(fw_pool *pool, const fw_periodic *periodic, size_t nodes, double accuracy,
+                      size_t spare, fw_panel_visit visit, void *data, fw_rule *rule)
 {
     const size_t threads = fw_thread_count(pool->context);
     rule->pool = pool;
@@ -231,8 +231,7 @@ fw_status fw_rule_new(fw_pool *pool, const fw_periodic *periodic, double accurac
     rule->accuracy = accuracy;
     rule->spare = spare;
     rule->piece_count = fw_zone_pieces(periodic->k, rule->pieces);
-    fw_chebyshev_fill(fw_smaller((size_t)(10 - 1.7 * fw_log10(accuracy)), FW_MOST_NODES),
-                      &rule->basis);
+    fw_chebyshev_fill(nodes, &rule->basis);
     fw_gauss_rule_fill(&rule->gauss);
     FW_TRY(fw_dense_new(pool, &rule->dense));
     FW_NEW_RAW(pool, rule->work, threads * fw_periodic_workspace(periodic));

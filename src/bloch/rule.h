@@ -38,8 +38,8 @@ typedef fw_status (*fw_panel_visit)(void *data, const fw_rule *rule, const fw_pa
 
 /* Start from a zeroed rule. `visit` may be NULL. What is kept of `spare` bytes changes the speed
  * and never a result. */
-fw_status fw_rule_new(fw_pool *pool, const fw_periodic *periodic, double accuracy, size_t spare,
-                      fw_panel_visit visit, void *data, fw_rule *rule);
+fw_status fw_rule_new(fw_pool *pool, const fw_periodic *periodic, size_t nodes, double accuracy,
+                      size_t spare, fw_panel_visit visit, void *data, fw_rule *rule);
 
 fw_momentum fw_panel_momentum(const fw_rule *rule, const fw_panel *panel, size_t node);
 

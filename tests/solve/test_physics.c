@@ -238,6 +238,20 @@ static void probes_on_walls_and_in_their_corners(void)
     }
 }
 
+/* The tolerance is relative to the probe's own value, however weak beside the incident field. */
+static void a_lone_weak_probe_at_a_loose_tolerance(void)
+{
+    static const char *const tolerances[] = {"1e-2", "1e-3"};
+    static const char words[] = "period = 1\nwavelength = 2\nsurface = 0\nincident = beam\nangle = "
+                                "0\nwaist = 8\nfocus = 0, 0\nprobe = -30, 3\n";
+    SOLVE(&other, words, "tolerance", "1e-6");
+    for (size_t i = 0; i < 2; i++) {
+        SOLVE(&one, words, "tolerance", tolerances[i]);
+        REQUIRE(solved(&one) && solved(&other));
+        CHECK_AT_MOST(error_of(&one, &other), one.summary.tolerance);
+    }
+}
+
 static void a_defect_that_changes_nothing(void)
 {
     SOLVE(&one, GRATING PIT OUTPUTS PLANE, "defect", "0");
@@ -324,6 +338,7 @@ int main(void)
     RUN(a_far_field_of_zero_is_called_so);
     RUN(a_smooth_surface_gets_all_the_arcs_it_needs);
     RUN(probes_on_walls_and_in_their_corners);
+    RUN(a_lone_weak_probe_at_a_loose_tolerance);
     RUN(a_defect_that_changes_nothing);
     RUN(shift_and_unit_change_only_the_far_field_s_frame);
     RUN(three_periods_as_one);
