@@ -107,6 +107,9 @@ static void add_panel(powers *sum, const fw_panel *panel)
     add_guided(sum, panel);
     for (double from = panel->span.from; panel->piece->radiates && from < panel->span.to;) {
         double to = panel->span.to;
+        /* Poles that crowd at the branch point are told apart only on a part of their own size. */
+        for (size_t p = 0; p < panel->q->count; p++)
+            to = fw_min(to, fw_max(8 * from, 4 * fw_cabs(panel->q->poles[p].s) + 1e-6));
         for (size_t i = 0; i < sum->solution->spectrum_count; i++) {
             const fw_leaf *leaf = fw_spectrum_leaf(sum->solution->spectra + i, panel->piece, from);
             to = fw_min(to, leaf[leaf->panel->span.to <= from].panel->span.to);

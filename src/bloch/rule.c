@@ -71,12 +71,9 @@ void fw_panel_close(fw_rule *rule, fw_panel *panel)
         forget(panel);
 }
 
-/* A little off the centre, so that no round input puts a pole on the cut. */
-fw_status fw_panel_split(fw_rule *rule, fw_panel *panel)
+static fw_status split_at(fw_rule *rule, fw_panel *panel, double u)
 {
-    if (panel->halves)
-        return FURROW_OK;
-    const double cut = fw_interval_at(panel->span, -0.0371);
+    const double cut = fw_interval_at(panel->span, u);
     FW_NEW(rule->pool, panel->halves, 2);
     for (size_t i = 0; i < 2; i++) {
         panel->halves[i].piece = panel->piece;
@@ -84,6 +81,12 @@ fw_status fw_panel_split(fw_rule *rule, fw_panel *panel)
         panel->halves[i].span = (fw_interval){i ? cut : panel->span.from, i ? panel->span.to : cut};
     }
     return FURROW_OK;
+}
+
+/* A little off the centre, so that no round input puts a pole on the cut. */
+fw_status fw_panel_split(fw_rule *rule, fw_panel *panel)
+{
+    return panel->halves ? FURROW_OK : split_at(rule, panel, -0.0371);
 }
 
 void fw_panel_moments(const fw_rule *rule, const fw_panel *panel, double distance,
@@ -130,7 +133,6 @@ static void take_sketch(search *work, const fw_panel *panel)
     const fw_periodic *periodic = work->rule->periodic;
     const size_t n = periodic->size;
     fw_complex *image = work->vectors + (PROBES + TESTS) * n;
-    const bool first = work->scale == 0;
     for (size_t node = 0; node < work->rule->basis.count; node++) {
         const fw_complex *inverse = panel->inverses + node * n * n;
         fw_complex series[FW_SERIES];
@@ -145,8 +147,7 @@ static void take_sketch(search *work, const fw_panel *panel)
             work->sketch->value[i][node] = series[i];
             size += fw_cnorm(series[i]);
         }
-        if (first) /* the least, which no pole has raised */
-            work->scale = node ? fw_min(work->scale, sqrt(size)) : sqrt(size);
+        work->scale = fw_min(work->scale, sqrt(size)); /* the least, which no pole has raised */
         work->sketch->trace[node] = fw_c(0, 0);
         for (size_t i = 0; i < n; i++)
             work->sketch->trace[node] = fw_cadd(work->sketch->trace[node], inverse[i * (n + 1)]);
@@ -168,6 +169,43 @@ static fw_status accept(search *work, fw_panel *panel, const fw_denominator *q)
     return FURROW_OK;
 }
 
+/* Next to an anomaly a second branch point lies just behind the first, at s = i gap. Nodes further
+ * out than that would not see it. */
+static bool hides_branch_point(const fw_rule *rule, const fw_panel *panel)
+{
+    if (rule->piece_count < 2 || panel->piece != rule->pieces || panel->span.from > 0)
+        return false;
+    const double gap = 4 / FW_PI * sqrt(fabs(rule->pieces[1].span / rule->pieces[0].span));
+    return panel->span.to > 3 * gap;
+}
+
+/* Returns with the panel accepted, or split and with its error in *before. */
+static fw_status examine(search *work, fw_panel *panel, size_t pending, double *before)
+{
+    fw_rule *rule = work->rule;
+    if (hides_branch_point(rule, panel))
+        return split_at(rule, panel, -0.6371);
+    FW_TRY(fw_panel_open(rule, panel));
+    take_sketch(work, panel);
+    fw_denominator q;
+    const double error = fw_rational_fit(&rule->basis, panel->piece, panel->span, work->sketch,
+                                         work->scale, rule->accuracy, &q);
+    /* Rounding grows toward a pole, so closing in on one would never end. */
+    const bool stalled = error < 1e-8 && error > *before / 2 &&
+                         fw_denominator_vanishes(&q, panel->span.from, panel->span.to);
+    const bool exhausted = pending + 2 > DEEPEST ||
+                           rule->base_count + pending >= MOST_BASE_PANELS ||
+                           panel->span.to - panel->span.from < 1e-10;
+    if (error <= fw_max(fw_rational_bound(&q, panel->span, rule->accuracy), 1e-13) || stalled ||
+        exhausted) {
+        rule->error += error <= rule->accuracy ? 0 : error;
+        return accept(work, panel, &q);
+    }
+    forget(panel);
+    *before = error;
+    return fw_panel_split(rule, panel);
+}
+
 static fw_status resolve_piece(search *work, fw_panel *root)
 {
     fw_rule *rule = work->rule;
@@ -175,29 +213,14 @@ static fw_status resolve_piece(search *work, fw_panel *root)
     double before[DEEPEST + 1] = {HUGE_VAL}; /* the error of each one's parent */
     for (size_t count = 1; count;) {
         fw_panel *panel = pending[--count];
-        FW_TRY(fw_progress(rule->pool->context, "Bloch transform", panel->span.from));
-        FW_TRY(fw_panel_open(rule, panel));
-        take_sketch(work, panel);
-        fw_denominator q;
-        const double error = fw_rational_fit(&rule->basis, panel->piece, panel->span, work->sketch,
-                                             work->scale, rule->accuracy, &q);
-        /* Rounding grows toward a pole, so closing in on one would never end. */
-        const bool stalled = error < 1e-8 && error > before[count] / 2 &&
-                             fw_denominator_vanishes(&q, panel->span.from, panel->span.to);
-        const bool exhausted = count + 2 > DEEPEST ||
-                               rule->base_count + count >= MOST_BASE_PANELS ||
-                               panel->span.to - panel->span.from < 1e-10;
-        if (error <= fw_max(fw_rational_bound(&q, panel->span, rule->accuracy), 1e-13) || stalled ||
-            exhausted) {
-            rule->error += error <= rule->accuracy ? 0 : error;
-            FW_TRY(accept(work, panel, &q));
+        FW_TRY(fw_progress(rule->pool->context, "Bloch transform", 1 - panel->span.to));
+        FW_TRY(examine(work, panel, count, before + count));
+        if (!panel->halves)
             continue;
-        }
-        forget(panel);
-        FW_TRY(fw_panel_split(rule, panel));
-        before[count] = before[count + 1] = error;
+        before[count + 1] = before[count];
+        pending[count++] =
+            panel->halves; /* the outer half first, where A^-1 is of its usual size */
         pending[count++] = panel->halves + 1;
-        pending[count++] = panel->halves;
     }
     return FURROW_OK;
 }
@@ -215,7 +238,13 @@ static fw_status resolve(fw_pool *scratch, search *work)
     for (size_t i = 0; i < rule->piece_count; i++) {
         roots[i].piece = rule->pieces + i;
         roots[i].span = (fw_interval){0, 1};
+        const size_t first = rule->base_count;
         FW_TRY(resolve_piece(work, roots + i));
+        for (size_t low = first, high = rule->base_count - 1; low < high; low++, high--) {
+            fw_panel *panel = rule->base[low];
+            rule->base[low] = rule->base[high];
+            rule->base[high] = panel;
+        }
     }
     rule->spare =
         fw_smaller(rule->spare, fw_product(SPARE_PANELS * sizeof(fw_complex), panel_entries(rule)));
@@ -237,6 +266,6 @@ fw_status fw_rule_new(fw_pool *pool, const fw_periodic *periodic, size_t nodes, 
     FW_NEW_RAW(pool, rule->work, threads * fw_periodic_workspace(periodic));
     FW_NEW_RAW(pool, rule->pivots, threads * periodic->size);
     fw_pool scratch = {pool->context, NULL};
-    search work = {rule, visit, data, NULL, NULL, 0};
+    search work = {rule, visit, data, NULL, NULL, HUGE_VAL};
     return fw_pool_end(&scratch, resolve(&scratch, &work));
 }

@@ -24,6 +24,20 @@ fw_status fw_paper_check_point(fw_context *context, const fw_paper_scene *scene,
                    distance, FARTHEST);
 }
 
+/* The weights vanish N periods from the cell, and have lost over a third half way there. */
+static fw_status check_probe(fw_context *context, const fw_paper_scene *scene, fw_point probe)
+{
+    const double distance = fabs(probe.x - scene->centre);
+    FW_TRY(fw_paper_check_point(context, scene, probe));
+    if (distance <= fw_max((double)scene->intervals / 2, 2))
+        return FURROW_OK;
+    return fw_fail(
+        context, FURROW_BAD_INPUT,
+        "probe: it lies %.3g periods from the defect, where the weights of %zu Bloch points have "
+        "faded; take bloch_points well above ten times that distance" FW_PAPER_ADVICE,
+        distance, scene->intervals);
+}
+
 static fw_status add_known(fw_pool *scratch, const fw_paper_scene *scene, double factor,
                            size_t count, const fw_point *points, fw_complex *values)
 {
@@ -148,7 +162,7 @@ fw_status fw_paper_scene_of_case(fw_pool *pool, const fw_problem *problem, fw_pa
                               .intervals = problem->bloch_points,
                               .preconditioner = problem->preconditioner};
     for (size_t i = 0; i < problem->probe_count; i++)
-        FW_TRY(fw_paper_check_point(pool->context, scene, problem->probes[i]));
+        FW_TRY(check_probe(pool->context, scene, problem->probes[i]));
     if (problem->incident.kind == FURROW_HERGLOTZ)
         FW_TRY(fw_curve_copy(pool, &problem->incident.density, &scene->incident.density));
     if (problem->surface.defect.count)

@@ -60,6 +60,26 @@ static void flat_mirror_has_an_image_source(void)
     }
 }
 
+/* Two branch points in alpha lie very close here, and distant probes feel it. */
+static void flat_mirror_next_to_an_anomaly(void)
+{
+    static const char *const wavelengths[] = {"2 + 6e-8", "1 - 4e-8", "2/3 - 1e-8", "1 + 4e-4"};
+    for (size_t i = 0; i < 8; i++) {
+        SOLVE(&one, GRATING POINT "probe = 74, 0.4\nprobe = 2, 20\n", "surface", "-0.1", "boundary",
+              boundaries[i % 2], "wavelength", wavelengths[i / 2]);
+        REQUIRE(solved(&one));
+        check_image(&one, 0.5, i % 2 ? 1 : -1);
+    }
+}
+
+static void energy_of_a_nearly_flat_surface_at_an_anomaly(void)
+{
+    SOLVE(&one, GRATING PIT OUTPUTS PLANE, "surface", "6e-4*cos(2*pi*x)", "boundary", "neumann",
+          "wavelength", "2/3", "angle", "0", "tolerance", "1e-6");
+    REQUIRE(solved(&one));
+    CHECK_AT_MOST(one.summary.energy_balance, 1e-6);
+}
+
 static void flat_mirror_reflects_a_plane_wave(void)
 {
     static const char *const angles[] = {"0", "30", "-89.99"};
@@ -326,6 +346,8 @@ static void a_hundred_wavelengths_in_a_period(void)
 int main(void)
 {
     RUN(flat_mirror_has_an_image_source);
+    RUN(flat_mirror_next_to_an_anomaly);
+    RUN(energy_of_a_nearly_flat_surface_at_an_anomaly);
     RUN(flat_mirror_reflects_a_plane_wave);
     RUN(resonance_of_the_cell_does_no_harm);
     RUN(source_and_probe_can_trade_places);
