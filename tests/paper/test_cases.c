@@ -149,6 +149,7 @@ static void refuses_what_the_scheme_cannot_do(void)
         {"boundary", "neumann", "Neumann"},
         {"source", "8.75, -1", "source: "},
         {"probe", "1e5, 1", "probe: "},
+        {"probe", "40, 1", "have faded"},
         {"height", "-0.2", "folds"}};
     answer out;
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
