@@ -99,7 +99,7 @@ static fw_status solve(fw_level *level, fw_solution *solution)
         return FURROW_OK;
     FW_NEW(&solution->pool, solution->coupled, level->coupling.size);
     fw_solution_cells(solution, 0, periods + 1, solution->coupled);
-    const double tolerance = fw_max(0.01 * level->accuracy, 1e-14);
+    const double tolerance = fw_max(0.05 * level->accuracy, 1e-14);
     solution->iteration =
         (furrow_iteration){sizeof solution->iteration, tolerance, 120, 1200, 0, 0};
     FW_TRY(fw_coupling_solve(level->pool.context, &level->coupling, solution->coupled, inside,

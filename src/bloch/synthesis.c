@@ -30,11 +30,13 @@ static fw_status append_mode(const fw_spectrum *spectrum, const fw_zone_rule *fi
     for (size_t i = 0; i < FW_ZONE_NODES; i++) {
         const fw_complex beta = fw_momentum_beta(fine->alpha[i], order, periodic->k);
         const double xi = fw_momentum_xi(fine->alpha[i], order);
-        const double decay = beta.im > 0 ? fw_exp(-2 * beta.im * lowest) : 1;
+        const double t = beta.im * lowest / 4;
+        const double root = 1 + t * (1 + t / 2); /* a quick lower bound on exp(t) */
+        const double lost = waves->negligible * root * root * root * root;
         for (size_t side = 0; side < 2; side++) {
             const fw_complex amplitude = fw_cmul(
                 fine->weight[i], amplitudes[(side * FW_ZONE_NODES + i) * periodic->modes + mode]);
-            if (!(fw_cnorm(amplitude) * decay <= waves->negligible * waves->negligible))
+            if (!(fw_cnorm(amplitude) <= lost * lost))
                 FW_TRY(fw_waves_append(waves, (fw_wave){side ? -xi : xi, beta, amplitude}));
         }
     }
