@@ -4,8 +4,8 @@
 #include "geometry/border.h"
 
 /* In lattice spacings. The first is irregular so that round inputs meet no resonance of a cell. */
-#define GAP 0.7937     /* from the crests to the top */
-#define SOURCE_GAP 1.1 /* from the top to a point source, on either side */
+#define GAP 0.7937     /* from the crests to the top, at least */
+#define SOURCE_GAP 1.1 /* from the top down to a point source, at least */
 #define MARGIN 0.2     /* from the defect to the outer sides of its cells */
 
 #define PHASE_PER_COLUMN 4.0
@@ -39,6 +39,7 @@ void fw_layout_heights(const fw_problem *problem, fw_layout *layout)
     const double fewest = layout->highest - high > 1.5 ? FEWEST_COLUMNS / 2 : FEWEST_COLUMNS;
     layout->columns = (size_t)fw_max(fewest, ceil(problem->k / PHASE_PER_COLUMN));
     const double spacing = 1 / (double)layout->columns;
+    /* With many columns, a few more rows cost less than the modes that they let die out. */
     const double gap = GAP + fw_min(fw_max((double)layout->columns - 6, 0) / 20, 3);
     layout->clearance = gap * spacing;
     layout->top = layout->highest + layout->clearance;

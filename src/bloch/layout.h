@@ -12,7 +12,7 @@ typedef struct fw_layout {
     size_t columns;         /* of the coarsest lattice */
     double top;
     double clearance; /* the least distance from the top to a crest or a source */
-    /* What the mesh must take heed of: a source, and probes, close to the surface. */
+    /* What the mesh must take heed of: a source close to the surface, and probes under the top. */
     bool source_is_close;
     fw_point source;
     size_t watched_count;

@@ -14,6 +14,9 @@ static double field_length(double k)
     return 1 / fw_max(k, 2 * FW_PI);
 }
 
+/* A degree for each digit, more where triangles are wide in wavelengths or the waves travel far.
+ * The factors are such that the first level just meets the tolerance on most random scenes; they
+ * bear on the time, and the comparison of levels on the error. */
 static fw_fineness choose_fineness(const fw_problem *problem, const fw_layout *layout, size_t index,
                                    double accuracy)
 {

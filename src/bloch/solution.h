@@ -44,9 +44,11 @@ void fw_solution_cells(const fw_solution *solution, double first, size_t count,
 fw_status fw_solution_field(const fw_solution *solution, bool direct, size_t count,
                             const fw_point *points, fw_complex *values);
 
-/* The parts of that: under the top, for the listed points, and above it. */
+/* The same for those of the points that lie under the top. */
 fw_status fw_field_below(const fw_solution *solution, bool direct, size_t count,
                          const fw_point *points, fw_complex *values);
+
+/* The total field on a grid above the top. */
 fw_status fw_solution_grid(const fw_solution *solution, size_t nx, const double *x, size_t nz,
                            const double *z, fw_complex *values);
 
@@ -57,7 +59,7 @@ fw_status fw_solution_far_field(const fw_solution *solution, size_t count, const
  * beside the extension of the top's values: its mirror image, and a source's own field. */
 fw_complex fw_direct_amplitude(const fw_solution *solution, double xi, double beta);
 
-/* The response to the defect at a factorised alpha, with its modes, solved for and not
+/* The sum of the spectra at a factorised alpha, with its modes, solved for and not
  * interpolated. */
 fw_status fw_response_at(const fw_solution *solution, const fw_factorised *factors,
                          fw_momentum alpha, fw_complex *state);

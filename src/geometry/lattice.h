@@ -1,5 +1,5 @@
 /* The structure of a mesh: a square lattice of columns and rows that hangs from the top edge, and
- * whose spacing is halved again and again around short arcs and spots. */
+ * whose spacing is halved again and again around short arcs and watched points. */
 #ifndef FW_LATTICE_H
 #define FW_LATTICE_H
 
