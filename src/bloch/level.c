@@ -103,8 +103,8 @@ static fw_status set_up(const fw_problem *problem, fw_level *level)
     double low = 0;
     double high = 0;
     fw_surface_range(&problem->surface, false, &low, &high);
-    FW_TRY(fw_mesh_admit(level->pool.context, 2 * columns * columns * (layout->top - high) *
-                                                  (double)fw_larger(layout->periods, 1) / 2));
+    FW_TRY(fw_mesh_admit(level->pool.context, columns * columns * (layout->top - high) *
+                                                  (double)fw_larger(layout->periods, 1)));
     if (problem->neumann)
         level->periodic.standing =
             fw_standing_wave(&problem->surface, problem->k, &level->periodic.standing_x);

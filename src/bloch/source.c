@@ -15,13 +15,6 @@ typedef struct loader {
     double *node, *weight, *work;
 } loader;
 
-static double edge_distance(const loader *job, size_t edge)
-{
-    const fw_mesh *mesh = job->space->mesh;
-    return fw_segment_distance(job->source->point, fw_edge_start(mesh, edge),
-                               fw_edge_end(mesh, edge));
-}
-
 /* Add -(dG/dn) on an edge to the load, and project G on the edge's functions. An edge between two
  * of the source's triangles may be taken too: the two sides cancel. */
 static void add_edge(const loader *job, size_t edge, bool interpolate, fw_complex *load,
@@ -59,7 +52,7 @@ static void add_edge(const loader *job, size_t edge, bool interpolate, fw_comple
 static bool is_near(const loader *job, size_t triangle)
 {
     for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
-        if (edge_distance(job, edge) < job->radius)
+        if (fw_edge_distance(job->space->mesh, edge, job->source->point) < job->radius)
             return true;
     return false;
 }
@@ -71,7 +64,7 @@ static bool is_rim(const loader *job, size_t edge)
     if (half->twin != FW_NONE)
         return !is_near(job, half->twin / 3);
     return half->side == FW_TOP || job->space->of_edge[edge] == FW_NONE ||
-           edge_distance(job, edge) >= job->radius;
+           fw_edge_distance(job->space->mesh, edge, job->source->point) >= job->radius;
 }
 
 static void load_member(const loader *job, size_t triangle, fw_complex *load,

@@ -130,7 +130,7 @@ static size_t walk_down(const fw_mesh *mesh, fw_point point, bool lean_left, dou
     }
 }
 
-static double edge_distance(const fw_mesh *mesh, size_t edge, fw_point point)
+double fw_edge_distance(const fw_mesh *mesh, size_t edge, fw_point point)
 {
     return fw_segment_distance(point, fw_edge_start(mesh, edge), fw_edge_end(mesh, edge));
 }
@@ -146,7 +146,7 @@ static size_t nearest_at(const fw_mesh *mesh, size_t above, fw_point point, doub
             if (fw_edge_start(mesh, edge).x > point.x + slack ||
                 fw_edge_end(mesh, edge).x < point.x - slack)
                 break;
-            if (edge_distance(mesh, edge, point) < edge_distance(mesh, nearest, point))
+            if (fw_edge_distance(mesh, edge, point) < fw_edge_distance(mesh, nearest, point))
                 nearest = edge;
         }
     return nearest;

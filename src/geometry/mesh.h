@@ -73,6 +73,9 @@ static inline double fw_turn(fw_point a, fw_point b, fw_point c)
 /* From a point to the segment between two others. */
 double fw_segment_distance(fw_point point, fw_point a, fw_point b);
 
+/* From a point to a half-edge's chord. */
+double fw_edge_distance(const fw_mesh *mesh, size_t edge, fw_point point);
+
 /* The half-edge of the boundary that follows another counterclockwise, or comes before it. */
 size_t fw_along_boundary(const fw_mesh *mesh, size_t edge, bool forward);
 

@@ -140,11 +140,3 @@ fw_status fw_csr_assemble(fw_pool *pool, size_t size, const fw_connectivity *ele
     *matrix = (fw_csr){.size = size};
     return fw_pool_end(&scratch, assemble(pool, &scratch, &a));
 }
-
-void fw_csr_free(fw_csr *matrix)
-{
-    fw_free(matrix->start);
-    fw_free(matrix->column);
-    fw_free(matrix->value);
-    *matrix = (fw_csr){0};
-}

@@ -23,7 +23,4 @@ typedef struct fw_connectivity {
 fw_status fw_csr_assemble(fw_pool *pool, size_t size, const fw_connectivity *elements,
                           const double *const *matrices, fw_csr *matrix);
 
-/* Free a matrix before its pool is cleared. */
-void fw_csr_free(fw_csr *matrix);
-
 #endif
