@@ -9,7 +9,7 @@ cc -O2 -shared -fPIC -Isrc src/cli/formats/deflate.c -o "$work/deflate.so"
 
 # The library's allocations go around the wrappers: its own tests fail those.
 flags='-std=c11 -g -fsanitize=address,undefined -fno-sanitize-recover=all -Iinclude -Isrc'
-cc $flags -Dmalloc=__real_malloc -c src/cli/heap.c -o "$work/heap.o"
+cc $flags -Dmalloc=__real_malloc -c src/cli/base/heap.c -o "$work/heap.o"
 cc $flags -fopenmp $(find src/cli -name '*.c' ! -name heap.c) tests/cli/failing_memory.c \
     "$work/heap.o" build/libfurrow.a -lm -o "$work/failing" \
     $(printf ' -Wl,--wrap=%s' malloc calloc realloc strdup strndup open_memstream)

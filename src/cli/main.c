@@ -1,12 +1,12 @@
 /* The program: picks the command. */
-#include "cli/heap.h"
-#include "cli/merge.h"
-#include "cli/options.h"
-#include "cli/output.h"
-#include "cli/paper.h"
-#include "cli/report.h"
-#include "cli/solve.h"
-#include "cli/sweep.h"
+#include "cli/base/heap.h"
+#include "cli/base/options.h"
+#include "cli/base/output.h"
+#include "cli/base/report.h"
+#include "cli/paper/command.h"
+#include "cli/solve/command.h"
+#include "cli/sweep/command.h"
+#include "cli/sweep/merge.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -3,9 +3,9 @@
 #define _POSIX_C_SOURCE 200809L
 
 /* The program's files are not in the library. NOLINTBEGIN(bugprone-suspicious-include) */
-#include "cli/formats/sweep_file.c"
-#include "cli/formats/sweep_reader.c"
 #include "cli/formats/text.c"
+#include "cli/sweep/file.c"
+#include "cli/sweep/reader.c"
 /* NOLINTEND(bugprone-suspicious-include) */
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);

@@ -1,6 +1,6 @@
 #include "cli/formats/vtu.h"
 
-#include "cli/arithmetic.h"
+#include "cli/base/arithmetic.h"
 
 #include <math.h>
 #include <stdint.h>

@@ -1,0 +1,97 @@
+#include "cli/base/record.h"
+
+#include "cli/base/report.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#define PARAMETER "param "
+#define COMMENT "# "    /* the keys of a profile file stand in comments, since its samples follow */
+#define DEEPEST_CHAIN 3 /* of parameters that use parameters */
+
+typedef struct word {
+    const char *text;
+    size_t length;
+} word;
+
+static const char *next_line(const char *line)
+{
+    line += strcspn(line, "\n");
+    return *line ? line + 1 : line;
+}
+
+static word word_at(const char *text)
+{
+    size_t length = 0;
+    while (isalnum((unsigned char)text[length]) || text[length] == '_')
+        length++;
+    return (word){text, length};
+}
+
+static int is_same_word(word a, word b)
+{
+    return a.length == b.length && memcmp(a.text, b.text, a.length) == 0;
+}
+
+static int is_among(word name, const char *const *names, size_t count)
+{
+    for (size_t i = 0; i < count; i++)
+        if (is_same_word(name, word_at(names[i])))
+            return 1;
+    return 0;
+}
+
+static const char *after(const char *line, const char *start)
+{
+    return strncmp(line, start, strlen(start)) == 0 ? line + strlen(start) : line;
+}
+
+const char *record_profile(const char *record, const char *key)
+{
+    for (const char *line = record; *line; line = next_line(line))
+        if (is_same_word(word_at(after(line, COMMENT)), word_at(key)))
+            return after(after(after(line, COMMENT), key), " = ");
+    return NULL;
+}
+
+int record_has_key(const char *record, const char *key)
+{
+    for (const char *line = record; *line; line = next_line(line))
+        if (is_same_word(word_at(line), word_at(key)))
+            return 1;
+    return 0;
+}
+
+/* Whether the name occurs from `at` to the end of the line. */
+static int mentions(const char *at, word name)
+{
+    for (; *at && *at != '\n'; at += word_at(at).length ? word_at(at).length : 1)
+        if (is_same_word(word_at(at), name))
+            return 1;
+    return 0;
+}
+
+static int spares_surface(const char *record, word name, int depth)
+{
+    static const char *const sparing[] = {"angle",   "source", "waist",    "focus",
+                                          "density", "probe",  "far_field"};
+    static const char *const paths[] = {"surface_file", "defect_file"};
+    if (is_among(name, sparing, COUNT_OF(sparing)))
+        return 1;
+    int is_parameter = 0;
+    for (const char *line = record; depth < DEEPEST_CHAIN && *line; line = next_line(line)) {
+        const int declares = after(line, PARAMETER) != line;
+        const word key = word_at(after(after(line, COMMENT), PARAMETER));
+        if (is_same_word(key, name))
+            is_parameter = declares;
+        else if (!is_among(key, paths, COUNT_OF(paths)) && mentions(key.text + key.length, name) &&
+                 !spares_surface(record, key, depth + 1))
+            return 0;
+    }
+    return is_parameter;
+}
+
+int record_spares_surface(const char *record, const char *name)
+{
+    return spares_surface(record, word_at(name), 0);
+}

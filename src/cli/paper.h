@@ -1,7 +1,0 @@
-/* furrow paper: the examples and tables of Lechleiter and Zhang. */
-#ifndef CLI_PAPER_H
-#define CLI_PAPER_H
-
-int paper_command(int argc, char **argv);
-
-#endif

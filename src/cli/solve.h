@@ -1,7 +1,0 @@
-/* furrow solve. argv[0] is the command's name; returns the exit code. */
-#ifndef CLI_SOLVE_H
-#define CLI_SOLVE_H
-
-int solve_command(int argc, char **argv);
-
-#endif

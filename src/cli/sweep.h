@@ -1,7 +1,0 @@
-/* furrow sweep. argv[0] is the command's name; returns the exit code. */
-#ifndef CLI_SWEEP_H
-#define CLI_SWEEP_H
-
-int sweep_command(int argc, char **argv);
-
-#endif
