@@ -8,7 +8,7 @@ sqrt|fabs|floor|ceil|round|trunc|fmod|frexp|ldexp|copysign|nextafter
 fw_.*|furrow_.*|GOMP_.*|omp_get_(max_threads|thread_num|num_threads)
 _GLOBAL_OFFSET_TABLE_|__cpu_(model|features2|indicator_init)|__stack_chk_fail'
 allowed_in_one_file='objects/src/api/context.o: (malloc|free)
-objects/src/io/file.o: (fopen|setvbuf|fread|ferror|fclose|__errno_location)'
+objects/src/data/file.o: (fopen|setvbuf|fread|ferror|fclose|__errno_location)'
 
 refuse() {
     [ -z "$2" ] || fail "$1:
@@ -32,8 +32,8 @@ nm -D --defined-only build/libfurrow.so | awk '{ print $3 }' | sort | diff "$wor
 refuse 'arithmetic without base/ieee.h' "$(grep -E '^build/objects/src/.*\.o: ' build/rules.mk |
     grep -Ev 'src/cli/|ieee\.h' | cut -d ' ' -f 2 | xargs -r grep -lw double)"
 
-later='cli api io paper bloch fem geometry linalg'
-for folder in base linalg geometry fem bloch paper io api; do
+later='cli api io data paper bloch fem geometry linalg'
+for folder in base linalg geometry fem bloch paper data io api; do
     later=${later% "$folder"}
     refuse "src/$folder uses a later folder" \
         "$(grep -rE "#include \"($(echo "$later" | tr ' ' '|'))/" "src/$folder")"

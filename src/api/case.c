@@ -1,7 +1,7 @@
 /* The case's public functions. */
 #include "api/case.h"
 
-#include "io/file.h"
+#include "data/file.h"
 #include "io/record.h"
 
 #include <string.h>

@@ -3,7 +3,7 @@
 
 #include "base/elementary.h"
 #include "base/format.h"
-#include "geometry/spelling.h"
+#include "base/spelling.h"
 
 /* Operands, then operations on one value, then on two. */
 typedef enum operation {

@@ -2,7 +2,7 @@
 #ifndef FW_KEYS_H
 #define FW_KEYS_H
 
-#include "io/text.h"
+#include "data/text.h"
 
 #include <stdint.h>
 
@@ -58,7 +58,6 @@ typedef enum fw_shape_key {
 typedef uint64_t fw_key_set;
 #define FW_KEY_BIT(key) ((fw_key_set)1 << (key))
 
-#define FW_MOST_POINTS 1000000 /* corners or samples of one shape */
 #define FW_MOST_PROBES 100000
 #define FW_MOST_ANGLES 100000
 

@@ -4,7 +4,8 @@
 #define FW_MODEL_H
 
 #include "bloch/problem.h"
-#include "io/profile.h"
+#include "data/profile.h"
+#include "geometry/outline.h"
 #include "io/symbols.h"
 
 /* A part may depend on earlier ones. */
@@ -30,7 +31,7 @@ typedef struct fw_measured {
     char *path;
     fw_table table;
     fw_outline outline;
-    fw_writer note;
+    fw_profile profile;
 } fw_measured;
 
 typedef struct fw_model {

@@ -1,5 +1,7 @@
 #include "io/record.h"
 
+#include "data/hash.h"
+
 #include <string.h>
 
 /* The measured shape that a key gives or adjusts, or NULL. */
@@ -76,7 +78,7 @@ fw_status fw_write_notes(const fw_model *model, fw_writer *writer)
     FW_TRY(fw_write(writer, fw_span_of("")));
     for (size_t i = 0; i < 2; i++)
         if (model->measured[i].path)
-            FW_TRY(fw_write(writer, fw_span_of(model->measured[i].note.text)));
+            FW_TRY(fw_write(writer, fw_span_of(model->measured[i].profile.notes.text)));
     return FURROW_OK;
 }
 
@@ -84,28 +86,12 @@ fw_status fw_write_notes(const fw_model *model, fw_writer *writer)
  * Each key is hashed alone, with 64-bit FNV-1a, and the hashes are added. A key at its default adds
  * nothing, so that a release can add keys. */
 
-static uint64_t hash_byte(uint64_t hash, uint64_t byte)
-{
-    return (hash ^ (byte & 0xff)) * 0x100000001b3U;
-}
-
 static uint64_t hash_text(uint64_t hash, fw_span text)
 {
     for (size_t i = 0; i < text.length; i++)
         if (text.at[i] != ' ' && (text.at[i] != ';' || i + 1 < text.length))
-            hash = hash_byte(hash, (unsigned char)text.at[i]);
-    return hash_byte(hash, '\n');
-}
-
-static uint64_t hash_samples(uint64_t hash, const fw_table *table)
-{
-    for (size_t i = 0; i < 2 * table->count; i++) {
-        uint64_t bits = 0;
-        memcpy(&bits, &table->xz[i], sizeof bits);
-        for (unsigned shift = 0; shift < 64; shift += 8)
-            hash = hash_byte(hash, bits >> shift);
-    }
-    return hash;
+            hash = fw_hash_byte(hash, (unsigned char)text.at[i]);
+    return fw_hash_byte(hash, '\n');
 }
 
 static uint64_t hash_slot(const fw_model *model, size_t slot)
@@ -116,7 +102,7 @@ static uint64_t hash_slot(const fw_model *model, size_t slot)
         return 0;
     uint64_t hash = hash_text(0xcbf29ce484222325U, fw_span_of(fw_slot_name(model->settings, slot)));
     if (slot == FW_KEY_SURFACE_FILE || slot == FW_KEY_DEFECT_FILE)
-        hash = hash_samples(hash, &measured_by(model, slot)->table);
+        hash = fw_hash_table(hash, &measured_by(model, slot)->table, false);
     else
         hash = hash_text(hash, (fw_span){entry->text, entry->length});
     hash = (hash ^ hash >> 32) * 0x9e3779b97f4a7c15U; /* or changes to two keys could cancel */

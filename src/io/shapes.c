@@ -1,8 +1,8 @@
 /* The parts of a model that are curves: the surface, the defect and the Herglotz density. */
 #include "base/elementary.h"
+#include "data/file.h"
 #include "geometry/fit.h"
 #include "io/bounds.h"
-#include "io/file.h"
 #include "io/model.h"
 
 #include <string.h>
@@ -53,9 +53,11 @@ fw_status fw_make_table(fw_model *model, size_t shape, fw_pool *pool)
     FW_TRY(fw_model_numbers(model, shape + FW_SHAPE_COLUMNS, 2, columns));
     fw_status status =
         open_profile(settings, fw_text_of(settings, key), pool, &measured->path, &bytes);
+    const fw_profile_request request = {.path = measured->path,
+                                        .shape = fw_rules(shape)->name,
+                                        .columns = {(size_t)columns[0], (size_t)columns[1]}};
     if (status == FURROW_OK)
-        status = fw_read_table(pool, bytes, measured->path, fw_rules(shape)->name,
-                               columns[0] > 0 ? columns : NULL, &measured->table);
+        status = fw_read_table(pool, bytes, &request, &measured->table);
     fw_free((void *)bytes.at);
     return fw_blame(settings, key, status);
 }
@@ -63,20 +65,17 @@ fw_status fw_make_table(fw_model *model, size_t shape, fw_pool *pool)
 static fw_status read_profile(fw_model *model, size_t shape, fw_pool *pool)
 {
     fw_measured *measured = measured_of(model, shape);
-    fw_profile_options options = {.path = measured->path,
+    fw_profile_request options = {.path = measured->path,
                                   .shape = fw_rules(shape)->name,
-                                  .crop = {-HUGE_VAL, HUGE_VAL},
-                                  .scale = {1, 1},
+                                  .cropped = fw_is_given(model->settings, shape + FW_SHAPE_CROP),
                                   .period = shape == FW_KEY_SURFACE ? model->problem.period : 0};
     FW_TRY(fw_model_numbers(model, shape + FW_SHAPE_CROP, 2, options.crop));
     FW_TRY(fw_model_numbers(model, shape + FW_SHAPE_SHIFT, 2, options.shift));
     FW_TRY(fw_model_numbers(model, shape + FW_SHAPE_SCALE, 2, options.scale));
     if (fw_is_given(model->settings, shape + FW_SHAPE_SCALE))
         options.scale_count = model->settings->value.count;
-    measured->note = (fw_writer){.pool = pool};
-    return fw_blame(
-        model->settings, shape + FW_SHAPE_FILE,
-        fw_make_profile(pool, &measured->table, &options, &measured->outline, &measured->note));
+    return fw_blame(model->settings, shape + FW_SHAPE_FILE,
+                    fw_make_profile(pool, &measured->table, &options, &measured->profile));
 }
 
 static fw_status check_level(const fw_model *model, size_t key, double periods)
@@ -112,7 +111,10 @@ static fw_status read_outline(fw_model *model, size_t shape, size_t key, fw_pool
 {
     if (key == shape + FW_SHAPE_FILE) {
         FW_TRY(read_profile(model, shape, pool));
-        *outline = measured_of(model, shape)->outline;
+        fw_measured *measured = measured_of(model, shape);
+        measured->outline =
+            (fw_outline){measured->profile.points.count, measured->profile.points.xz};
+        *outline = measured->outline;
     } else {
         FW_TRY(fw_model_read(model, key));
         *outline = (fw_outline){model->settings->value.count / 2, model->settings->value.numbers};

@@ -2,7 +2,7 @@
 #ifndef FW_UNITS_H
 #define FW_UNITS_H
 
-#include "io/row.h"
+#include "data/row.h"
 
 typedef struct fw_unit {
     const char *name; /* NULL if none was found */

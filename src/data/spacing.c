@@ -1,4 +1,4 @@
-#include "io/spacing.h"
+#include "data/spacing.h"
 
 #include "base/elementary.h"
 

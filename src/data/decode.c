@@ -1,5 +1,5 @@
 /* The encodings and line ends that editors, spreadsheets and instruments write. */
-#include "io/text.h"
+#include "data/text.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -3,9 +3,10 @@
 #define FW_TEXT_H
 
 #include "base/pool.h"
-#include "geometry/spelling.h"
+#include "base/spelling.h"
 
 #define FW_TEXT_BYTES 64000000 /* the largest file */
+#define FW_MOST_POINTS 1000000 /* corners or samples of one shape */
 
 typedef struct fw_span {
     const char *at;

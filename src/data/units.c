@@ -1,4 +1,4 @@
-#include "io/units.h"
+#include "data/units.h"
 
 #include <string.h>
 

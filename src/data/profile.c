@@ -1,13 +1,13 @@
-#include "io/profile.h"
+#include "data/profile.h"
 
 #include "base/elementary.h"
-#include "io/spacing.h"
+#include "data/spacing.h"
 
 #include <string.h>
 
 typedef struct profile {
     fw_context *context;
-    const fw_profile_options *options;
+    const fw_profile_request *options;
     size_t count;
     double *xz;
 } profile;
@@ -32,7 +32,7 @@ static void make_rising(profile *p)
 /* The crop goes by the x that the user sees in the file. */
 static fw_status crop(profile *p, const double *printed)
 {
-    const fw_profile_options *options = p->options;
+    const fw_profile_request *options = p->options;
     const double first = printed[0], last = printed[2 * p->count - 2];
     size_t kept = 0;
     for (size_t i = 0; i < p->count; i++)
@@ -49,7 +49,7 @@ static fw_status crop(profile *p, const double *printed)
 
 static fw_status scale(profile *p, const fw_unit units[2])
 {
-    const fw_profile_options *options = p->options;
+    const fw_profile_request *options = p->options;
     if (units[0].name && units[1].name && units[0].metres != units[1].metres &&
         options->scale_count < 2)
         return fw_fail(p->context, FURROW_BAD_INPUT,
@@ -69,7 +69,7 @@ static fw_status scale(profile *p, const fw_unit units[2])
 
 static fw_status refuse_span(const profile *p)
 {
-    const fw_profile_options *options = p->options;
+    const fw_profile_request *options = p->options;
     if (options->scale_count == 0 && fabs(span_of(p) - 1) < 0.01)
         return fw_fail(p->context, FURROW_BAD_INPUT,
                        "%s: the samples span %g, but the period is %g; if x and z are in periods, "
@@ -133,9 +133,17 @@ static fw_status describe(const profile *p, const fw_table *table, double step, 
     return fw_print(note, "\n");
 }
 
-fw_status fw_make_profile(fw_pool *pool, const fw_table *table, const fw_profile_options *options,
-                          fw_outline *outline, fw_writer *note)
+fw_status fw_make_profile(fw_pool *pool, const fw_table *table, const fw_profile_request *request,
+                          fw_profile *made)
 {
+    fw_profile_request filled = *request;
+    const fw_profile_request *options = &filled;
+    for (size_t i = 0; i < 2; i++) {
+        filled.scale[i] = request->scale_count ? request->scale[i] : 1;
+        filled.crop[i] = request->cropped ? request->crop[i] : i ? HUGE_VAL : -HUGE_VAL;
+    }
+    *made = (fw_profile){.notes = {.pool = pool}, .warnings = {.pool = pool}};
+    FW_TRY(fw_write(&made->warnings, fw_span_of("")));
     profile p = {pool->context, options, table->count, NULL};
     double *printed = NULL;
     const size_t bytes = 2 * p.count * sizeof *p.xz;
@@ -152,6 +160,6 @@ fw_status fw_make_profile(fw_pool *pool, const fw_table *table, const fw_profile
     FW_TRY(scale(&p, table->units));
     if (options->period > 0)
         FW_TRY(fit_to_period(&p, fw_coarsest_rounding(table) * fabs(options->scale[0])));
-    *outline = (fw_outline){p.count, p.xz};
-    return describe(&p, table, step, note);
+    made->points = made->scan = (fw_samples){p.count, p.xz};
+    return describe(&p, table, step, &made->notes);
 }

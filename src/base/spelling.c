@@ -1,4 +1,4 @@
-#include "geometry/spelling.h"
+#include "base/spelling.h"
 
 #include "base/elementary.h"
 

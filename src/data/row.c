@@ -1,4 +1,4 @@
-#include "io/row.h"
+#include "data/row.h"
 
 #include "base/format.h"
 

@@ -2,7 +2,8 @@
 #ifndef FW_TABLE_H
 #define FW_TABLE_H
 
-#include "io/units.h"
+#include "data/request.h"
+#include "data/units.h"
 
 typedef struct fw_table {
     size_t count;
@@ -13,9 +14,10 @@ typedef struct fw_table {
     fw_unit units[2];
 } fw_table;
 
-/* `columns` counts from 1, or is NULL to have them found. Messages start with `path`, and name the
- * keys that start with `shape`. */
-fw_status fw_read_table(fw_pool *pool, fw_span bytes, const char *path, const char *shape,
-                        const double *columns, fw_table *table);
+fw_status fw_read_table(fw_pool *pool, fw_span bytes, const fw_profile_request *request,
+                        fw_table *table);
+
+/* Go on with a hash of data/hash.h. The header's units count only if the case has a `unit`. */
+uint64_t fw_hash_table(uint64_t hash, const fw_table *table, bool with_units);
 
 #endif

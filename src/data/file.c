@@ -1,4 +1,4 @@
-#include "io/file.h"
+#include "data/file.h"
 
 #include "base/elementary.h"
 

@@ -2,7 +2,7 @@
 #ifndef FW_SPACING_H
 #define FW_SPACING_H
 
-#include "io/table.h"
+#include "data/table.h"
 
 /* The place value of the last digit of the table's largest x. */
 double fw_coarsest_rounding(const fw_table *table);

@@ -1,4 +1,4 @@
-#include "io/text.h"
+#include "data/text.h"
 
 #include "base/format.h"
 

@@ -2,7 +2,7 @@
 #ifndef FW_ROW_H
 #define FW_ROW_H
 
-#include "io/text.h"
+#include "data/text.h"
 
 #include <stdint.h>
 

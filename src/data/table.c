@@ -1,9 +1,9 @@
 /* The data are the longest run of rows that have numbers in the same cells. Lines of text around
  * them are skipped, but nothing that could be a lost sample is. */
-#include "io/table.h"
+#include "data/table.h"
 
 #include "base/elementary.h"
-#include "io/keys.h"
+#include "data/hash.h"
 
 #define HEADER_LINES 200 /* before the data, that are searched for units */
 
@@ -209,10 +209,10 @@ static fw_status find_columns(reader *r, size_t columns[2])
                              : "");
 }
 
-static fw_status take_columns(reader *r, const double asked[2], size_t columns[2])
+static fw_status take_columns(reader *r, const size_t asked[2], size_t columns[2])
 {
     for (size_t i = 0; i < 2; i++) {
-        columns[i] = (size_t)asked[i] - 1;
+        columns[i] = asked[i] - 1;
         if (columns[i] >= FW_ROW_CELLS || !(r->data.numbers >> columns[i] & 1))
             return REFUSE(r, r->data.first_line,
                           "%s_columns asks for column %zu, which holds no numbers", r->shape,
@@ -284,9 +284,11 @@ static void read_units(const reader *r, fw_table *table)
     }
 }
 
-fw_status fw_read_table(fw_pool *pool, fw_span bytes, const char *path, const char *shape,
-                        const double *columns, fw_table *table)
+fw_status fw_read_table(fw_pool *pool, fw_span bytes, const fw_profile_request *request,
+                        fw_table *table)
 {
+    const char *path = request->path, *shape = request->shape;
+    const size_t *columns = request->columns[0] ? request->columns : NULL;
     char *text = NULL;
     size_t length = 0;
     const fw_status decoded = fw_decode(pool, bytes, &text, &length);
@@ -303,4 +305,12 @@ fw_status fw_read_table(fw_pool *pool, fw_span bytes, const char *path, const ch
     read_units(&r, table);
     fw_free(text);
     return FURROW_OK;
+}
+
+uint64_t fw_hash_table(uint64_t hash, const fw_table *table, bool with_units)
+{
+    hash = fw_hash_numbers(hash, 2 * table->count, table->xz);
+    for (size_t i = 0; with_units && i < 2; i++)
+        hash = fw_hash_numbers(hash, 1, &table->units[i].metres);
+    return hash;
 }
