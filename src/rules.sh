@@ -129,11 +129,11 @@ program_rule() {
     printf '\t$(FW_LINK) $(FW_PTHREAD) -o $@ %s $(FW_STATIC) $(FW_LIBS)\n' "$object"
 }
 
-# The files among the arguments that exist and whose names contain a word of $TESTS.
+# The tests at any depth whose names end in $1 and whose paths contain a word of $TESTS.
 chosen_tests() {
-    for file in "$@"; do
+    for file in $(find tests -name "test_*$1" 2>/dev/null | sort); do
         for word in ${TESTS:-tests/}; do
-            case $file in *"$word"*) [ ! -f "$file" ] || echo "$file" && break ;; esac
+            case $file in *"$word"*) echo "$file" && break ;; esac
         done
     done
 }
@@ -142,8 +142,8 @@ mkdir -p "$BUILD"
 library_sources=$(find src -name '*.c' ! -path 'src/cli/*' | sort)
 program_sources=$(find src -name '*.c' -path 'src/cli/*' | sort)
 example_sources=$(find examples/c -name '*.c' 2>/dev/null | sort)
-test_sources=$(chosen_tests tests/*/test_*.c)
-test_scripts=$(chosen_tests tests/*/test_*.sh | tr '\n' ' ')
+test_sources=$(chosen_tests .c)
+test_scripts=$(chosen_tests .sh | tr '\n' ' ')
 sources=$(printf '%s\n' $library_sources $program_sources $example_sources $test_sources)
 
 if echo "$version|$BUILD|$CC|$AR|$CPPFLAGS|$CFLAGS|$LDFLAGS|$LDLIBS|$OPENMP|$(cksum <"$0")" |
