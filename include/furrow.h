@@ -101,14 +101,68 @@ furrow_status furrow_case_evaluate(furrow_case *description, const char *express
 furrow_status furrow_case_check(furrow_case *description);
 
 typedef enum furrow_text {
-    FURROW_TEXT_RECORD = 0,     /* the case as understood, defaults filled in, as a case file */
-    FURROW_TEXT_NOTES = 1,      /* what was read from each profile file, a line each */
-    FURROW_TEXT_FINGERPRINT = 2 /* hex digits that identify the keys and the profiles' samples */
+    FURROW_TEXT_RECORD = 0,      /* the case as understood, defaults filled in, as a case file */
+    FURROW_TEXT_NOTES = 1,       /* what was read from each file, a line each */
+    FURROW_TEXT_FINGERPRINT = 2, /* hex digits that identify the keys and the files' contents */
+    FURROW_TEXT_WARNINGS = 3 /* what is solved as typed but was probably not meant, a line each */
 } furrow_text;
 
-/* The record and the notes check the case first; the fingerprint only reads its files. The text is
- * valid until the next call on the case. */
+/* The fingerprint only reads the case's files; the others check it first. The text is valid until
+ * the next call on the case. */
 furrow_status furrow_case_text(furrow_case *description, furrow_text which, const char **text);
+
+/* ---- The scene of a case, for whoever draws it. These check the case and solve nothing. ---- */
+
+typedef enum furrow_incident {
+    FURROW_PLANE = 0,
+    FURROW_POINT = 1,
+    FURROW_BEAM = 2,
+    FURROW_HERGLOTZ = 3
+} furrow_incident;
+
+/* Regions are numbered: 0 is the cover, 1 to `layers` are the layers, the next is the substrate,
+ * and then come the bodies and the defect's bodies. */
+typedef struct furrow_scene {
+    size_t size;
+    double period;          /* 0 if nothing repeats */
+    double wavelength;      /* in vacuum */
+    double lowest, highest; /* of all interfaces */
+    double relief;          /* under this height they are all level and unbroken */
+    int has_defect;
+    double defect_from, defect_to;
+    furrow_incident incident;
+    double angle;              /* of a plane wave or a beam */
+    double source_x, source_z; /* the point source, or the beam's focus */
+    size_t layers, bodies, defect_bodies;
+    int has_materials; /* a medium other than vacuum, or an impedance wall */
+    int unpolarised;
+    int cross_section; /* it is asked for */
+    size_t angles_below;
+} furrow_scene;
+
+furrow_status furrow_case_scene(furrow_case *description, furrow_scene *scene);
+
+/* The region at each point, with or without the defect. */
+furrow_status furrow_case_regions(furrow_case *description, int with_defect, size_t count,
+                                  const double *x, const double *z, size_t *regions);
+
+/* A region's refractive index, or for a fluid the inverse of its relative speed; 0 for a solid. */
+furrow_status furrow_case_index(furrow_case *description, size_t region, furrow_complex *index);
+
+typedef enum furrow_lines {
+    FURROW_LINES_INTERFACES = 0,   /* between unlike media, with the defect */
+    FURROW_LINES_GRATING = 1,      /* the same without the defect */
+    FURROW_LINES_PROBES = 2,       /* one point each */
+    FURROW_LINES_DETECTORS = 3,    /* two points each */
+    FURROW_LINES_SURFACE_SCAN = 4, /* a profile file's points before they are levelled or folded */
+    FURROW_LINES_DEFECT_SCAN = 5
+} furrow_lines;
+
+/* Polygonal lines as `count` pairs of x and z, with a pair of NaN after each line. Interfaces are
+ * given from x = from to x = to, and stray from the true curves by at most `deviation`; the other
+ * kinds ignore those three. The array is valid until the next call on the case. */
+furrow_status furrow_case_lines(furrow_case *description, furrow_lines which, double from,
+                                double to, double deviation, size_t *count, const double **xz);
 
 /* ---- Solver ---- */
 
@@ -121,13 +175,6 @@ void furrow_solver_free(furrow_solver *solver);
  * differs from the last case, its factorisations are reused; the bits of the result are the same
  * either way. The case may be changed or freed afterwards. */
 furrow_status furrow_solve(furrow_solver *solver, furrow_case *description);
-
-typedef enum furrow_incident {
-    FURROW_PLANE = 0,
-    FURROW_POINT = 1,
-    FURROW_BEAM = 2,
-    FURROW_HERGLOTZ = 3
-} furrow_incident;
 
 typedef struct furrow_summary {
     size_t size;
@@ -154,9 +201,19 @@ typedef struct furrow_summary {
 furrow_status furrow_get_summary(const furrow_solver *solver, furrow_summary *summary);
 
 typedef enum furrow_group {
-    FURROW_PROBES = 0,   /* x, z, value: the total field */
-    FURROW_ORDERS = 1,   /* order, angle, efficiency, value: the amplitude */
-    FURROW_FAR_FIELD = 2 /* angle, value */
+    FURROW_PROBES = 0,          /* x, z, value: the total field */
+    FURROW_ORDERS = 1,          /* order, angle, efficiency, value: the amplitude */
+    FURROW_FAR_FIELD = 2,       /* angle, value */
+    FURROW_TRANSMITTED = 3,     /* as the orders, in a lossless substrate */
+    FURROW_FAR_FIELD_BELOW = 4, /* angle, value */
+    FURROW_DETECTORS = 5,       /* power */
+    /* power: the share of a plane wave that the grating without its defect absorbs. First in all,
+     * then in each layer, in the substrate, in each body, and last in the walls. It is empty
+     * unless the scene has materials. */
+    FURROW_ABSORBED = 6,
+    /* power: what the defect scatters above, below (NaN if the substrate is lossy) and into guided
+     * waves */
+    FURROW_CROSS_SECTION = 7
 } furrow_group;
 
 typedef struct furrow_item {
@@ -164,7 +221,12 @@ typedef struct furrow_item {
     furrow_complex value;
     double x, z, angle, efficiency;
     long order;
+    double magnitude; /* of the value. In unpolarised light the value is NaN, and this is not */
+    double power;
 } furrow_item;
+
+/* The entries of a group in the last result; 0 if there is none. */
+size_t furrow_count(const furrow_solver *solver, furrow_group group);
 
 /* Entry `index` of a group that the case asked for. These are what `tolerance` covers. */
 furrow_status furrow_get_item(const furrow_solver *solver, furrow_group group, size_t index,
@@ -177,14 +239,17 @@ typedef enum furrow_part {
 } furrow_part;
 
 /* The last result at further points: values[i] at (x[i], z[i]), or on a grid, values[j * nx + i] at
- * (x[i], z[j]). Points in the solid or on the source give NaN. The error estimate does not cover
- * them, but the key `check_field = yes` extends it to a sample of points near the defect. */
+ * (x[i], z[j]). Points in a solid or on the source give NaN. The error estimate does not cover
+ * them, but the key `check_field = yes` extends it to a sample of points near the defect. In
+ * unpolarised light `re` is the root mean square of the two magnitudes, and `im` is 0. */
 furrow_status furrow_field(furrow_solver *solver, furrow_part part, size_t count, const double *x,
                            const double *z, furrow_complex *values);
 furrow_status furrow_field_grid(furrow_solver *solver, furrow_part part, size_t nx, const double *x,
                                 size_t nz, const double *z, furrow_complex *values);
 furrow_status furrow_far_field(furrow_solver *solver, size_t count, const double *angles,
                                furrow_complex *values);
+furrow_status furrow_far_field_below(furrow_solver *solver, size_t count, const double *angles,
+                                     furrow_complex *values);
 
 /* Heights of the last result's surface, with or without its defect. */
 furrow_status furrow_surface(const furrow_solver *solver, int with_defect, size_t count,

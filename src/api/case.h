@@ -2,7 +2,7 @@
 #ifndef FW_API_CASE_H
 #define FW_API_CASE_H
 
-#include "bloch/problem.h"
+#include "problem/problem.h"
 
 fw_context *fw_case_context(const furrow_case *description);
 

@@ -2,8 +2,8 @@
 #include "api/solver.h"
 
 #include "base/elementary.h"
-#include "bloch/incident.h"
 #include "io/bounds.h"
+#include "problem/incident.h"
 
 #include <string.h>
 
@@ -25,7 +25,7 @@ static bool is_void(const fw_problem *problem, double highest, fw_point point)
     if (problem->incident.kind == FURROW_POINT &&
         fabs(point.x - source.x) + fabs(point.z - source.z) <= fw_surface_snap(source.x))
         return true;
-    return point.z <= highest && fw_surface_buries(&problem->surface, true, point.x, point.z);
+    return point.z <= highest && fw_surface_buries(&problem->scene.surface, true, point.x, point.z);
 }
 
 /* The grid's last rows that lie above the top can be had as a whole. Returns the first of them. */
@@ -46,7 +46,7 @@ static fw_status total_field(fw_pool *scratch, const fw_run *run, const request 
     const size_t singles = at->nx ? row * at->nx : at->count;
     double lowest = 0;
     double highest = 0;
-    fw_surface_range(&run->problem.surface, true, &lowest, &highest);
+    fw_surface_range(&run->problem.scene.surface, true, &lowest, &highest);
     if (singles < at->count)
         FW_TRY(result->methods->grid(result->state, at->nx, at->x, at->nz - row, at->z + row,
                                      values + singles));
@@ -72,14 +72,14 @@ static fw_status incident_field(fw_pool *scratch, const fw_problem *problem, con
                                 fw_complex *values)
 {
     if (at->nx)
-        return fw_incident_grid(scratch->context, &problem->incident, problem->k, at->nx, at->x,
-                                at->nz, at->z, values);
+        return fw_incident_grid(scratch->context, &problem->incident, problem->scene.k, at->nx,
+                                at->x, at->nz, at->z, values);
     fw_point *points = NULL;
     FW_NEW_RAW(scratch, points, at->count);
     for (size_t i = 0; i < at->count; i++)
         points[i] = point_at(at, i);
-    return fw_incident_field(scratch->context, &problem->incident, problem->k, at->count, points,
-                             values);
+    return fw_incident_field(scratch->context, &problem->incident, problem->scene.k, at->count,
+                             points, values);
 }
 
 static fw_status perfect_field(fw_pool *scratch, furrow_solver *solver, const request *at,
@@ -88,16 +88,16 @@ static fw_status perfect_field(fw_pool *scratch, furrow_solver *solver, const re
     fw_run *perfect = &solver->perfect;
     const fw_problem *problem = &solver->run.problem;
     const fw_point source = problem->incident.origin;
-    if (!problem->surface.defect.count)
+    if (!problem->scene.surface.defect.count)
         return total_field(scratch, &solver->run, at, fw_c(0, 0), values);
     if (problem->incident.kind == FURROW_POINT &&
-        !fw_surface_clears(&problem->surface, false, source.x, source.z)) {
+        !fw_surface_clears(&problem->scene.surface, false, source.x, source.z)) {
         memset(values, 0, at->count * sizeof *values);
         return FURROW_OK;
     }
     if (!perfect->result.methods) {
         perfect->problem = *problem;
-        perfect->problem.surface.defect.count = 0;
+        perfect->problem.scene.surface.defect.count = 0;
         perfect->problem.probe_count = perfect->problem.angle_count = 0;
         perfect->problem.check_field = true;
         const fw_status status = fw_run_solve(scratch->context, perfect);
@@ -114,7 +114,7 @@ static fw_status in_periods(fw_pool *scratch, const fw_problem *problem, size_t 
         (*scaled)[i] = given[i] / problem->period;
         const double distance = fabs((*scaled)[i]);
         if (fw_passes(distance, FW_FARTHEST_PERIODS) ||
-            fw_passes(distance * problem->k / (2 * FW_PI), FW_FARTHEST_PROBE_WAVELENGTHS))
+            fw_passes(distance * problem->scene.k / (2 * FW_PI), FW_FARTHEST_PROBE_WAVELENGTHS))
             return fw_fail(scratch->context, FURROW_BAD_INPUT,
                            "the coordinate %g is not a number within %g periods and %g wavelengths "
                            "of the origin",
@@ -195,8 +195,8 @@ furrow_status furrow_surface(const furrow_solver *solver, int with_defect, size_
                                (!count || z)));
     const fw_problem *problem = &solver->run.problem;
     for (size_t i = 0; i < count; i++)
-        z[i] = problem->period *
-               fw_surface_height(&problem->surface, with_defect, x[i] / problem->period, NULL);
+        z[i] = problem->period * fw_surface_height(&problem->scene.surface, with_defect,
+                                                   x[i] / problem->period, NULL);
     return FURROW_OK;
 }
 

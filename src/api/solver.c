@@ -58,8 +58,8 @@ static void *duplicate(fw_pool *pool, const void *items, size_t count, size_t si
 static fw_status copy_problem(fw_pool *pool, const fw_problem *problem, fw_problem *copy)
 {
     *copy = *problem;
-    FW_TRY(fw_curve_copy(pool, &problem->surface.period, &copy->surface.period));
-    FW_TRY(fw_curve_copy(pool, &problem->surface.defect, &copy->surface.defect));
+    FW_TRY(fw_curve_copy(pool, &problem->scene.surface.period, &copy->scene.surface.period));
+    FW_TRY(fw_curve_copy(pool, &problem->scene.surface.defect, &copy->scene.surface.defect));
     FW_TRY(fw_curve_copy(pool, &problem->incident.density, &copy->incident.density));
     FW_GOT(copy->probes = duplicate(pool, problem->probes, problem->probe_count, sizeof(fw_point)));
     FW_GOT(copy->probes_as_given =
@@ -117,12 +117,12 @@ fw_status fw_solver_ready(const furrow_solver *solver, const char *function, boo
 static void describe_scene(const fw_problem *problem, furrow_summary *summary)
 {
     const double unit = problem->period;
-    const fw_curve *defect = &problem->surface.defect;
-    fw_surface_range(&problem->surface, true, &summary->lowest, &summary->highest);
+    const fw_curve *defect = &problem->scene.surface.defect;
+    fw_surface_range(&problem->scene.surface, true, &summary->lowest, &summary->highest);
     summary->lowest *= unit;
     summary->highest *= unit;
     summary->period = unit;
-    summary->wavelength = 2 * FW_PI / problem->k * unit;
+    summary->wavelength = 2 * FW_PI / problem->scene.k * unit;
     summary->has_defect = defect->count > 0;
     summary->defect_from = defect->count ? unit * defect->breaks[0] : 0;
     summary->defect_to = defect->count ? unit * defect->breaks[defect->count] : 0;

@@ -4,7 +4,7 @@
 
 #include "base/elementary.h"
 #include "base/sort.h"
-#include "bloch/incident.h"
+#include "problem/incident.h"
 
 #include <string.h>
 
@@ -55,10 +55,10 @@ static fw_status add_extension(fw_pool *scratch, const fw_solution *solution, co
 static fw_status incident_at(fw_context *context, const fw_problem *problem, const targets *at,
                              fw_complex *values)
 {
-    return at->points ? fw_incident_field(context, &problem->incident, problem->k, at->count,
+    return at->points ? fw_incident_field(context, &problem->incident, problem->scene.k, at->count,
                                           at->points, values)
-                      : fw_incident_grid(context, &problem->incident, problem->k, at->nx, at->x,
-                                         at->nz, at->z, values);
+                      : fw_incident_grid(context, &problem->incident, problem->scene.k, at->nx,
+                                         at->x, at->nz, at->z, values);
 }
 
 static fw_status subtract_image(fw_pool *scratch, const fw_solution *solution, const targets *at,

@@ -3,7 +3,7 @@
 #define FW_ADAPT_H
 
 #include "bloch/ladder.h"
-#include "bloch/result.h"
+#include "problem/result.h"
 
 /* Fills `result` if it returns FURROW_OK or FURROW_NOT_CONVERGED. *ladder, at first NULL, is reused
  * if it fits the problem and else replaced; release a result before its ladder is used again. */

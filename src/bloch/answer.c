@@ -21,7 +21,8 @@ static void sample_points(const fw_problem *problem, const fw_layout *layout, fw
         const double rise = 0.7548776662466927 * (double)(i + 1);
         const double x =
             layout->left + ((double)i + 0.4142) / SAMPLES * (double)fw_larger(layout->periods, 1);
-        const double low = fw_surface_height(&problem->surface, true, x, NULL) + 0.2 * spacing;
+        const double low =
+            fw_surface_height(&problem->scene.surface, true, x, NULL) + 0.2 * spacing;
         points[i] = (fw_point){x, low + (rise - floor(rise)) * (layout->top + 0.2 * spacing - low)};
     }
 }
@@ -45,8 +46,9 @@ static fw_status read_out(const fw_problem *problem, fw_answer *own)
                              own->values[FW_FIELD_SAMPLES]));
     FW_TRY(fw_solution_field(solution, true, problem->probe_count, problem->probes,
                              own->values[FURROW_PROBES]));
-    for (size_t i = 0; i < problem->probe_count && !problem->neumann; i++)
-        if (!fw_surface_clears(&problem->surface, true, problem->probes[i].x, problem->probes[i].z))
+    for (size_t i = 0; i < problem->probe_count && !problem->scene.wall.neumann; i++)
+        if (!fw_surface_clears(&problem->scene.surface, true, problem->probes[i].x,
+                               problem->probes[i].z))
             own->values[FURROW_PROBES][i] = fw_c(0, 0);
     return fw_solution_far_field(solution, problem->angle_count, problem->angles,
                                  own->values[FURROW_FAR_FIELD]);

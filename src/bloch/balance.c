@@ -3,7 +3,7 @@
 #include "bloch/solution.h"
 
 #include "base/elementary.h"
-#include "bloch/incident.h"
+#include "problem/incident.h"
 
 #include <string.h>
 

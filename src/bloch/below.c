@@ -3,7 +3,7 @@
 
 #include "base/elementary.h"
 #include "base/sort.h"
-#include "bloch/incident.h"
+#include "problem/incident.h"
 
 #include <string.h>
 
@@ -77,8 +77,8 @@ static fw_status evaluate_run(void *data, size_t index, size_t thread)
         for (size_t f = 0; f < element->size; f++)
             sum = fw_caxpy(sum, shapes[f], coefficients[f]);
         if (job->direct && source_slot(job, member) != FW_NONE)
-            sum =
-                fw_cadd(sum, fw_green(problem->k, problem->incident.origin, job->points[i], NULL));
+            sum = fw_cadd(
+                sum, fw_green(problem->scene.k, problem->incident.origin, job->points[i], NULL));
         job->values[i] = sum;
     }
     return FURROW_OK;

@@ -19,10 +19,11 @@ void fw_ladder_free(fw_ladder *ladder)
 static bool fits(const fw_ladder *ladder, const fw_problem *problem, const fw_layout *layout)
 {
     const fw_problem *own = &ladder->problem;
-    return own->k == problem->k && own->neumann == problem->neumann &&
+    return own->scene.k == problem->scene.k &&
+           own->scene.wall.neumann == problem->scene.wall.neumann &&
            own->tolerance == problem->tolerance && fw_layout_agrees(&ladder->layout, layout) &&
-           fw_curve_equal(&own->surface.period, &problem->surface.period) &&
-           fw_curve_equal(&own->surface.defect, &problem->surface.defect);
+           fw_curve_equal(&own->scene.surface.period, &problem->scene.surface.period) &&
+           fw_curve_equal(&own->scene.surface.defect, &problem->scene.surface.defect);
 }
 
 fw_status fw_ladder_find(fw_context *context, const fw_problem *problem, fw_ladder **ladder)
@@ -34,14 +35,16 @@ fw_status fw_ladder_find(fw_context *context, const fw_problem *problem, fw_ladd
     fw_ladder_free(*ladder);
     FW_GOT(*ladder = fw_object_new(context, sizeof **ladder));
     fw_problem *own = &(*ladder)->problem;
-    own->k = problem->k;
-    own->neumann = problem->neumann;
+    own->scene.k = problem->scene.k;
+    own->scene.wall.neumann = problem->scene.wall.neumann;
     own->tolerance = problem->tolerance;
     (*ladder)->layout = layout;
     (*ladder)->others = (double)context->held;
-    FW_TRY(fw_curve_copy(&(*ladder)->pool, &problem->surface.period, &own->surface.period));
-    FW_TRY(fw_curve_copy(&(*ladder)->pool, &problem->surface.defect, &own->surface.defect));
-    return fw_layout_cells(context, &own->surface, &(*ladder)->layout);
+    FW_TRY(fw_curve_copy(&(*ladder)->pool, &problem->scene.surface.period,
+                         &own->scene.surface.period));
+    FW_TRY(fw_curve_copy(&(*ladder)->pool, &problem->scene.surface.defect,
+                         &own->scene.surface.defect));
+    return fw_layout_cells(context, &own->scene.surface, &(*ladder)->layout);
 }
 
 fw_status fw_ladder_plan(fw_ladder *ladder, size_t index, const fw_problem *problem)

@@ -1,7 +1,7 @@
 #include "bloch/layout.h"
 
 #include "base/elementary.h"
-#include "geometry/border.h"
+#include "mesh/border.h"
 
 /* In lattice spacings. The first is irregular so that round inputs meet no resonance of a cell. */
 #define GAP 0.7937     /* from the crests to the top, at least */
@@ -29,7 +29,7 @@ static bool is_close(const fw_surface *surface, const fw_layout *layout, fw_poin
 
 void fw_layout_heights(const fw_problem *problem, fw_layout *layout)
 {
-    const fw_surface *surface = &problem->surface;
+    const fw_surface *surface = &problem->scene.surface;
     *layout = (fw_layout){0};
     fw_surface_range(surface, true, &layout->lowest, &layout->highest);
     double low = 0;
@@ -37,7 +37,7 @@ void fw_layout_heights(const fw_problem *problem, fw_layout *layout)
     fw_surface_range(surface, false, &low, &high);
     /* Under a tall defect the cells' sides are long, and fewer columns halve their unknowns. */
     const double fewest = layout->highest - high > 1.5 ? FEWEST_COLUMNS / 2 : FEWEST_COLUMNS;
-    layout->columns = (size_t)fw_max(fewest, ceil(problem->k / PHASE_PER_COLUMN));
+    layout->columns = (size_t)fw_max(fewest, ceil(problem->scene.k / PHASE_PER_COLUMN));
     const double spacing = 1 / (double)layout->columns;
     /* With many columns, a few more rows cost less than the modes that they let die out. */
     const double gap = GAP + fw_min(fw_max((double)layout->columns - 6, 0) / 20, 3);

@@ -3,7 +3,7 @@
 #ifndef FW_LAYOUT_H
 #define FW_LAYOUT_H
 
-#include "bloch/problem.h"
+#include "problem/problem.h"
 
 #define FW_MOST_WATCHED 64
 

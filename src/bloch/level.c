@@ -20,9 +20,10 @@ static double field_length(double k)
 static fw_fineness choose_fineness(const fw_problem *problem, const fw_layout *layout, size_t index,
                                    double accuracy)
 {
-    const double length = field_length(problem->k);
-    size_t degree = (size_t)(0.9 + 0.4 * problem->k / (double)layout->columns -
-                             fw_log10(problem->tolerance) + fw_max(0, fw_log10(problem->k / 60)));
+    const double length = field_length(problem->scene.k);
+    size_t degree =
+        (size_t)(0.9 + 0.4 * problem->scene.k / (double)layout->columns -
+                 fw_log10(problem->tolerance) + fw_max(0, fw_log10(problem->scene.k / 60)));
     double columns = (double)layout->columns;
     for (size_t i = 0; i < index; i++) {
         if (degree + 2 <= HIGHEST_DEGREE)
@@ -66,7 +67,7 @@ static fw_status make_meshes(fw_pool *scratch, const fw_problem *problem, fw_fin
                              fw_level *level)
 {
     const fw_layout *layout = level->layout;
-    const double length = field_length(problem->k);
+    const double length = field_length(problem->scene.k);
     fw_stretch *grating = level->stretches;
     fw_stretch *defect = level->stretches + 1;
     fineness.source_count = layout->source_is_close;
@@ -78,14 +79,14 @@ static fw_status make_meshes(fw_pool *scratch, const fw_problem *problem, fw_fin
         fold_points(scratch, layout, &grating->fineness.source_count, &grating->fineness.sources));
     FW_TRY(
         fold_points(scratch, layout, &grating->fineness.watched_count, &grating->fineness.watched));
-    FW_TRY(fw_surface_cut(scratch, &problem->surface, false, layout->left, layout->left + 1,
+    FW_TRY(fw_surface_cut(scratch, &problem->scene.surface, false, layout->left, layout->left + 1,
                           &grating->curve));
     /* A small defect scatters little, and the tolerance is relative to that. */
     const double faintness =
         layout->periods ? fw_min(1, fw_max(layout->defect_area / (length * length), 1e-6)) : 1;
     if (layout->periods) {
         defect->fineness.roughness *= faintness;
-        FW_TRY(fw_surface_cut(scratch, &problem->surface, true, layout->left,
+        FW_TRY(fw_surface_cut(scratch, &problem->scene.surface, true, layout->left,
                               layout->left + (double)layout->periods, &defect->curve));
     }
     FW_TRY(fw_mesh_stretches(&level->pool, layout->periods ? 2 : 1, level->stretches));
@@ -102,14 +103,14 @@ static fw_status set_up(const fw_problem *problem, fw_level *level)
     const double columns = (double)fineness.columns;
     double low = 0;
     double high = 0;
-    fw_surface_range(&problem->surface, false, &low, &high);
+    fw_surface_range(&problem->scene.surface, false, &low, &high);
     FW_TRY(fw_mesh_admit(level->pool.context, columns * columns * (layout->top - high) *
                                                   (double)fw_larger(layout->periods, 1)));
-    if (problem->neumann)
-        level->periodic.standing =
-            fw_standing_wave(&problem->surface, problem->k, &level->periodic.standing_x);
+    if (problem->scene.wall.neumann)
+        level->periodic.standing = fw_standing_wave(&problem->scene.surface, problem->scene.k,
+                                                    &level->periodic.standing_x);
     if (level->periodic.standing == FW_FLAT)
-        level->periodic.least_beta = 0.03 * problem->k;
+        level->periodic.least_beta = 0.03 * problem->scene.k;
     level->periodic.depth = layout->top - high;
     fw_pool scratch = {level->pool.context, NULL};
     FW_TRY(fw_pool_end(&scratch, make_meshes(&scratch, problem, fineness, level)));
@@ -118,18 +119,19 @@ static fw_status set_up(const fw_problem *problem, fw_level *level)
         fw_space *space = level->spaces + i;
         space->mesh = &level->stretches[i].mesh;
         space->element = &level->element;
-        space->k = problem->k;
-        space->neumann = problem->neumann;
+        space->k = problem->scene.k;
+        space->neumann = problem->scene.wall.neumann;
         space->periods = i ? layout->periods : 1;
         FW_TRY(fw_space_number(&level->pool, space));
         level->unknowns +=
             space->size + space->mesh->triangle_count * (level->element.size - 3 * fineness.degree);
     }
     /* A higher mode has died out on its way from the surface or the source to the top. */
-    level->band_limit = fw_hypot(problem->k, 0.7 * fw_log(level->accuracy) / layout->clearance);
+    level->band_limit =
+        fw_hypot(problem->scene.k, 0.7 * fw_log(level->accuracy) / layout->clearance);
     const fw_trace trace = {0, 1, fineness.columns, fineness.degree};
-    return fw_band_new(&level->pool, &trace, problem->k, level->band_limit, 0.1 * level->accuracy,
-                       &level->band);
+    return fw_band_new(&level->pool, &trace, problem->scene.k, level->band_limit,
+                       0.1 * level->accuracy, &level->band);
 }
 
 fw_status fw_level_new(fw_context *context, const fw_problem *problem, const fw_layout *layout,

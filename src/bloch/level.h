@@ -5,7 +5,7 @@
 
 #include "bloch/coupling.h"
 #include "bloch/layout.h"
-#include "geometry/mesher.h"
+#include "mesh/mesher.h"
 
 #define FW_LEVELS 7
 #define FW_LAST_DETAIL 2 /* the last level that may spend more arcs on a rough surface */

@@ -3,9 +3,9 @@
 #define FW_SOLUTION_H
 
 #include "bloch/level.h"
-#include "bloch/result.h"
 #include "bloch/source.h"
 #include "bloch/spectrum.h"
+#include "problem/result.h"
 
 typedef struct fw_solution {
     fw_pool pool;

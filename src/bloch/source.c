@@ -2,7 +2,7 @@
 
 #include "base/elementary.h"
 #include "base/quadrature.h"
-#include "bloch/incident.h"
+#include "problem/incident.h"
 
 #define EXTRA_NODES 10 /* on an edge, beyond the degree */
 

@@ -1,7 +1,7 @@
 #include "bloch/spectrum.h"
 
 #include "base/elementary.h"
-#include "bloch/incident.h"
+#include "problem/incident.h"
 
 #include <string.h>
 

@@ -2,9 +2,9 @@
 #ifndef FW_SPECTRUM_H
 #define FW_SPECTRUM_H
 
-#include "bloch/problem.h"
 #include "bloch/rule.h"
-#include "bloch/waves.h"
+#include "problem/problem.h"
+#include "problem/waves.h"
 
 typedef struct fw_load {
     const fw_incident *incident; /* falls on the top; may be NULL */

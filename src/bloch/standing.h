@@ -5,7 +5,7 @@
 #ifndef FW_STANDING_H
 #define FW_STANDING_H
 
-#include "geometry/surface.h"
+#include "curve/surface.h"
 
 typedef enum fw_standing {
     FW_NO_STANDING_WAVE,

@@ -2,8 +2,8 @@
 
 #include "base/elementary.h"
 #include "base/quadrature.h"
-#include "bloch/incident.h"
 #include "fem/dtn.h"
+#include "problem/incident.h"
 
 /* A case this close to an anomaly, relative to k, is meant to be on it. */
 #define ROUNDING 1e-15

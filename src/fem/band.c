@@ -6,7 +6,7 @@
 
 #include "base/bessel.h"
 #include "base/elementary.h"
-#include "geometry/mapping.h"
+#include "mesh/mapping.h"
 
 #include <string.h>
 

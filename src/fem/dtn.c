@@ -2,7 +2,7 @@
 
 #include "base/bessel.h"
 #include "base/elementary.h"
-#include "geometry/mapping.h"
+#include "mesh/mapping.h"
 
 /* The integral of P_n(s) exp(-i w s) over [-1, 1] is 2 (-i)^n j_n(w). */
 void fw_dtn_row(const fw_trace *trace, double xi, fw_complex *row, size_t stride)

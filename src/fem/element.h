@@ -3,8 +3,8 @@
 #ifndef FW_ELEMENT_H
 #define FW_ELEMENT_H
 
-#include "geometry/mapping.h"
 #include "linalg/dense.h"
+#include "mesh/mapping.h"
 
 /* Tables on the reference triangle. Threads may share one. */
 typedef struct fw_element {

@@ -3,10 +3,10 @@
 #ifndef FW_MODEL_H
 #define FW_MODEL_H
 
-#include "bloch/problem.h"
+#include "curve/outline.h"
 #include "data/profile.h"
-#include "geometry/outline.h"
 #include "io/symbols.h"
+#include "problem/problem.h"
 
 /* A part may depend on earlier ones. */
 typedef enum fw_part_name {

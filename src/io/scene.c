@@ -7,7 +7,7 @@
 
 static double wavelengths_per_period(const fw_model *model)
 {
-    return model->problem.k / (2 * FW_PI);
+    return model->problem.scene.k / (2 * FW_PI);
 }
 
 static size_t wave_key(const fw_settings *settings)
@@ -22,8 +22,9 @@ fw_status fw_make_wave(fw_model *model)
     const double period = settings->symbols.values[FW_KEY_PERIOD];
     const double given = settings->symbols.values[key];
     model->problem.period = period;
-    model->problem.k = key == FW_KEY_WAVELENGTH ? 2 * FW_PI * (period / given) : given * period;
-    model->problem.neumann = fw_word_of(settings, FW_KEY_BOUNDARY) == 1;
+    model->problem.scene.k =
+        key == FW_KEY_WAVELENGTH ? 2 * FW_PI * (period / given) : given * period;
+    model->problem.scene.wall.neumann = fw_word_of(settings, FW_KEY_BOUNDARY) == 1;
     const double ratio = wavelengths_per_period(model);
     if (fw_passes(ratio, FW_MOST_WAVELENGTHS) || fw_passes(FW_LEAST_WAVELENGTHS, ratio))
         return FW_REFUSE(settings, key,
@@ -74,10 +75,10 @@ fw_status fw_make_probes(fw_model *model, fw_pool *pool)
         if (fw_passes(reach(probe), FW_FARTHEST_PERIODS))
             return REFUSE_PROBE(model, i, "is %g periods from the origin; the limit is %g",
                                 reach(probe), FW_FARTHEST_PERIODS);
-        if (fw_surface_buries(&problem->surface, true, probe.x, probe.z))
-            return REFUSE_PROBE(model, i, "is under the surface, which is at z = %.12g there",
-                                problem->period *
-                                    fw_surface_height(&problem->surface, true, probe.x, NULL));
+        if (fw_surface_buries(&problem->scene.surface, true, probe.x, probe.z))
+            return REFUSE_PROBE(
+                model, i, "is under the surface, which is at z = %.12g there",
+                problem->period * fw_surface_height(&problem->scene.surface, true, probe.x, NULL));
     }
     return FURROW_OK;
 }
@@ -100,7 +101,7 @@ fw_status fw_make_angles(fw_model *model, fw_pool *pool)
 /* The point source or the focus. */
 static fw_status read_origin(fw_model *model, size_t key)
 {
-    const fw_curve *defect = &model->problem.surface.defect;
+    const fw_curve *defect = &model->problem.scene.surface.defect;
     double given[2] = {0, 0};
     FW_TRY(fw_model_numbers(model, key, 2, given));
     const fw_point origin = {given[0] / model->problem.period, given[1] / model->problem.period};
@@ -126,13 +127,13 @@ static fw_status read_source(fw_model *model)
     const fw_problem *problem = &model->problem;
     FW_TRY(read_origin(model, FW_KEY_SOURCE));
     const fw_point source = problem->incident.origin;
-    if (!fw_surface_clears(&problem->surface, true, source.x, source.z))
+    if (!fw_surface_clears(&problem->scene.surface, true, source.x, source.z))
         return FW_REFUSE(
             model->settings, FW_KEY_SOURCE,
             "(%.12g, %.12g) is %s the surface, which is at z = %.12g there; it must be above it",
             source.x * problem->period, source.z * problem->period,
-            fw_surface_buries(&problem->surface, true, source.x, source.z) ? "under" : "on",
-            problem->period * fw_surface_height(&problem->surface, true, source.x, NULL));
+            fw_surface_buries(&problem->scene.surface, true, source.x, source.z) ? "under" : "on",
+            problem->period * fw_surface_height(&problem->scene.surface, true, source.x, NULL));
     for (size_t i = 0; i < problem->probe_count; i++) {
         const fw_point apart = {problem->probes[i].x - source.x, problem->probes[i].z - source.z};
         if (reach(apart) <= fw_surface_snap(reach(source)))

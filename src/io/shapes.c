@@ -1,7 +1,7 @@
 /* The parts of a model that are curves: the surface, the defect and the Herglotz density. */
 #include "base/elementary.h"
+#include "curve/fit.h"
 #include "data/file.h"
-#include "geometry/fit.h"
 #include "io/bounds.h"
 #include "io/model.h"
 
@@ -153,7 +153,7 @@ static fw_status read_function(fw_model *model, size_t key, fw_function *functio
 static fw_status check_heights(fw_model *model, size_t key)
 {
     const bool with_defect = key >= FW_KEY_DEFECT;
-    fw_surface_range(&model->problem.surface, with_defect, &model->low, &model->high);
+    fw_surface_range(&model->problem.scene.surface, with_defect, &model->low, &model->high);
     if (fw_passes(model->high - model->low, FW_MOST_HEIGHT_PERIODS))
         return FW_REFUSE(model->settings, key,
                          "the heights range over %g periods; the limit is %d (is every length "
@@ -166,7 +166,7 @@ fw_status fw_make_surface(fw_model *model, fw_pool *pool)
 {
     const size_t key = key_of(model->settings, FW_KEY_SURFACE);
     const double period = model->problem.period;
-    fw_curve *curve = &model->problem.surface.period;
+    fw_curve *curve = &model->problem.scene.surface.period;
     if (key == FW_KEY_SURFACE) {
         fw_function function;
         FW_TRY(read_function(model, key, &function));
@@ -191,13 +191,13 @@ static fw_status add_defect(fw_model *model, fw_pool *pool, fw_pool *scratch)
     FW_TRY(fw_blame(model->settings, FW_KEY_DEFECT,
                     fw_fit(scratch, &function, range[0], range[1], period, &change)));
     return fw_blame(model->settings, FW_KEY_DEFECT,
-                    fw_added_defect(pool, &change, &model->problem.surface));
+                    fw_added_defect(pool, &change, &model->problem.scene.surface));
 }
 
 fw_status fw_make_defect(fw_model *model, fw_pool *pool)
 {
     const size_t key = key_of(model->settings, FW_KEY_DEFECT);
-    fw_surface *surface = &model->problem.surface;
+    fw_surface *surface = &model->problem.scene.surface;
     surface->defect = (fw_curve){0};
     if (key != FW_KEY_DEFECT) {
         fw_outline outline;

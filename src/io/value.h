@@ -2,7 +2,7 @@
 #ifndef FW_VALUE_H
 #define FW_VALUE_H
 
-#include "geometry/expression.h"
+#include "curve/expression.h"
 #include "io/keys.h"
 
 /* Start as {.expression.pool = pool}. Each reading reuses the memory of the last. */

@@ -3,7 +3,7 @@
 #ifndef FW_PAPER_BAND_H
 #define FW_PAPER_BAND_H
 
-#include "bloch/waves.h"
+#include "problem/waves.h"
 
 #define FW_BAND_NODES (4 + 8 + 16)
 

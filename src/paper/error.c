@@ -1,9 +1,9 @@
 /* The error of an example, by quadrature against the exact solution. */
 #include "base/elementary.h"
-#include "bloch/incident.h"
-#include "geometry/mapping.h"
+#include "mesh/mapping.h"
 #include "paper/field.h"
 #include "paper/map.h"
+#include "problem/incident.h"
 
 typedef struct squares {
     double error, exact;

@@ -4,12 +4,12 @@
 #include "paper/field.h"
 
 #include "base/elementary.h"
-#include "bloch/incident.h"
 #include "fem/dtn.h"
-#include "geometry/mapping.h"
+#include "mesh/mapping.h"
 #include "paper/band.h"
 #include "paper/map.h"
 #include "paper/weights.h"
+#include "problem/incident.h"
 
 #define WAVES_AT_ONCE 1024
 

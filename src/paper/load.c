@@ -8,9 +8,9 @@
 #include "paper/load.h"
 
 #include "base/elementary.h"
-#include "bloch/incident.h"
 #include "paper/band.h"
 #include "paper/weights.h"
+#include "problem/incident.h"
 
 #define MOST_TURNS 2e5 /* of the incident field's phase over its spectrum */
 

@@ -1,7 +1,7 @@
 #include "paper/scene.h"
 
 #include "base/elementary.h"
-#include "bloch/incident.h"
+#include "problem/incident.h"
 
 #define HARMLESS_STEP 1e-3 /* mesh sizes: far below what linear elements resolve */
 #define FARTHEST 1e4       /* periods from the cell */
@@ -89,7 +89,7 @@ static fw_status refuse_wall(fw_context *context, const char *key, double x)
 
 static fw_status check_surface(fw_context *context, const fw_problem *problem)
 {
-    const fw_surface *surface = &problem->surface;
+    const fw_surface *surface = &problem->scene.surface;
     const fw_curve *defect = &surface->defect;
     const double harmless = HARMLESS_STEP * fw_min(problem->mesh_size, 0.1);
     const double start = fw_curve_piece(&surface->period, 0, -1, NULL);
@@ -113,7 +113,7 @@ static fw_status check_surface(fw_context *context, const fw_problem *problem)
 static fw_status check_wave(fw_context *context, const fw_problem *problem, double highest)
 {
     const double unit = problem->period;
-    if (problem->neumann)
+    if (problem->scene.wall.neumann)
         return fw_fail(
             context, FURROW_BAD_INPUT,
             "boundary: the paper's scheme cannot take a Neumann boundary" FW_PAPER_ADVICE);
@@ -122,11 +122,11 @@ static fw_status check_wave(fw_context *context, const fw_problem *problem, doub
             context, FURROW_BAD_INPUT,
             "incident: the paper's scheme cannot take a plane wave, which does not decay "
             "along the surface" FW_PAPER_ADVICE);
-    if (problem->mesh_size * problem->k > FW_PI * (1 + 1e-9))
+    if (problem->mesh_size * problem->scene.k > FW_PI * (1 + 1e-9))
         return fw_fail(context, FURROW_BAD_INPUT,
                        "mesh_size: %g is more than half a wavelength; linear elements need about "
                        "%.2g, a twentieth of one",
-                       problem->mesh_size * unit, FW_PI / 10 / problem->k * unit);
+                       problem->mesh_size * unit, FW_PI / 10 / problem->scene.k * unit);
     const double least = highest + fw_min(problem->mesh_size / 2, 0.01);
     if (problem->incident.kind == FURROW_POINT && !(problem->incident.origin.z >= least))
         return fw_fail(context, FURROW_BAD_INPUT,
@@ -139,7 +139,7 @@ static fw_status check_wave(fw_context *context, const fw_problem *problem, doub
 /* The weights are most accurate near the centre, so without a defect it goes to the source. */
 static double centre_of(const fw_problem *problem)
 {
-    const fw_curve *defect = &problem->surface.defect;
+    const fw_curve *defect = &problem->scene.surface.defect;
     if (defect->count)
         return (defect->breaks[0] + defect->breaks[defect->count]) / 2;
     return problem->incident.kind == FURROW_HERGLOTZ ? 0 : problem->incident.origin.x;
@@ -149,12 +149,12 @@ fw_status fw_paper_scene_of_case(fw_pool *pool, const fw_problem *problem, fw_pa
 {
     double lowest = 0;
     double highest = 0;
-    fw_surface_range(&problem->surface, true, &lowest, &highest);
+    fw_surface_range(&problem->scene.surface, true, &lowest, &highest);
     FW_TRY(check_surface(pool->context, problem));
     FW_TRY(check_wave(pool->context, problem, highest));
     *scene = (fw_paper_scene){.incident = problem->incident,
                               .period = problem->period,
-                              .k = problem->k,
+                              .k = problem->scene.k,
                               .mirror = lowest,
                               .centre = centre_of(problem),
                               .top = problem->has_height ? problem->height : (double)NAN,
@@ -165,7 +165,7 @@ fw_status fw_paper_scene_of_case(fw_pool *pool, const fw_problem *problem, fw_pa
         FW_TRY(check_probe(pool->context, scene, problem->probes[i]));
     if (problem->incident.kind == FURROW_HERGLOTZ)
         FW_TRY(fw_curve_copy(pool, &problem->incident.density, &scene->incident.density));
-    if (problem->surface.defect.count)
-        FW_TRY(fw_curve_copy(pool, &problem->surface.defect, &scene->surface.defect));
-    return fw_curve_copy(pool, &problem->surface.period, &scene->surface.period);
+    if (problem->scene.surface.defect.count)
+        FW_TRY(fw_curve_copy(pool, &problem->scene.surface.defect, &scene->surface.defect));
+    return fw_curve_copy(pool, &problem->scene.surface.period, &scene->surface.period);
 }

@@ -9,7 +9,7 @@
 #define FW_PAPER_SCENE_H
 
 #include "base/complex.h"
-#include "bloch/problem.h"
+#include "problem/problem.h"
 
 #define FW_PAPER_EXAMPLES 8
 

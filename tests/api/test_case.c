@@ -112,7 +112,7 @@ static void curves_are_remade_only_when_they_must_be(void)
     CHECK(p && p->incident.angle == 6 && surface_calls == 0 && defect_calls == 0);
     SET("w", "1.5");
     CHECK((p = present_problem()) && surface_calls == 0 && defect_calls > 0);
-    CHECK(p && p->surface.defect.breaks[p->surface.defect.count] == 0.75);
+    CHECK(p && p->scene.surface.defect.breaks[p->scene.surface.defect.count] == 0.75);
     SET("period", "4");
     CHECK(present_problem() && surface_calls > 0);
     CHECK_CONTAINS(text_of(FURROW_TEXT_RECORD), "# surface = a function of the calling program");

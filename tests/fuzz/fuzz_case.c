@@ -27,9 +27,9 @@ static void check_accepted(furrow_context *context, furrow_case *description,
 {
     fw_pool pool = {context, NULL};
     fw_curve cut;
-    INSIST(is_sound(&problem->surface.period) && is_sound(&problem->surface.defect));
+    INSIST(is_sound(&problem->scene.surface.period) && is_sound(&problem->scene.surface.defect));
     INSIST(is_sound(&problem->incident.density));
-    INSIST(fw_surface_cut(&pool, &problem->surface, true, -1.25, 0.75, &cut) == FURROW_OK);
+    INSIST(fw_surface_cut(&pool, &problem->scene.surface, true, -1.25, 0.75, &cut) == FURROW_OK);
     INSIST(is_sound(&cut) && cut.breaks[0] == -1.25 && cut.breaks[cut.count] == 0.75);
     fw_pool_clear(&pool);
     const char *record = NULL;

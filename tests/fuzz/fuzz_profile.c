@@ -1,8 +1,8 @@
 /* A profile that is accepted gives a sound surface, and a sound defect on it. */
 #include "fuzz.h"
 
+#include "curve/outline.h"
 #include "data/profile.h"
-#include "geometry/outline.h"
 #include "io/same_problem.h"
 
 static fw_status make_shapes(fw_pool *pool, fw_span bytes, size_t x, size_t z)

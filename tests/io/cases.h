@@ -93,7 +93,8 @@ static inline const char *text_of(furrow_text which)
 
 static inline double height_at(const fw_problem *problem, double x)
 {
-    return problem->period * fw_surface_height(&problem->surface, true, x / problem->period, NULL);
+    return problem->period *
+           fw_surface_height(&problem->scene.surface, true, x / problem->period, NULL);
 }
 
 /* `head`, then `count` times `middle`, then `tail`. The caller frees it. */

@@ -2,8 +2,8 @@
 #ifndef SAME_PROBLEM_H
 #define SAME_PROBLEM_H
 
-#include "bloch/problem.h"
-#include "geometry/piece.h"
+#include "curve/piece.h"
+#include "problem/problem.h"
 
 #include <math.h>
 #include <string.h>
@@ -28,13 +28,13 @@ static inline bool same_bytes(const void *a, const void *b, size_t size)
 
 static inline bool same_problem(const fw_problem *a, const fw_problem *b)
 {
-    return SAME(period) && SAME(k) && SAME(neumann) && SAME(incident.kind) &&
+    return SAME(period) && SAME(scene.k) && SAME(scene.wall.neumann) && SAME(incident.kind) &&
            SAME(incident.angle) && SAME(incident.origin) && SAME(incident.waist) &&
            SAME(probe_count) && SAME(angle_count) && SAME(tolerance) && SAME(check_field) &&
            SAME(paper) && SAME(mesh_size) && SAME(bloch_points) && SAME(has_height) &&
            SAME(height) && SAME(preconditioner) &&
-           fw_curve_equal(&a->surface.period, &b->surface.period) &&
-           fw_curve_equal(&a->surface.defect, &b->surface.defect) &&
+           fw_curve_equal(&a->scene.surface.period, &b->scene.surface.period) &&
+           fw_curve_equal(&a->scene.surface.defect, &b->scene.surface.defect) &&
            fw_curve_equal(&a->incident.density, &b->incident.density) &&
            same_bytes(a->probes, b->probes, a->probe_count * sizeof *a->probes) &&
            same_bytes(a->angles, b->angles, a->angle_count * sizeof *a->angles);

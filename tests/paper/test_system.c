@@ -1,7 +1,7 @@
 /* The public arrow system on the examples: adjoint, preconditioners, solves and field. */
 #include "check.h"
 
-#include "bloch/incident.h"
+#include "problem/incident.h"
 
 #include <stdlib.h>
 

@@ -138,7 +138,7 @@ static void draw_scene(unsigned long number, scene *s)
         !furrow_case_set(at.description, "incident", "plane") &&
         !furrow_case_set(at.description, "angle", "0") &&
         !fw_case_problem(at.description, &problem))
-        draw_waves(s, &problem->surface);
+        draw_waves(s, &problem->scene.surface);
     else
         printf("    %s\n", furrow_message(at.context));
     bench_close(&at);

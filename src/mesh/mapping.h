@@ -1,0 +1,42 @@
+/* The map from the reference triangle onto a mesh triangle with bent sides. */
+#ifndef FW_MAPPING_H
+#define FW_MAPPING_H
+
+#include "mesh/mesh.h"
+
+#define FW_MAX_DEGREE 20 /* of an element, and of a bend */
+
+/* The integrated Legendre polynomials N_n, whose derivatives are orthonormal on [-1, 1], carried
+ * into a triangle: value[n - 2] = t^n N_n(s / t) for 2 <= n <= degree. On the side from corner a to
+ * corner b, s = l_b - l_a and t = l_a + l_b in barycentric coordinates. */
+typedef struct fw_edge_shapes {
+    double value[FW_MAX_DEGREE], d_xi[FW_MAX_DEGREE], d_eta[FW_MAX_DEGREE];
+} fw_edge_shapes;
+
+void fw_edge_shapes_at(size_t degree, size_t side, double xi, double eta, fw_edge_shapes *shapes);
+
+typedef struct fw_mapped {
+    fw_point point, d_xi, d_eta;
+    double determinant;
+} fw_mapped;
+
+fw_mapped fw_map(const fw_mesh *mesh, size_t triangle, double xi, double eta);
+
+bool fw_is_bent(const fw_mesh *mesh, size_t triangle);
+
+/* Whether a triangle is straight, with a level and an upright side. */
+bool fw_is_on_lattice(const fw_mesh *mesh, size_t triangle);
+
+/* A point in reference coordinates. */
+typedef struct fw_place {
+    size_t triangle;
+    double xi, eta;
+} fw_place;
+
+/* A point that the bent surface misses by a little gets coordinates just outside its triangle. */
+fw_place fw_locate(const fw_mesh *mesh, fw_point point);
+
+/* The place at s in [-1, 1] along a half-edge. */
+fw_place fw_edge_place(size_t edge, double s);
+
+#endif

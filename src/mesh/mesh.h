@@ -1,0 +1,94 @@
+/* A triangle mesh between the surface and a level top edge. */
+#ifndef FW_MESH_H
+#define FW_MESH_H
+
+#include "base/point.h"
+#include "base/pool.h"
+
+typedef enum fw_side {
+    FW_INSIDE,
+    FW_SURFACE,
+    FW_TOP,
+    FW_BOTTOM,
+    FW_LEFT,
+    FW_RIGHT
+} fw_side;
+
+/* Side i of triangle t is the half-edge 3 t + i, which runs counterclockwise from its own corner
+ * to the next one's. */
+typedef struct fw_half_edge {
+    size_t vertex; /* where it starts */
+    size_t twin;   /* the same edge in the neighbour, or FW_NONE on the boundary */
+    fw_side side;
+    /* NULL if straight. Else the edge lies off its chord, to the left, by the chord's length times
+     * the sum of bend[n - 2] N_n(s) over 2 <= n <= bend_degree; see fw_edge_shapes. */
+    const double *bend;
+} fw_half_edge;
+
+typedef struct fw_mesh {
+    size_t vertex_count, triangle_count;
+    fw_point *vertices;
+    fw_half_edge *edges;
+    size_t bend_degree;
+    size_t top_count;
+    size_t *top; /* the half-edges of the top, from left to right */
+    /* The same of the bottom. There are none where a wall closes the mesh from below. */
+    size_t bottom_count;
+    size_t *bottom;
+    size_t *region; /* of each triangle; NULL in the plain grid */
+    /* Of each triangle: with d the distance from its sides to the true curves, the integral of
+     * |d| |d'| along them. NULL in the plain grid. */
+    double *roughness;
+} fw_mesh;
+
+static inline size_t fw_next_edge(size_t edge)
+{
+    return edge % 3 == 2 ? edge - 2 : edge + 1;
+}
+
+static inline size_t fw_previous_edge(size_t edge)
+{
+    return edge % 3 == 0 ? edge + 2 : edge - 1;
+}
+
+static inline fw_point fw_edge_start(const fw_mesh *mesh, size_t edge)
+{
+    return mesh->vertices[mesh->edges[edge].vertex];
+}
+
+static inline fw_point fw_edge_end(const fw_mesh *mesh, size_t edge)
+{
+    return fw_edge_start(mesh, fw_next_edge(edge));
+}
+
+static inline fw_point fw_triangle_centre(const fw_mesh *mesh, size_t triangle)
+{
+    const fw_point a = fw_edge_start(mesh, 3 * triangle);
+    const fw_point b = fw_edge_start(mesh, 3 * triangle + 1);
+    const fw_point c = fw_edge_start(mesh, 3 * triangle + 2);
+    return (fw_point){(a.x + b.x + c.x) / 3, (a.z + b.z + c.z) / 3};
+}
+
+/* From a point to a half-edge's chord. */
+double fw_edge_distance(const fw_mesh *mesh, size_t edge, fw_point point);
+
+/* The half-edge of the boundary that follows another counterclockwise, or comes before it. */
+size_t fw_along_boundary(const fw_mesh *mesh, size_t edge, bool forward);
+
+/* Refuse a refined mesh that is past the limit on its triangles. */
+fw_status fw_mesh_admit(fw_context *context, double triangles);
+
+/* Make two half-edges twins. */
+void fw_mesh_join(fw_mesh *mesh, size_t a, size_t b);
+
+/* The mesh without refinement: `columns` + 1 vertical lines at x[i], each cut into `rows` equal
+ * parts from bottom[i] to `top`, and each quadrilateral cut along its shorter diagonal. Point j of
+ * line i, counted upward, is vertex i (rows + 1) + j. */
+fw_status fw_mesh_grid(fw_pool *pool, size_t columns, size_t rows, const double *x,
+                       const double *bottom, double top, fw_mesh *mesh);
+
+/* The triangle whose straight sides hold a point, or else the lowest one above it, or the one
+ * whose wall it lies on up to rounding. */
+size_t fw_mesh_find(const fw_mesh *mesh, fw_point point);
+
+#endif
