@@ -1,5 +1,6 @@
 #include "data/row.h"
 
+#include "base/elementary.h"
 #include "base/format.h"
 
 #include <string.h>
@@ -97,7 +98,7 @@ static bool is_exponent(char c)
     return fw_lower(c) == 'e' || fw_lower(c) == 'd';
 }
 
-static bool is_number(fw_span cell)
+bool fw_is_number(fw_span cell)
 {
     const size_t start = skip_sign(cell, 0);
     size_t i = skip_digits(cell, start), digits = i - start;
@@ -136,7 +137,7 @@ static void split(fw_span line, separator kind, fw_row *row)
         const fw_span cell = fw_trim(fw_unquote(fw_trim((fw_span){line.at + start, i - start})));
         if (cell.length == 0 && (kind == BLANKS || kind == TABS))
             continue;
-        if (is_number(cell)) {
+        if (fw_is_number(cell)) {
             row->numbers |= (uint64_t)1 << used;
             row->number_count++;
         } else if (cell.length > 0) {
@@ -220,4 +221,54 @@ bool fw_is_comment(fw_span line)
             return false;
     return line.length > 0 && (line.at[0] == '#' || line.at[0] == '%' || line.at[0] == '!' ||
                                (line.length > 1 && line.at[0] == '/' && line.at[1] == '/'));
+}
+
+fw_span fw_uncomment(fw_span line)
+{
+    while (fw_is_comment(line)) {
+        const size_t mark = line.at[0] == '/' ? 2 : 1;
+        line = fw_trim((fw_span){line.at + mark, line.length - mark});
+    }
+    return line;
+}
+
+fw_status fw_open_lines(fw_pool *pool, fw_span bytes, const char *path, fw_lines *lines)
+{
+    char *text = NULL;
+    size_t length = 0;
+    const fw_status decoded = fw_decode(pool, bytes, &text, &length);
+    if (decoded == FURROW_BAD_INPUT)
+        return fw_fail(pool->context, decoded, "%s: %s", path, pool->context->message);
+    FW_TRY(decoded);
+    *lines =
+        (fw_lines){.path = path, .line = {text, 0}, .rest = {text, fw_make_plain(text, length)}};
+    return FURROW_OK;
+}
+
+bool fw_next_line(fw_lines *lines)
+{
+    while (lines->rest.at) {
+        lines->line = fw_trim(fw_take(&lines->rest, '\n'));
+        lines->number++;
+        if (lines->line.length > 0)
+            return true;
+    }
+    return false;
+}
+
+fw_status fw_take_cell(fw_context *context, const fw_lines *lines, fw_span text, char *mark,
+                       fw_cell *cell)
+{
+    *cell = fw_read_cell(text);
+    if (!(fabs(cell->value) <= 1e100))
+        return FW_REFUSE_LINE(context, *lines, "'%.*s' is too large", FW_QUOTE(text));
+    if (cell->mark && *mark && cell->mark != *mark)
+        return FW_REFUSE_LINE(
+            context, *lines,
+            "'%.*s' has a '%c' where earlier numbers have a '%c'; use one decimal "
+            "mark, and none for thousands",
+            FW_QUOTE(text), cell->mark, *mark);
+    if (cell->mark)
+        *mark = cell->mark;
+    return FURROW_OK;
 }

@@ -1,4 +1,4 @@
-/* One line of a table, split into cells. */
+/* The lines of a table, and their cells. */
 #ifndef FW_ROW_H
 #define FW_ROW_H
 
@@ -20,6 +20,8 @@ typedef struct fw_row {
  * all be decimal marks and spaces or tabs divide the line. What follows a " # " is dropped. */
 void fw_split_row(fw_span line, fw_row *row);
 
+bool fw_is_number(fw_span cell);
+
 /* A cell that is a number. */
 typedef struct fw_cell {
     double value;
@@ -34,5 +36,29 @@ fw_cell fw_read_cell(fw_span cell);
 bool fw_is_word(fw_span cell);
 
 bool fw_is_comment(fw_span line);
+
+/* A line without the marks that make it a comment. */
+fw_span fw_uncomment(fw_span line);
+
+/* A place in a file: the present line without blanks around it, and the text after it. */
+typedef struct fw_lines {
+    const char *path;
+    fw_span line, rest;
+    size_t number;
+} fw_lines;
+
+/* Decode a file into plain text in the pool, and stand before its first line. */
+fw_status fw_open_lines(fw_pool *pool, fw_span bytes, const char *path, fw_lines *lines);
+
+/* Go on to the next line that is not empty. */
+bool fw_next_line(fw_lines *lines);
+
+#define FW_REFUSE_LINE(context, lines, format, ...)                                                \
+    fw_fail(context, FURROW_BAD_INPUT, "%s:%zu: " format, (lines).path, (lines).number, __VA_ARGS__)
+
+/* Read a cell of the present line that is a number. It must be of a sane size and agree with
+ * `mark`, the decimal mark so far or 0. */
+fw_status fw_take_cell(fw_context *context, const fw_lines *lines, fw_span text, char *mark,
+                       fw_cell *cell);
 
 #endif

@@ -3,11 +3,7 @@
 #define FW_UNITS_H
 
 #include "data/row.h"
-
-typedef struct fw_unit {
-    const char *name; /* NULL if none was found */
-    double metres;
-} fw_unit;
+#include "data/words.h"
 
 /* 0 if the text speaks of x, 1 if of the height, and -1 if of neither or both. */
 int fw_named_axis(fw_span text);
