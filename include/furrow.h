@@ -75,6 +75,10 @@ typedef struct furrow_case furrow_case;
 furrow_status furrow_case_new(furrow_context *context, furrow_case **description);
 void furrow_case_free(furrow_case *description);
 
+/* A copy for another context, with the files that it has read so far. */
+furrow_status furrow_case_copy(const furrow_case *description, furrow_context *context,
+                               furrow_case **copy);
+
 /* Replace the whole case by a case file, or by one held in memory. `name` is used in messages,
  * and paths in the text are relative to its folder. After a failure the case is as it was. */
 furrow_status furrow_case_load(furrow_case *description, const char *path);
@@ -104,11 +108,12 @@ typedef enum furrow_text {
     FURROW_TEXT_RECORD = 0,      /* the case as understood, defaults filled in, as a case file */
     FURROW_TEXT_NOTES = 1,       /* what was read from each file, a line each */
     FURROW_TEXT_FINGERPRINT = 2, /* hex digits that identify the keys and the files' contents */
-    FURROW_TEXT_WARNINGS = 3 /* what is solved as typed but was probably not meant, a line each */
+    FURROW_TEXT_WARNINGS = 3,    /* what is solved as typed but probably not meant, a line each */
+    FURROW_TEXT_FILES = 4        /* the paths of the files that it reads, a line each */
 } furrow_text;
 
-/* The fingerprint only reads the case's files; the others check it first. The text is valid until
- * the next call on the case. */
+/* The fingerprint and the paths only read the case's files; the others check it first. The text is
+ * valid until the next call on the case. */
 furrow_status furrow_case_text(furrow_case *description, furrow_text which, const char **text);
 
 /* ---- The scene of a case, for whoever draws it. These check the case and solve nothing. ---- */

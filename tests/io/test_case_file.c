@@ -15,7 +15,8 @@ static void lengths_become_periods(void)
                                           "probe = 1, 5\nprobe = min(2, 3), 6; 7, 8;\n"
                                           "far_field = -90, 0:90:4\ncheck_field = yes\n");
     REQUIRE(p);
-    CHECK(p->period == 2 && p->k == 2 * TWO_PI && p->neumann && p->check_field && !p->paper);
+    CHECK(p->period == 2 && p->scene.k == 2 * TWO_PI && p->scene.wall.neumann && p->check_field &&
+          !p->paper);
     CHECK(p->tolerance == 1e-6 && p->incident.kind == FURROW_BEAM && p->incident.angle == -20);
     CHECK(p->incident.waist == 1.5 && p->incident.origin.x == 0.5 && p->incident.origin.z == -2);
     REQUIRE(p->probe_count == 3 && p->angle_count == 5);
@@ -32,7 +33,7 @@ static void the_paper_method_and_herglotz_waves_have_their_keys(void)
                                      "mesh_size = 0.1\nbloch_points = 20\nheight = 3\n"
                                      "preconditioner = ILU0\ntolerance = 10^-10\n");
     REQUIRE(p);
-    CHECK(p->k == 6 && p->paper && p->mesh_size == 0.05 && p->bloch_points == 20);
+    CHECK(p->scene.k == 6 && p->paper && p->mesh_size == 0.05 && p->bloch_points == 20);
     CHECK(p->has_height && p->height == 1.5 && p->preconditioner == FURROW_ILU0);
     CHECK(p->incident.density.breaks[0] == -TWO_PI / 4);
     CHECK_NEAR(fw_curve_value(&p->incident.density, 1, NULL), 5 * cos(1.0) * cos(1.0), 1e-12);

@@ -7,7 +7,7 @@
 
 static bool is_clean_profile(const fw_problem *p)
 {
-    return p && p->surface.period.count == 3 && height_at(p, 0) == 0.5 &&
+    return p && p->scene.surface.period.count == 3 && height_at(p, 0) == 0.5 &&
            height_at(p, 0.5) == -0.25 && height_at(p, 1.5) == 1 && height_at(p, 1.75) == 0.75;
 }
 
@@ -88,7 +88,7 @@ static void an_even_step_is_restored_from_rounded_x(void)
     for (size_t i = 0; i < 6; i++) {
         write_sampled(counts[i], formats[i], 0);
         const fw_problem *p = problem_of(MEASURED);
-        REQUIRE(p && p->surface.period.count == counts[i]);
+        REQUIRE(p && p->scene.surface.period.count == counts[i]);
         for (int j = 1; j < 100; j++)
             CHECK_NEAR(height_at(p, j / 50.0), j / 50.0 * (2 - j / 50.0), 1e-3);
         CHECK_CONTAINS(text_of(FURROW_TEXT_NOTES), "x is rounded to 0.01");
