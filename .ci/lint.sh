@@ -1,10 +1,10 @@
 #!/bin/sh
 # Layout and linters on all code; strict warnings and types on all but the tests.
-# packages: clang clang-format clang-tidy libomp-dev libopenblas-dev mypy pyflakes3 python3-numpy
+# packages: clang clang-format clang-tidy libopenblas-dev mypy pyflakes3 python3-numpy
 # packages: python3-scipy gcc-aarch64-linux-gnu libc6-dev-arm64-cross
 . .ci/common.sh
 
-flags='-std=c11 -fopenmp -Iinclude -Isrc'
+flags='-std=c11 -DFW_THREADS -Iinclude -Isrc'
 strict='-Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes -Wmissing-prototypes
     -Wvla -Werror'
 status=0

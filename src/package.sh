@@ -27,7 +27,7 @@ pkg_config_path() {
 
 # Without a shared library, every program needs what the static one does.
 pkg_config_file() {
-    needs="$(sed -n 's/^FW_OPENMP = //p' "$BUILD/compiler.mk") -lm"
+    needs="$(sed -n 's/^FW_THREAD_LIBS = //p' "$BUILD/compiler.mk") -lm"
     cat <<END
 prefix=$(pkg_config_path "$PREFIX")
 includedir=$(pkg_config_path "$INCLUDEDIR")

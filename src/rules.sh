@@ -23,11 +23,6 @@ links() {
     eval "$CC $CFLAGS $LDFLAGS $2 -o $BUILD/probe $BUILD/probe.c" >>"$BUILD/probe.log" 2>&1
 }
 
-# Whether the program that was linked last succeeds.
-runs() {
-    ("$BUILD/probe" && true) >>"$BUILD/probe.log" 2>&1
-}
-
 # Print the flags $1 if the C text $2, by default an empty program, builds with them.
 if_accepted() {
     if links "${2:-$empty_program}" "$1"; then
@@ -35,15 +30,11 @@ if_accepted() {
     fi
 }
 
-# A runtime made for another C library may link and then fail, so run it where programs can run.
-openmp_flag() {
-    [ "$OPENMP" != no ] || return 0
-    links '#ifndef _OPENMP\n#error\n#endif\n#include <omp.h>\nint main(void) { int n = 0;
-#pragma omp parallel reduction(+ : n)\nn += omp_get_num_threads();\nreturn n < 1; }' -fopenmp ||
-        return 0
-    if runs || ! { links "$empty_program" '' && runs; }; then
-        echo -fopenmp
-    fi
+# Whether there are POSIX threads and C11 atomics, with the flags $1.
+has_threads() {
+    links '#include <pthread.h>\n#include <stdatomic.h>\nstatic atomic_size_t n;
+static void *count(void *p) { n++; return p; }
+int main(void) { pthread_t t; return pthread_create(&t, 0, count, 0) || pthread_join(t, 0); }' "$1"
 }
 
 # Print what the compiler and linker can do, as variables of make.
@@ -51,24 +42,31 @@ probe() {
     # A bare-metal linker accepts -shared too, but there -fPIC would only cost memory.
     library='#if !defined(__unix__) && !defined(__APPLE__)\n#error\n#endif
 int furrow_probe(void);\nint furrow_probe(void) { return 0; }'
-    openmp=$(openmp_flag)
-    if [ "$OPENMP" = yes ] && [ -z "$openmp" ]; then
-        echo "OPENMP=yes, but $CC cannot build with -fopenmp: see $BUILD/probe.log" >&2
+    pthread=$(if_accepted -pthread)
+    threads=
+    if [ "$OPENMP" != no ] && has_threads "$pthread"; then
+        threads="-DFW_THREADS $pthread"
+    elif [ "$OPENMP" = yes ]; then
+        echo "OPENMP=yes, but $CC cannot build with threads: see $BUILD/probe.log" >&2
         exit 1
     fi
     echo '{ global: furrow_*; local: *; };' >"$BUILD/exports"
     name=libfurrow.so.$version
     flags=$(if_accepted "-shared -Wl,-soname,libfurrow.so.$major \
 -Wl,--version-script=$BUILD/exports" "$library")
-    if [ -z "$flags" ]; then
+    if [ -n "$flags" ]; then
+        # The threads of a context that was never freed must not lose their code to dlclose.
+        flags="$flags $(if_accepted -Wl,-z,nodelete)"
+    else
         name=libfurrow.$version.dylib
         flags=$(if_accepted "-dynamiclib -Wl,-exported_symbol,'_furrow_*' \
 -install_name @rpath/libfurrow.$major.dylib" "$library")
     fi
     case " $LDFLAGS " in *" -static "*) flags= ;; esac
-    echo "FW_OPENMP = $openmp"
+    echo "FW_THREADS = $threads"
+    echo "FW_THREAD_LIBS = ${threads:+$pthread}"
     echo "FW_PIC = ${flags:+-fPIC $(if_accepted '-Werror -fno-semantic-interposition' | cut -c9-)}"
-    echo "FW_PTHREAD = $(if_accepted -pthread)"
+    echo "FW_PTHREAD = $pthread"
     echo "FW_SHARED = ${flags:+$BUILD/$name}"
     echo "FW_SHARED_FLAGS = $flags"
     rm -f "$BUILD/probe" "$BUILD/probe.c"
@@ -162,8 +160,8 @@ mkdir -p "$BUILD/examples" $(echo "$sources" | sed "s|/[^/]*\$||; s|^|$BUILD/obj
     cat "$BUILD/compiler.mk"
     # The flags that the same bits need come after the user's, so that they win.
     cat <<END
-FW_COMPILE = $CC -Iinclude -Isrc $CPPFLAGS -O2 $CFLAGS -std=c11 -ffp-contract=off \$(FW_OPENMP) \$(FW_PIC)
-FW_LINK = $CC $CFLAGS \$(FW_OPENMP) $LDFLAGS
+FW_COMPILE = $CC -Iinclude -Isrc $CPPFLAGS -O2 $CFLAGS -std=c11 -ffp-contract=off \$(FW_THREADS) \$(FW_PIC)
+FW_LINK = $CC $CFLAGS \$(FW_THREAD_LIBS) $LDFLAGS
 FW_LIBS = $LDLIBS -lm
 FW_STATIC = $BUILD/libfurrow.a
 FW_LIBRARY_OBJECTS = $(echo "$library_sources" | objects)

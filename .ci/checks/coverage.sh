@@ -2,7 +2,6 @@
 # The test suite runs at least 90% of the lines of src/. Lists the files that fall short.
 . .ci/common.sh
 
-export OMP_WAIT_POLICY=passive
 build counted test CC=gcc CFLAGS='-O1 -fno-inline-functions-called-once --coverage' >"$work/log" ||
     fail "$(cat "$work/log")"
 find "$work/counted/objects/src" -name '*.o' -exec gcov --stdout {} + 2>/dev/null | awk -F: '

@@ -5,9 +5,11 @@
 # Of libm, only what IEEE 754 defines exactly.
 allowed='mem(chr|cmp|cpy|move|set)|str(c?spn|r?chr|n?cmp|len|str)
 sqrt|fabs|floor|ceil|round|trunc|fmod|frexp|ldexp|copysign|nextafter
-fw_.*|furrow_.*|GOMP_.*|omp_get_(max_threads|thread_num|num_threads)
+fw_.*|furrow_.*
 _GLOBAL_OFFSET_TABLE_|__cpu_(model|features2|indicator_init)|__stack_chk_fail'
 allowed_in_one_file='objects/src/api/context.o: (malloc|free)
+objects/src/base/cores.o: (getenv|sched_getaffinity|__sched_cpucount|sysconf)
+objects/src/base/team.o: (pthread_.*|sig(fill|del)set|sched_yield|getpid)
 objects/src/data/file.o: (fopen|setvbuf|fread|ferror|fclose|__errno_location)'
 
 refuse() {
@@ -32,10 +34,7 @@ nm -D --defined-only build/libfurrow.so | awk '{ print $3 }' | sort | diff "$wor
 refuse 'arithmetic without base/ieee.h' "$(grep -E '^build/objects/src/.*\.o: ' build/rules.mk |
     grep -Ev 'src/cli/|ieee\.h' | cut -d ' ' -f 2 | xargs -r grep -lw double)"
 
-later='cli api io data paper bloch fem geometry linalg'
-for folder in base linalg geometry fem bloch paper data io api; do
-    later=${later% "$folder"}
-    refuse "src/$folder uses a later folder" \
-        "$(grep -rE "#include \"($(echo "$later" | tr ' ' '|'))/" "src/$folder")"
-done
+# Each folder with each that it includes from. A circle among them makes tsort fail.
+grep -rE '^#include "[a-z_]+/' src | sed -E 's|^src/([a-z_]+)/[^"]*"([a-z_]+)/.*|\1 \2|' | sort -u |
+    tsort >/dev/null || fail 'these folders of src need each other'
 refuse 'the program goes past furrow.h' "$(grep -r '#include "' src/cli | grep -Ev '"(cli/|furrow.h)')"

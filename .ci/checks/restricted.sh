@@ -19,7 +19,7 @@ arm-none-eabi-gcc -mcpu=cortex-a7 -mthumb -mfloat-abi=hard --specs=rdimon.specs 
     -Wl,--gc-sections,--no-warn-mismatch tests/portability/embedded.c "$work/m7/libfurrow.a" -lm \
     -o "$work/bare"
 make -s static
-cc -Iinclude tests/portability/embedded.c build/libfurrow.a -fopenmp -lm -o "$work/hosted"
+cc -Iinclude tests/portability/embedded.c build/libfurrow.a -pthread -lm -o "$work/hosted"
 "$work/hosted" >"$work/hosted.txt"
 qemu-arm "$work/bare" >"$work/bare.txt"
 cmp "$work/hosted.txt" "$work/bare.txt"

@@ -1,11 +1,10 @@
 #!/bin/sh
 # Results are the same bytes with every compiler, C library, processor, kernel and thread count.
-# packages: clang libomp-dev tcc musl-tools qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
+# packages: clang tcc musl-tools qemu-user gcc-aarch64-linux-gnu libc6-dev-arm64-cross
 # packages: gcc-arm-linux-gnueabihf libc6-dev-armhf-cross gcc-s390x-linux-gnu libc6-dev-s390x-cross
 . .ci/common.sh
 
 cases=tests/portability/cases
-export OMP_WAIT_POLICY=passive
 
 # results FOLDER OPTIONS PROGRAM...: write a file for each case and command.
 results() {

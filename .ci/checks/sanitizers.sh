@@ -3,6 +3,5 @@
 . .ci/common.sh
 
 export ASAN_OPTIONS=allocator_may_return_null=1 UBSAN_OPTIONS=print_stacktrace=1
-export OMP_WAIT_POLICY=passive
 build sanitized test \
     CFLAGS='-O1 -g1 -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all'

@@ -8,14 +8,19 @@
 /* The first release's options end with `kernel`. */
 #define OLDEST_OPTIONS (offsetof(furrow_options, kernel) + sizeof(const char *))
 
-/* A context and the block it was aligned in. */
+#define CONTEXT_ALIGNMENT 16
+
+/* A context and the block it was aligned in, which holds its team next. */
 typedef struct placed_context {
     furrow_context context;
     void *start;
+    size_t bytes;
 } placed_context;
 
-#define CONTEXT_ALIGNMENT 16
-#define CONTEXT_BYTES (sizeof(placed_context) + CONTEXT_ALIGNMENT)
+static void *aligned(void *address)
+{
+    return (char *)address + (0 - (size_t)address) % CONTEXT_ALIGNMENT;
+}
 
 static void *heap_allocate(void *user, size_t bytes)
 {
@@ -54,24 +59,30 @@ furrow_status furrow_context_new(const furrow_options *options, furrow_context *
         full.release = heap_release;
     }
     full.threads = fw_threads_available(full.threads);
-    char *start = full.allocate(full.user, CONTEXT_BYTES);
+    const size_t bytes =
+        sizeof(placed_context) + fw_team_bytes(full.threads) + (size_t)2 * CONTEXT_ALIGNMENT;
+    void *start = full.allocate(full.user, bytes);
     if (!start)
         return FURROW_NO_MEMORY;
-    placed_context *placed = (void *)(start + (0 - (size_t)start) % CONTEXT_ALIGNMENT);
+    placed_context *placed = aligned(start);
     memset(placed, 0, sizeof *placed);
     placed->start = start;
+    placed->bytes = bytes;
     placed->context.options = full;
     placed->context.kernel = kernel;
-    placed->context.held = placed->context.peak = CONTEXT_BYTES;
+    placed->context.held = placed->context.peak = bytes;
+    placed->context.team = fw_team_begin(aligned(placed + 1), full.threads);
     *context = &placed->context;
     return FURROW_OK;
 }
 
 void furrow_context_free(furrow_context *context)
 {
-    if (context)
-        context->options.release(context->options.user, ((placed_context *)context)->start,
-                                 CONTEXT_BYTES);
+    if (!context)
+        return;
+    const placed_context *placed = (placed_context *)context;
+    fw_team_end(context->team);
+    context->options.release(context->options.user, placed->start, placed->bytes);
 }
 
 const char *furrow_message(const furrow_context *context)

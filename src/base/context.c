@@ -5,12 +5,12 @@
 #include <stdarg.h>
 #include <string.h>
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
+/* Below this many operations for each thread, waking it costs more than it saves. */
+#define FLOPS_A_THREAD 2.5e6
 
-/* Below this many operations, waking a second thread costs more than it saves. */
-#define THREADED_FLOPS 5e6
+/* Long loops repeat the last report of progress after this many operations, some tens of
+ * milliseconds, so that the caller can cancel anywhere. */
+#define FLOPS_A_REPORT 2e8
 
 fw_status fw_fail(fw_context *context, fw_status status, const char *format, ...)
 {
@@ -25,13 +25,28 @@ fw_status fw_fail(fw_context *context, fw_status status, const char *format, ...
     return status;
 }
 
-fw_status fw_progress(fw_context *context, const char *stage, double fraction)
+/* Under the lock, since the callback shares its `user` with the allocator. */
+static fw_status report(fw_context *context)
 {
     const furrow_options *options = &context->options;
-    if (context->in_parallel || !options->progress ||
-        !options->progress(options->user, stage, fraction))
+    context->unreported = 0;
+    fw_lock(context);
+    const bool cancelled =
+        options->progress &&
+        options->progress(options->user, context->stage ? context->stage : "working",
+                          context->fraction);
+    fw_unlock(context);
+    return cancelled ? fw_fail(context, FURROW_CANCELLED, "cancelled by the progress callback")
+                     : FURROW_OK;
+}
+
+fw_status fw_progress(fw_context *context, const char *stage, double fraction)
+{
+    if (context->in_parallel)
         return FURROW_OK;
-    return fw_fail(context, FURROW_CANCELLED, "cancelled by the progress callback");
+    context->stage = stage;
+    context->fraction = fraction;
+    return report(context);
 }
 
 size_t fw_thread_count(const fw_context *context)
@@ -39,63 +54,60 @@ size_t fw_thread_count(const fw_context *context)
     return context->in_parallel ? 1 : context->options.threads;
 }
 
-static fw_status run_in_order(size_t count, fw_step step, void *data)
-{
-    for (size_t i = 0; i < count; i++)
-        FW_TRY(step(data, i, 0));
-    return FURROW_OK;
-}
+typedef struct loop {
+    fw_context *context;
+    fw_step step;
+    void *data;
+    double flops; /* of one step */
+} loop;
 
-#ifdef _OPENMP
-
-void fw_lock(fw_context *context)
+static fw_status take_step(void *data, size_t index, size_t thread)
 {
-    for (int was_held = context->in_parallel; was_held;) {
-#pragma omp atomic capture seq_cst
-        {
-            was_held = context->lock;
-            context->lock = 1;
-        }
-    }
-}
-
-void fw_unlock(fw_context *context)
-{
-    if (context->in_parallel) {
-#pragma omp atomic write seq_cst
-        context->lock = 0;
-    }
-}
-
-size_t fw_threads_available(size_t asked)
-{
-    const size_t most = 256;
-    const size_t threads = asked ? asked : (size_t)omp_get_max_threads();
-    return threads < most ? threads : most;
+    const loop *const job = data;
+    fw_context *const context = job->context;
+#ifdef FW_THREADS
+    if (context->in_parallel && !fw_team_leads(context->team))
+        return fw_team_failure(context->team) == FURROW_CANCELLED
+                   ? FURROW_CANCELLED
+                   : job->step(job->data, index, thread);
+#endif
+    if (context->unreported >= FLOPS_A_REPORT)
+        FW_TRY(report(context));
+    context->unreported += job->flops;
+    return job->step(job->data, index, thread);
 }
 
 fw_status fw_parallel(fw_context *context, size_t count, double flops, fw_step step, void *data)
 {
-    const size_t threads = fw_thread_count(context);
-    if (threads < 2 || count < 2 || flops < THREADED_FLOPS)
-        return run_in_order(count, step, data);
-    int failure = FURROW_OK;
-    context->in_parallel = true;
-#pragma omp parallel for schedule(dynamic) num_threads((int)threads)
-    for (size_t i = 0; i < count; i++) {
-        int status = FURROW_OK;
-#pragma omp atomic read
-        status = failure;
-        if (status != FURROW_OK)
-            continue;
-        status = (int)step(data, i, (size_t)omp_get_thread_num());
-        if (status != FURROW_OK) {
-#pragma omp atomic write
-            failure = status;
-        }
+    loop job = {context, step, data, count ? flops / (double)count : 0};
+#ifdef FW_THREADS
+    size_t threads = fw_thread_count(context) < count ? fw_thread_count(context) : count;
+    if (flops < FLOPS_A_THREAD * (double)threads)
+        threads = (size_t)(flops / FLOPS_A_THREAD);
+    if (threads > 1) {
+        context->in_parallel = true;
+        const fw_status status = fw_team_loop(context->team, threads, count, take_step, &job);
+        context->in_parallel = false;
+        return status;
     }
-    context->in_parallel = false;
-    return (fw_status)failure;
+#endif
+    for (size_t i = 0; i < count; i++)
+        FW_TRY(take_step(&job, i, 0));
+    return FURROW_OK;
+}
+
+#ifdef FW_THREADS
+
+void fw_lock(fw_context *context)
+{
+    if (context->in_parallel)
+        fw_team_lock(context->team);
+}
+
+void fw_unlock(fw_context *context)
+{
+    if (context->in_parallel)
+        fw_team_unlock(context->team);
 }
 
 #else
@@ -108,19 +120,6 @@ void fw_lock(fw_context *context)
 void fw_unlock(fw_context *context)
 {
     (void)context;
-}
-
-size_t fw_threads_available(size_t asked)
-{
-    (void)asked;
-    return 1;
-}
-
-fw_status fw_parallel(fw_context *context, size_t count, double flops, fw_step step, void *data)
-{
-    (void)context;
-    (void)flops;
-    return run_in_order(count, step, data);
 }
 
 #endif
