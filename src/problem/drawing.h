@@ -3,18 +3,8 @@
 #ifndef FW_DRAWING_H
 #define FW_DRAWING_H
 
+#include "plane/segment.h"
 #include "problem/scene.h"
-
-/* x and z as Chebyshev sums in t, for t from `from` to `to`, which lie in [-1, 1] in either order.
- * A circle is made of segments that are exact to rounding. */
-typedef struct fw_segment {
-    size_t x_terms, z_terms;
-    const double *x, *z;
-    double from, to;
-} fw_segment;
-
-/* The point a share of the way along, and its derivative by that share unless `tangent` is NULL. */
-fw_point fw_segment_point(const fw_segment *segment, double share, fw_point *tangent);
 
 /* Segments end to end, with the same two regions beside them all the way. There may be corners
  * where they join. None has zero length. */
@@ -25,10 +15,13 @@ typedef struct fw_interface {
     size_t start, end;  /* junctions; the same one for a closed curve */
 } fw_interface;
 
-/* The scene between two upright lines. Regions of one lossless medium, and all solids, count as the
- * first of them, and have no interface between them. An interface ends where it meets another or
- * one of the two lines, and the junction's x is then exactly that line's. Both lines are met at the
- * same heights if they are whole periods apart and clear of the defect, with or without it. */
+/* The scene between two upright lines, with the regions that fw_first_alike gives. An interface
+ * ends where it meets another or one of the two lines, and the junction's x is then exactly that
+ * line's. Segments may miss a junction, or each other, by a few times FW_CONTACT.
+ *
+ * Lines that are whole periods apart and clear of the defect are met at the same heights: exactly
+ * in one drawing, and to rounding in two. That needs interfaces to cross them, since a wall along a
+ * line is left out, and a curve that only touches a line is on one side of it. */
 typedef struct fw_drawing {
     double from, to;
     size_t count;
@@ -37,14 +30,12 @@ typedef struct fw_drawing {
     fw_point *junctions;
 } fw_drawing;
 
-/* Curves that come closer than this, in periods, coincide or touch. */
-#define FW_CONTACT 1e-10
-
-/* The drawing may refer to the scene's arrays. */
 fw_status fw_draw(fw_pool *pool, const fw_scene *scene, bool with_defect, double from, double to,
                   fw_drawing *drawing);
 
-/* The region that stands for another in drawings. */
-size_t fw_first_alike(const fw_scene *scene, size_t region);
+/* The same from a flat figure of that strip. */
+struct fw_figure;
+fw_status fw_drawing_of(fw_pool *pool, const struct fw_figure *figure, double from, double to,
+                        fw_drawing *drawing);
 
 #endif

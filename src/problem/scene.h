@@ -46,6 +46,16 @@ static inline fw_complex fw_wavenumber(const fw_scene *scene, size_t region)
     return fw_cscale(scene->k, fw_refractive_index(scene->media[region]));
 }
 
+/* The face that has region index + 1 under it: the surface, then those of the layers. */
+static inline const fw_surface *fw_face(const fw_scene *scene, size_t index)
+{
+    return index ? &scene->faces[index - 1] : &scene->surface;
+}
+
+/* The region that stands for another in drawings: the first of the same medium. A lossy region of
+ * the grating stands for itself, since what it absorbs is counted apart. */
+size_t fw_first_alike(const fw_scene *scene, size_t region);
+
 fw_status fw_scene_copy(fw_pool *pool, const fw_scene *scene, fw_scene *copy);
 
 /* Whether they are the same to the last bit, so that one's factorisations serve the other. */

@@ -1,0 +1,190 @@
+#include "problem/atlas.h"
+
+#include "base/sort.h"
+#include "plane/contact.h"
+
+fw_status fw_chart_new(fw_pool *pool, const fw_scene *scene, bool with_defect, double from,
+                       double to, bool *shows, fw_chart *chart)
+{
+    chart->from = from;
+    chart->to = to;
+    FW_TRY(fw_paint(pool, scene, with_defect, from - FW_CHART_MARGIN, to + FW_CHART_MARGIN, shows,
+                    &chart->figure));
+    return fw_figure_tree(pool, &chart->figure, &chart->tree);
+}
+
+static bool has_defect(const fw_atlas *atlas)
+{
+    return atlas->defect.from < atlas->defect.to;
+}
+
+size_t fw_atlas_region(const fw_atlas *atlas, bool with_defect, fw_point point, bool *on_interface)
+{
+    const double reach = FW_SEAM + fw_surface_snap(fabs(point.x) + fabs(point.z));
+    const fw_chart *chart = &atlas->defect;
+    if (!with_defect || point.x <= chart->from || point.x >= chart->to) {
+        chart = &atlas->grating;
+        point.x -= floor(point.x - chart->from);
+    }
+    size_t region = FW_NONE;
+    fw_box_search search;
+    fw_box_search_start(&search, &chart->tree, fw_box_around(point, reach), 0);
+    for (size_t i = 0; fw_box_search_next(&search, &i);) {
+        const fw_stroke *s = &chart->figure.strokes[i];
+        double t = 0;
+        if (!fw_stroke_touches(&chart->figure, i, point, reach, &t))
+            continue;
+        if (!atlas->solid[s->left])
+            region = fw_smaller(region, s->left);
+        if (!atlas->solid[s->right])
+            region = fw_smaller(region, s->right);
+    }
+    /* Within the contact distance of a node, the strokes that meet there may be out of order. */
+    bool on = region != FW_NONE;
+    for (int step = 0; region >= atlas->region_count; step++) {
+        on = step > 0;
+        region = fw_figure_value(&chart->figure, &chart->tree, point);
+        point.z += ldexp(FW_CONTACT, step);
+    }
+    if (on_interface)
+        *on_interface = on;
+    return region;
+}
+
+/* The part of a stroke between two values of x. */
+static fw_segment part_between(const fw_figure *figure, size_t stroke, double from, double to)
+{
+    const fw_stroke *s = &figure->strokes[stroke];
+    const double first = figure->nodes[s->start].x, last = figure->nodes[s->end].x;
+    fw_segment part = s->segment;
+    if (first < from || first > to)
+        part.from = fw_segment_at_x(&s->segment, first < from ? from : to);
+    if (last < from || last > to)
+        part.to = fw_segment_at_x(&s->segment, last < from ? from : to);
+    return part;
+}
+
+/* The distance to what a chart shows between two values of x, but at most `reach`. */
+static double chart_distance(const fw_chart *chart, double from, double to, fw_point point,
+                             double reach)
+{
+    fw_box_search search;
+    fw_box_search_start(&search, &chart->tree, fw_no_box(), 0);
+    for (size_t i = 0;;) {
+        search.box = fw_box_around(point, reach);
+        search.box.low.x = fw_max(search.box.low.x, from);
+        search.box.high.x = fw_min(search.box.high.x, to);
+        if (search.box.low.x > search.box.high.x || !fw_box_search_next(&search, &i))
+            return reach;
+        const fw_segment part = part_between(&chart->figure, i, from, to);
+        reach = fw_min(
+            reach,
+            fw_distance(point, fw_segment_at(&part, fw_segment_nearest(&part, point), NULL)));
+    }
+}
+
+/* The same for the endless grating, of which a period on each side is enough. */
+static double grating_distance(const fw_chart *chart, double from, double to, fw_point point,
+                               double reach)
+{
+    const double home = floor(fw_min(to, fw_max(from, point.x)) - chart->from);
+    for (int i = 0; i < 3; i++) {
+        const double shift = home + (i == 2 ? -1 : i);
+        reach = chart_distance(chart, fw_max(chart->from - FW_CONTACT, from - shift),
+                               fw_min(chart->to + FW_CONTACT, to - shift),
+                               (fw_point){point.x - shift, point.z}, reach);
+    }
+    return reach;
+}
+
+double fw_atlas_distance(const fw_atlas *atlas, fw_point point, double reach)
+{
+    const fw_chart *defect = &atlas->defect;
+    if (!has_defect(atlas))
+        return grating_distance(&atlas->grating, -HUGE_VAL, HUGE_VAL, point, reach);
+    reach = chart_distance(defect, defect->from, defect->to, point, reach);
+    reach = grating_distance(&atlas->grating, -HUGE_VAL, defect->from, point, reach);
+    return grating_distance(&atlas->grating, defect->to, HUGE_VAL, point, reach);
+}
+
+typedef struct survey_line {
+    fw_pool *pool;
+    const fw_atlas *atlas;
+    fw_point a, b;
+    size_t count, room;
+    fw_keyed *shares;
+} survey_line;
+
+/* Note a point of a chart that is moved right by `shift`, if that chart serves there. */
+static fw_status note(survey_line *line, const fw_chart *chart, double shift, fw_point point)
+{
+    const fw_chart *defect = &line->atlas->defect;
+    const double x = point.x + shift;
+    if (point.x < chart->from - FW_CONTACT || point.x > chart->to + FW_CONTACT ||
+        (chart != defect && x > defect->from && x < defect->to))
+        return FURROW_OK;
+    const fw_point d = {line->b.x - line->a.x, line->b.z - line->a.z};
+    const double share =
+        ((x - line->a.x) * d.x + (point.z - line->a.z) * d.z) / (d.x * d.x + d.z * d.z);
+    FW_GROW(line->pool, line->shares, line->room, line->count + 1);
+    line->shares[line->count++] = (fw_keyed){share, 0};
+    return FURROW_OK;
+}
+
+static fw_status cross_chart(survey_line *line, const fw_chart *chart, double shift)
+{
+    const fw_point a = {line->a.x - shift, line->a.z}, b = {line->b.x - shift, line->b.z};
+    const double x[2] = {(b.x + a.x) / 2, (b.x - a.x) / 2},
+                 z[2] = {(b.z + a.z) / 2, (b.z - a.z) / 2};
+    fw_point nodes[4] = {a, b};
+    fw_stroke strokes[2] = {{.segment = {2, 2, x, z, -1, 1}, .end = 1}};
+    const fw_figure pair = {.count = 2, .node_count = 4, .strokes = strokes, .nodes = nodes};
+    fw_box_search search;
+    fw_box_search_start(&search, &chart->tree, fw_box_widened(fw_stroke_box(&pair, 0), FW_CONTACT),
+                        0);
+    for (size_t i = 0; fw_box_search_next(&search, &i);) {
+        strokes[1] = chart->figure.strokes[i];
+        nodes[2] = chart->figure.nodes[strokes[1].start];
+        nodes[3] = chart->figure.nodes[strokes[1].end];
+        strokes[1].start = 2;
+        strokes[1].end = 3;
+        fw_point contacts[FW_MOST_CONTACTS];
+        double t = 0;
+        for (size_t n = fw_stroke_contacts(&pair, 0, 1, FW_CONTACT, contacts); n-- > 0;)
+            FW_TRY(note(line, chart, shift, contacts[n]));
+        for (size_t n = 2; n < 4; n++)
+            if (fw_stroke_touches(&pair, 0, nodes[n], FW_CONTACT, &t))
+                FW_TRY(note(line, chart, shift, nodes[n]));
+    }
+    return FURROW_OK;
+}
+
+static fw_status cross(fw_pool *pool, survey_line *line, size_t *count, double **shares)
+{
+    const fw_chart *grating = &line->atlas->grating;
+    const double length = fw_distance(line->a, line->b);
+    const double first = floor(fw_min(line->a.x, line->b.x) - grating->from);
+    const double last = floor(fw_max(line->a.x, line->b.x) - grating->from);
+    for (size_t n = 0; length > 0 && (double)n <= last - first; n++)
+        FW_TRY(cross_chart(line, grating, first + (double)n));
+    if (length > 0 && has_defect(line->atlas))
+        FW_TRY(cross_chart(line, &line->atlas->defect, 0));
+    fw_sort(line->shares, line->count);
+    FW_NEW_RAW(pool, *shares, line->count);
+    double before = 0;
+    *count = 0;
+    for (size_t i = 0; i < line->count; i++) {
+        const double share = line->shares[i].key;
+        if (fw_min(share - before, 1 - share) * length > FW_CONTACT)
+            (*shares)[(*count)++] = before = share;
+    }
+    return FURROW_OK;
+}
+
+fw_status fw_atlas_crossings(fw_pool *pool, const fw_atlas *atlas, fw_point a, fw_point b,
+                             size_t *count, double **shares)
+{
+    fw_pool scratch = {pool->context, NULL};
+    survey_line line = {.pool = &scratch, .atlas = atlas, .a = a, .b = b};
+    return fw_pool_end(&scratch, cross(pool, &line, count, shares));
+}
