@@ -1,6 +1,6 @@
 /* The context's public functions. */
 #include "base/context.h"
-#include "linalg/dense.h"
+#include "linalg/dense/dense.h"
 
 #include <stdlib.h>
 #include <string.h>

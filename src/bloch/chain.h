@@ -3,7 +3,7 @@
 #ifndef FW_CHAIN_H
 #define FW_CHAIN_H
 
-#include "linalg/dense.h"
+#include "linalg/dense/dense.h"
 
 /* A dense symmetric matrix on some entries of a longer vector. One of the two is NULL. */
 typedef struct fw_patch {

@@ -55,8 +55,8 @@ static fw_status eliminate_member(void *data, size_t original, size_t thread)
     fw_element_helmholtz(space->element, job->dense + thread, space->mesh,
                          job->cell->triangles[index], space->k, work, matrix);
     arrange(job->cell, index, matrix, work, arranged);
-    const size_t e = fw_eliminate(job->dense + thread, n, n - skeleton, PIVOT_THRESHOLD, arranged,
-                                  n, member->functions);
+    const size_t e = fw_eliminate(job->dense + thread, 1, n, n - skeleton, PIVOT_THRESHOLD,
+                                  arranged, n, member->functions);
     member->eliminated = e;
     memcpy(member->factor, arranged, n * e * sizeof *arranged);
     const size_t rest = n - e;
@@ -211,7 +211,7 @@ static fw_status build(builder *job)
     fw_csr matrix;
     FW_TRY(eliminate_members(job));
     FW_TRY(number_skeleton(job));
-    FW_TRY(fw_csr_assemble(job->scratch, cell->size, &cell->skeleton, job->matrices, &matrix));
+    FW_TRY(fw_csr_assemble(job->scratch, 1, cell->size, &cell->skeleton, job->matrices, &matrix));
     fw_free(job->room);
     fw_free(job->work);
     FW_NEW_RAW(job->scratch, centres, 2 * cell->count);
@@ -248,7 +248,7 @@ void fw_cell_spread(const fw_cell *cell, const fw_dense *dense, size_t member, f
     const size_t *unknown = cell->skeleton.unknown + cell->skeleton.start[member];
     for (size_t i = 0; i < n; i++)
         work[i] = fw_cscale(sign_at(cell, member, i), load[own->functions[i]]);
-    fw_eliminate_forward(dense, n, own->eliminated, own->factor, n, 2, &work->re);
+    fw_eliminate_forward(dense, 1, n, own->eliminated, own->factor, n, 2, &work->re);
     memcpy(load, work, own->eliminated * sizeof *load);
     for (size_t i = 0; own->eliminated + i < n; i++)
         if (unknown[i] != FW_NONE)
@@ -266,7 +266,7 @@ void fw_cell_gather(const fw_cell *cell, const fw_dense *dense, size_t member,
         work[i] = load ? load[i] : fw_c(0, 0);
     for (size_t i = 0; own->eliminated + i < n; i++)
         work[own->eliminated + i] = unknown[i] == FW_NONE ? fw_c(0, 0) : skeleton[unknown[i]];
-    fw_eliminate_backward(dense, n, own->eliminated, own->factor, n, 2, &work->re);
+    fw_eliminate_backward(dense, 1, n, own->eliminated, own->factor, n, 2, &work->re);
     for (size_t i = 0; i < n; i++)
         coefficients[own->functions[i]] = fw_cscale(sign_at(cell, member, i), work[i]);
 }

@@ -4,7 +4,7 @@
 #define FW_CELL_H
 
 #include "fem/space.h"
-#include "linalg/condense.h"
+#include "linalg/sparse/condense.h"
 
 /* A triangle with its interior eliminated. */
 typedef struct fw_member {

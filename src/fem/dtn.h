@@ -2,7 +2,7 @@
 #ifndef FW_DTN_H
 #define FW_DTN_H
 
-#include "linalg/dense.h"
+#include "linalg/dense/dense.h"
 
 /* The element functions on a top edge of equal parts. From the left: a vertex, the degree - 1
  * functions of the part after it, and so on to the last vertex; parts * degree + 1 in all. */

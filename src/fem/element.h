@@ -3,7 +3,7 @@
 #ifndef FW_ELEMENT_H
 #define FW_ELEMENT_H
 
-#include "linalg/dense.h"
+#include "linalg/dense/dense.h"
 #include "mesh/mapping.h"
 
 /* Tables on the reference triangle. Threads may share one. */

@@ -70,11 +70,24 @@ static void divide(size_t n, double divisor, fw_complex *x)
         x[i] = fw_c(x[i].re / divisor, x[i].im / divisor);
 }
 
+/* The vector and the column of step j. */
+static size_t step_entries(size_t size, size_t j)
+{
+    return size + j + 2;
+}
+
+double fw_gmres_bytes(size_t size, size_t steps, bool preconditioned)
+{
+    const double mean = ((double)step_entries(size, 0) + (double)step_entries(size, steps)) / 2;
+    return (double)(steps + 1) * (mean * sizeof(fw_complex) + sizeof(step)) +
+           (preconditioned ? (double)size * sizeof(fw_complex) : 0);
+}
+
 static fw_status reserve_step(krylov *k, size_t j)
 {
     step *s = &k->steps[j];
     if (!s->vector) {
-        FW_NEW_RAW(&k->pool, s->vector, k->a->size + j + 2);
+        FW_NEW_RAW(&k->pool, s->vector, step_entries(k->a->size, j));
         s->column = s->vector + k->a->size;
     }
     return FURROW_OK;

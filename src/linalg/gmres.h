@@ -15,6 +15,9 @@ typedef struct fw_operator {
 /* What was asked for, with the defaults filled in. */
 furrow_iteration fw_gmres_settings(const furrow_iteration *asked);
 
+/* The bytes that fw_gmres holds once a cycle has so many steps. */
+double fw_gmres_bytes(size_t size, size_t steps, bool preconditioned);
+
 /* As furrow_gmres, without the checks of its arguments. */
 fw_status fw_gmres(fw_context *context, const fw_operator *a, const fw_complex *b, fw_complex *x,
                    furrow_iteration *iteration);

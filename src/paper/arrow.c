@@ -1,7 +1,7 @@
 /* Assembly of the parts of the arrow system. */
 #include "paper/arrow.h"
 
-#include "linalg/groups.h"
+#include "linalg/sparse/groups.h"
 #include "paper/load.h"
 #include "paper/map.h"
 #include "paper/mean_dtn.h"

@@ -1,6 +1,6 @@
 #include "paper/block_ilu.h"
 
-#include "linalg/ilu.h"
+#include "linalg/sparse/ilu.h"
 #include "paper/budget.h"
 #include "paper/weights.h"
 

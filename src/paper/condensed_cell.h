@@ -7,7 +7,7 @@
 #ifndef FW_PAPER_CONDENSED_CELL_H
 #define FW_PAPER_CONDENSED_CELL_H
 
-#include "linalg/condense.h"
+#include "linalg/sparse/condense.h"
 #include "paper/arrow.h"
 
 typedef struct fw_paper_cell {

@@ -182,5 +182,5 @@ fw_status fw_paper_assemble(fw_pool *pool, const fw_paper_elements *elements, si
     fw_pool scratch = {pool->context, NULL};
     integration job = {elements, form ? form : constant_form, data, NULL, NULL};
     FW_TRY(fw_pool_end(&scratch, integrate(&scratch, &job)));
-    return fw_csr_assemble(pool, size, &elements->connectivity, elements->matrices, matrix);
+    return fw_csr_assemble(pool, 1, size, &elements->connectivity, elements->matrices, matrix);
 }

@@ -4,7 +4,7 @@
 #define FW_PAPER_GRID_H
 
 #include "fem/element.h"
-#include "linalg/csr.h"
+#include "linalg/sparse/csr.h"
 #include "paper/scene.h"
 
 typedef struct fw_paper_grid {

@@ -5,7 +5,7 @@
 
 #include "base/elementary.h"
 #include "base/sort.h"
-#include "linalg/dense.h"
+#include "linalg/dense/dense.h"
 
 #include <string.h>
 

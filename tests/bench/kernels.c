@@ -3,7 +3,7 @@
 #define _XOPEN_SOURCE 700
 
 #include "clock.h"
-#include "linalg/dense_product.h"
+#include "linalg/dense/product.h"
 
 #include <math.h>
 #include <stdio.h>

@@ -4,7 +4,7 @@
 #define KERNELS_H
 
 #include "check.h"
-#include "linalg/dense_product.h"
+#include "linalg/dense/product.h"
 
 #include <stdlib.h>
 

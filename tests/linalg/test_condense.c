@@ -2,13 +2,14 @@
 #include "check.h"
 
 #include "base/elementary.h"
-#include "linalg/condense.h"
+#include "linalg/dense/entry.h"
+#include "linalg/sparse/condense.h"
 
 #include <stdlib.h>
 
 typedef struct model {
     fw_pool pool;
-    size_t size, kept;
+    size_t parts, size, kept;
     fw_connectivity elements;
     double *centres;
     const double **matrices;
@@ -19,6 +20,8 @@ typedef struct shape {
     size_t cells, on_edge;
     double shift; /* subtracted from the diagonal of the five-point Laplacian */
     double noise; /* the size of random symmetric entries */
+    double loss;  /* the size of random imaginary parts, which make the matrix complex */
+    double metal; /* the share of the elements that have the other sign */
 } shape;
 
 static furrow_context *new_context(size_t threads)
@@ -49,22 +52,27 @@ static size_t *number_unknowns(model *m, shape s)
     return first;
 }
 
-static double *element_matrix(model *m, shape s, uint64_t *seed)
+static double *element_matrix(model *m, shape s, double sign, uint64_t *seed)
 {
     static const double laplacian[3][3] = {{1, -.5, -.5}, {-.5, .5, 0}, {-.5, 0, .5}};
     const size_t n = 3 + 3 * s.on_edge;
-    double *a = fw_alloc(&m->pool, n * n, sizeof *a);
-    for (size_t j = 0; j < n; j++)
-        for (size_t i = j; i < n; i++)
-            a[i + j * n] = a[j + i * n] = draw(seed, -s.noise, s.noise) +
-                                          (i < 3 ? laplacian[i][j] : i == j) -
-                                          (i == j ? s.shift / 6 : 0);
+    double *a = fw_alloc(&m->pool, m->parts * n * n, sizeof *a);
+    for (size_t j = 0; j < n; j++) {
+        for (size_t i = j; i < n; i++) {
+            const double re = draw(seed, -s.noise, s.noise) +
+                              sign * (i < 3 ? laplacian[i][j] : i == j) -
+                              (i == j ? s.shift / 6 : 0);
+            const fw_complex entry = fw_c(re, s.loss > 0 ? draw(seed, -s.loss, s.loss) : 0);
+            fw_entry_store(m->parts, a + m->parts * (i + j * n), entry);
+            fw_entry_store(m->parts, a + m->parts * (j + i * n), entry);
+        }
+    }
     return a;
 }
 
 static void build(model *m, furrow_context *context, shape s)
 {
-    *m = (model){.pool = {context, NULL}};
+    *m = (model){.pool = {context, NULL}, .parts = s.loss > 0 ? 2 : 1};
     const size_t side = 2 * s.cells + 1, count = 2 * s.cells * s.cells, n = 3 + 3 * s.on_edge;
     const size_t *first = number_unknowns(m, s);
     size_t *start = fw_alloc(&m->pool, count + 1, sizeof *start);
@@ -84,10 +92,11 @@ static void build(model *m, furrow_context *context, shape s)
         start[e + 1] = (e + 1) * n;
         m->centres[2 * e] = (double)(3 * x + e % 2);
         m->centres[2 * e + 1] = (double)(3 * z + e % 2);
-        m->matrices[e] = element_matrix(m, s, &seed);
+        m->matrices[e] = element_matrix(m, s, (double)e < s.metal * (double)count ? -1 : 1, &seed);
     }
     m->elements = (fw_connectivity){count, start, unknown};
-    CHECK(fw_csr_assemble(&m->pool, m->size, &m->elements, m->matrices, &m->matrix) == FURROW_OK);
+    CHECK(fw_csr_assemble(&m->pool, m->parts, m->size, &m->elements, m->matrices, &m->matrix) ==
+          FURROW_OK);
 }
 
 static double worse(double so_far, double error)
@@ -95,10 +104,21 @@ static double worse(double so_far, double error)
     return so_far != so_far || so_far > fabs(error) ? so_far : fabs(error);
 }
 
+/* y += sign a x, for an entry a and `count` doubles */
+static void add_multiple(size_t parts, size_t count, double sign, const double *a, const double *x,
+                         double *y)
+{
+    for (size_t r = 0; r < count; r += parts)
+        fw_entry_store(parts, y + r,
+                       fw_caxpy(fw_entry(parts, y + r), sign,
+                                fw_cmul(fw_entry(parts, a), fw_entry(parts, x + r))));
+}
+
 /* For a random x and b = A x: the condensed load must be S times x on the remaining unknowns, and
  * back substitution must give x. Returns the largest error in either. */
-static double solve_error(model *m, const fw_condensed *c, size_t count, const bool *wanted)
+static double solve_error(model *m, const fw_condensed *c, size_t vectors, const bool *wanted)
 {
+    const size_t parts = m->parts, count = parts * vectors;
     double *x = fw_alloc(&m->pool, m->size * count, sizeof *x);
     double *b = fw_alloc(&m->pool, m->size * count, sizeof *b);
     uint64_t seed = 2;
@@ -107,15 +127,18 @@ static double solve_error(model *m, const fw_condensed *c, size_t count, const b
         x[i] = draw(&seed, -1, 1);
     for (size_t i = 0; i < m->size; i++)
         for (size_t at = m->matrix.start[i]; at < m->matrix.start[i + 1]; at++)
-            for (size_t r = 0; r < count; r++)
-                b[i * count + r] += m->matrix.value[at] * x[m->matrix.column[at] * count + r];
+            add_multiple(parts, count, 1, m->matrix.value + parts * at,
+                         x + m->matrix.column[at] * count, b + i * count);
     CHECK(fw_condensed_forward(m->pool.context, c, count, b) == FURROW_OK);
-    for (size_t i = 0; i < c->size * count; i++) {
-        const size_t row = i / count, r = i % count, at = c->unknown[row] * count + r;
+    for (size_t i = 0; i < c->size; i++) {
+        const size_t first = c->unknown[i] * count;
         for (size_t j = 0; j < c->size; j++)
-            b[at] -= c->schur[row + j * c->size] * x[c->unknown[j] * count + r];
-        worst = worse(worst, b[at]);
-        b[at] = x[at];
+            add_multiple(parts, count, -1, c->schur + parts * (i + j * c->size),
+                         x + c->unknown[j] * count, b + first);
+        for (size_t at = first; at < first + count; at++) {
+            worst = worse(worst, b[at]);
+            b[at] = x[at];
+        }
     }
     CHECK(fw_condensed_backward(m->pool.context, c, wanted, count, b) == FURROW_OK);
     for (size_t i = 0; i < m->size * count; i++)
@@ -152,7 +175,7 @@ static void assembly_sums_the_elements(void)
     }
     fw_pool pool = {new_context(1), NULL};
     fw_csr a;
-    REQUIRE(fw_csr_assemble(&pool, 6, &elements, matrices, &a) == FURROW_OK);
+    REQUIRE(fw_csr_assemble(&pool, 1, 6, &elements, matrices, &a) == FURROW_OK);
     for (size_t i = 0; i < 6; i++) {
         size_t at = a.start[i];
         for (size_t j = 0; j < 6; j++) {
@@ -167,8 +190,10 @@ static void assembly_sums_the_elements(void)
 
 static void solves_definite_and_indefinite_systems(void)
 {
-    const shape shapes[] = {{1, 0, 0, 0},     {2, 3, 0, .01},   {30, 0, 0, 0},
-                            {30, 0, 1.3, .1}, {9, 5, 0.4, .05}, {7, 2, 3, 1}};
+    const shape shapes[] = {{1, 0, 0, 0, 0, 0},     {2, 3, 0, .01, 0, 0},     {30, 0, 0, 0, 0, 0},
+                            {30, 0, 1.3, .1, 0, 0}, {9, 5, 0.4, .05, 0, 0},   {7, 2, 3, 1, 0, 0},
+                            {1, 0, 0, 0, .1, 0},    {30, 0, 1.3, .1, .01, 0}, {7, 2, 3, 1, 1, 0},
+                            {8, 4, 0, 0, 0, .5},    {8, 4, 0.1, 0, 1e-4, .5}};
     furrow_context *context = new_context(1);
     for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++) {
         model m;
@@ -194,7 +219,7 @@ static void survives_interior_resonances(void)
         const double shift = 4 - 2 * cos(FW_PI * (double)modes[i][0] / (double)n) -
                              2 * cos(FW_PI * (double)modes[i][1] / (double)n);
         model m;
-        build(&m, context, (shape){n, 0, shift, 0});
+        build(&m, context, (shape){n, 0, shift, 0, i % 2 ? 1e-14 : 0, 0});
         const fw_condensed c = condense(&m);
         CHECK(c.size >= m.kept + modes[i][2]);
         CHECK_AT_MOST(solve_error(&m, &c, 2, NULL), 1e-10);
@@ -203,20 +228,47 @@ static void survives_interior_resonances(void)
     furrow_context_free(context);
 }
 
-static void threads_give_the_same_bits(void)
+static void check_threads(shape s)
 {
     model m[2];
     fw_condensed c[2];
     for (size_t i = 0; i < 2; i++) {
-        build(&m[i], new_context(1 + 2 * i), (shape){28, 8, 0.7, .05});
+        build(&m[i], new_context(1 + 2 * i), s);
         c[i] = condense(&m[i]);
     }
     CHECK_AT_MOST(solve_error(&m[1], &c[1], 2, NULL), 1e-9);
     CHECK(c[0].size == c[1].size &&
-          !memcmp(c[0].schur, c[1].schur, c[0].size * c[0].size * sizeof(double)));
+          !memcmp(c[0].schur, c[1].schur, c[0].parts * c[0].size * c[0].size * sizeof(double)));
     for (size_t i = 0; i < 2; i++) {
         fw_pool_clear(&m[i].pool);
         furrow_context_free(m[i].pool.context);
+    }
+}
+
+static void threads_give_the_same_bits(void)
+{
+    check_threads((shape){28, 8, 0.7, .05, 0, 0});
+    check_threads((shape){16, 8, 0.7, .05, .05, .3});
+}
+
+static void memory_is_as_estimated(void)
+{
+    const shape shapes[] = {{40, 1, 0, 0, 0, 0}, {12, 7, 0, 0, 0, 0}, {15, 4, 0, 0, .01, 0}};
+    for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++) {
+        furrow_context *context = new_context(1);
+        model m;
+        build(&m, context, shapes[i]);
+        const size_t before = context->held;
+        const size_t matrix =
+            m.matrix.start[m.size] * (m.parts * sizeof(double) + sizeof(uint32_t));
+        double peak = 0;
+        const double kept = fw_condense_bytes(context, m.parts, m.elements.count,
+                                              shapes[i].on_edge + 1, m.kept, &peak);
+        condense(&m);
+        CHECK_NEAR(kept / (double)(context->held - before), 1, 0.25);
+        CHECK_NEAR(peak / (double)(context->peak - before + matrix), 1, 0.25);
+        fw_pool_clear(&m.pool);
+        furrow_context_free(context);
     }
 }
 
@@ -226,5 +278,6 @@ int main(void)
     RUN(solves_definite_and_indefinite_systems);
     RUN(survives_interior_resonances);
     RUN(threads_give_the_same_bits);
+    RUN(memory_is_as_estimated);
     return finish();
 }

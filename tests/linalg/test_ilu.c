@@ -1,13 +1,13 @@
 #include "check.h"
 
-#include "linalg/ilu.h"
+#include "linalg/sparse/ilu.h"
 
 #define N 24
 
 static size_t start[N + 1];
 static uint32_t column[N * N];
 static fw_complex matrix[N * N], factor[N * N];
-static const fw_csr pattern = {N, start, column, NULL};
+static const fw_csr pattern = {N, start, column, NULL, 2};
 
 /* `density` of the entries off the diagonal are present. */
 static void draw_matrix(uint64_t seed, double density)

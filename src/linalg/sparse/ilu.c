@@ -1,6 +1,6 @@
-#include "linalg/ilu.h"
+#include "linalg/sparse/ilu.h"
 
-#include "linalg/groups.h"
+#include "linalg/sparse/groups.h"
 
 #include <math.h>
 

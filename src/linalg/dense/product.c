@@ -1,6 +1,6 @@
 /* Matrix products. A panel of A, one tile high, stays in the first-level cache while a block of B
  * streams past it. B is only ever read one number at a time, so it needs no packing. */
-#include "linalg/dense_product.h"
+#include "linalg/dense/product.h"
 
 #include "base/elementary.h"
 
@@ -27,6 +27,12 @@ fw_status fw_dense_new(fw_pool *pool, fw_dense **work)
     return FURROW_OK;
 }
 
+double fw_dense_bytes(const fw_context *context)
+{
+    return (double)(fw_thread_count(context) *
+                    (sizeof(fw_dense) + FW_WORKSPACE_SIZE * sizeof(double)));
+}
+
 /* A product no deeper than a panel. */
 static void multiply_block(const fw_dense *work, bool transposed, const fw_multiplication *block)
 {
@@ -44,7 +50,7 @@ static void multiply_block(const fw_dense *work, bool transposed, const fw_multi
             job.a += (job.is_complex ? i / 2 : i) * job.lda;
             kernel->transpose(job.m, job.k, job.is_complex, job.a, job.lda, work->panels, height);
         } else {
-            kernel->scale(job.m, job.k, &one, 0, job.a + i, job.lda, work->panels, height);
+            kernel->scale(job.m, job.k, false, &one, 0, job.a + i, job.lda, work->panels, height);
         }
         job.a = work->panels;
         job.lda = height;
@@ -77,29 +83,37 @@ static void multiply_blocks(const fw_dense *work, bool transposed, const fw_mult
     }
 }
 
+void fw_multiply(const fw_dense *work, size_t parts, fw_update update, fw_op op_a, fw_op op_b,
+                 size_t m, size_t n, size_t k, const double *a, size_t lda, const double *b,
+                 size_t ldb, double *c, size_t ldc)
+{
+    fw_multiplication job = fw_product_job(parts, update, op_b, m, n, k, a, lda, b, ldb, c, ldc);
+    job.signs = fw_signs(update, op_a, op_b);
+    multiply_blocks(work, op_a != FW_PLAIN, &job);
+}
+
 void fw_gemm(const fw_dense *work, fw_update update, fw_op op_a, fw_op op_b, size_t m, size_t n,
              size_t k, const double *a, size_t lda, const double *b, size_t ldb, double *c,
              size_t ldc)
 {
-    const fw_multiplication job = fw_real_job(update, op_b, m, n, k, a, lda, b, ldb, c, ldc);
-    multiply_blocks(work, op_a != FW_PLAIN, &job);
+    fw_multiply(work, 1, update, op_a, op_b, m, n, k, a, lda, b, ldb, c, ldc);
 }
 
 void fw_cgemm(const fw_dense *work, fw_update update, fw_op op_a, fw_op op_b, size_t m, size_t n,
               size_t k, const fw_complex *a, size_t lda, const fw_complex *b, size_t ldb,
               fw_complex *c, size_t ldc)
 {
-    fw_multiplication job = fw_complex_job(update, op_b, m, n, k, a, lda, b, ldb, c, ldc);
-    job.signs = fw_signs(update, op_a, op_b);
-    multiply_blocks(work, op_a != FW_PLAIN, &job);
+    fw_multiply(work, 2, update, op_a, op_b, m, n, k, (const double *)a, lda, (const double *)b,
+                ldb, (double *)c, ldc);
 }
 
 static void combine_columns(const fw_kernel *kernel, fw_update update, size_t m, size_t n,
                             const fw_complex *a, size_t lda, const fw_complex *x, fw_complex *y)
 {
     for (size_t j = 0; j < n; j += STREAMS) {
-        fw_multiplication job = fw_complex_job(update, FW_PLAIN, m, 1, fw_smaller(STREAMS, n - j),
-                                               a + j * lda, lda, x + j, n, y, m);
+        fw_multiplication job =
+            fw_product_job(2, update, FW_PLAIN, m, 1, fw_smaller(STREAMS, n - j), &a[j * lda].re,
+                           lda, &x[j].re, n, &y->re, m);
         job.adds = job.adds || j > 0;
         kernel->multiply(&job);
     }

@@ -1,8 +1,8 @@
 /* The inverse of a complex matrix by Gauss-Jordan elimination in place. Eliminating a set J of
  * columns multiplies the matrix by one that differs from the identity only in the columns J, and
  * those take the place of the eliminated ones. So every update is a product of full height. */
-#include "linalg/dense_pivot.h"
-#include "linalg/dense_product.h"
+#include "linalg/dense/pivot.h"
+#include "linalg/dense/product.h"
 
 #include <string.h>
 
@@ -53,7 +53,7 @@ static bool eliminate_column(const inversion *s, size_t first, size_t end, size_
         row[c] = first + c == j ? inverse : fw_cmul(inverse, leaf[pivot + c * lda]);
         factors[c] = fw_cscale(-1, row[c]);
     }
-    kernel->sweep(2 * s->n, end - first, j - first, factors, (double *)leaf, 2 * lda);
+    kernel->rank_one(2 * s->n, end - first, j - first, factors, (double *)leaf, 2 * lda);
     for (size_t c = 0; c < end - first; c++) {
         leaf[pivot + c * lda] = leaf[j + c * lda];
         leaf[j + c * lda] = row[c];

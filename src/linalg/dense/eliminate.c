@@ -2,9 +2,8 @@
  * Within a block, a leaf is brought up to date just before that; the rest is updated once a block.
  */
 #include "base/elementary.h"
-#include "linalg/dense_product.h"
-
-#include <float.h>
+#include "linalg/dense/entry.h"
+#include "linalg/dense/product.h"
 
 enum {
     BLOCK = 16 * FW_LEAF,
@@ -13,33 +12,33 @@ enum {
 
 typedef struct front {
     const fw_dense *work;
-    size_t n, candidates;
+    size_t parts, n, candidates;
     double *a;
     size_t lda;
 } front;
 
 static double *at(const front *f, size_t i, size_t j)
 {
-    return f->a + i + j * f->lda;
+    return f->a + f->parts * (i + j * f->lda);
 }
 
-static void swap(double *a, double *b)
+static void swap(const front *f, double *a, double *b)
 {
-    const double kept = *a;
-    *a = *b;
-    *b = kept;
+    const fw_complex kept = fw_entry(f->parts, a);
+    fw_entry_store(f->parts, a, fw_entry(f->parts, b));
+    fw_entry_store(f->parts, b, kept);
 }
 
 /* Exchange the unknowns i < j. */
 static void swap_unknowns(const front *f, size_t i, size_t j, size_t *labels)
 {
     for (size_t p = 0; p < i; p++)
-        swap(at(f, i, p), at(f, j, p));
-    swap(at(f, i, i), at(f, j, j));
+        swap(f, at(f, i, p), at(f, j, p));
+    swap(f, at(f, i, i), at(f, j, j));
     for (size_t p = i + 1; p < j; p++)
-        swap(at(f, p, i), at(f, j, p));
+        swap(f, at(f, p, i), at(f, j, p));
     for (size_t p = j + 1; p < f->n; p++)
-        swap(at(f, p, i), at(f, p, j));
+        swap(f, at(f, p, i), at(f, p, j));
     const size_t label = labels[i];
     labels[i] = labels[j];
     labels[j] = label;
@@ -50,40 +49,42 @@ static void swap_unknowns(const front *f, size_t i, size_t j, size_t *labels)
 static void update(const front *f, size_t first, size_t end, size_t from, size_t to)
 {
     const fw_kernel *kernel = f->work->kernel;
-    const size_t depth = end - first, lda = f->lda;
+    const size_t parts = f->parts, depth = end - first, lda = f->lda;
+    const size_t step = parts == 2 ? FW_TILE_COLUMNS / 2 : FW_TILE_COLUMNS;
+    const size_t ld_rows = parts == 2 ? ROW_ROOM / 2 : ROW_ROOM;
     double *rows = f->work->panels;
-    for (size_t j = from; depth > 0 && j < to; j += FW_TILE_COLUMNS) {
-        const size_t width = fw_smaller(FW_TILE_COLUMNS, to - j);
-        kernel->scale(width, depth, at(f, first, first), lda + 1, at(f, j, first), lda, rows,
-                      ROW_ROOM);
+    for (size_t j = from; depth > 0 && j < to; j += step) {
+        const size_t width = fw_smaller(step, to - j);
+        kernel->scale(parts * width, depth, parts == 2, at(f, first, first), parts * (lda + 1),
+                      at(f, j, first), parts * lda, rows, ROW_ROOM);
         const fw_multiplication job =
-            fw_real_job(FW_SUBTRACT, FW_TRANSPOSE, f->n - j, width, depth, at(f, j, first), lda,
-                        rows, ROW_ROOM, at(f, j, j), lda);
+            fw_product_job(parts, FW_SUBTRACT, FW_TRANSPOSE, f->n - j, width, depth,
+                           at(f, j, first), lda, rows, ld_rows, at(f, j, j), lda);
         kernel->multiply(&job);
     }
 }
 
-/* Factorise the diagonal block of leaf->n columns from `first` into `leaf` and `pivots`. False if a
+/* Factorise the diagonal block of leaf->n columns at `corner` into `leaf` and `pivots`. False if a
  * pivot cannot be inverted or an entry of L is above `limit`. */
-static bool factor_corner(const front *f, size_t first, double limit, fw_substitution *leaf,
-                          double *pivots)
+static inline bool factor_corner(size_t parts, const double *corner, size_t lda, double limit,
+                                 fw_substitution *leaf, fw_complex *pivots)
 {
     for (size_t i = 0; i < leaf->n; i++) {
-        double y[FW_LEAF], pivot = *at(f, first + i, first + i);
+        fw_complex y[FW_LEAF], pivot = fw_entry(parts, corner + parts * (i + i * lda));
         for (size_t j = 0; j < i; j++) {
-            double sum = *at(f, first + i, first + j);
+            fw_complex sum = fw_entry(parts, corner + parts * (i + j * lda));
             for (size_t p = 0; p < j; p++)
-                sum -= leaf->l[j][p] * y[p];
+                sum = fw_entry_less(parts, sum, leaf->l[j][p], y[p]);
+            const fw_complex l = fw_entry_times(parts, leaf->scales[j], sum);
             y[j] = sum;
-            leaf->l[i][j] = leaf->scales[j] * sum;
-            pivot -= leaf->l[i][j] * sum;
-            if (fabs(leaf->l[i][j]) > limit)
+            leaf->l[i][j] = l;
+            pivot = fw_entry_less(parts, pivot, l, sum);
+            if (fabs(l.re) > limit || fabs(l.im) > limit)
                 return false;
         }
-        if (!(fabs(pivot) >= DBL_MIN && fabs(pivot) <= DBL_MAX))
+        if (!fw_entry_invert(parts, pivot, &leaf->scales[i]))
             return false;
         pivots[i] = pivot;
-        leaf->scales[i] = 1 / pivot;
     }
     return true;
 }
@@ -93,19 +94,24 @@ static bool factor_corner(const front *f, size_t first, double limit, fw_substit
 static bool try_leaf(const front *f, size_t first, size_t width, double limit)
 {
     const fw_kernel *kernel = f->work->kernel;
-    double pivots[FW_LEAF];
+    const size_t parts = f->parts, lda = f->lda;
+    double *corner = at(f, first, first);
+    fw_complex pivots[FW_LEAF];
     fw_substitution leaf;
-    leaf.m = f->n - first - width;
+    leaf.m = parts * (f->n - first - width);
     leaf.n = width;
-    leaf.x = at(f, first + width, first);
-    leaf.ldx = (ptrdiff_t)f->lda;
-    if (!factor_corner(f, first, limit, &leaf, pivots) || kernel->largest_result(&leaf) > limit)
+    leaf.is_complex = parts == 2;
+    leaf.x = corner + parts * width;
+    leaf.ldx = (ptrdiff_t)(parts * lda);
+    const bool is_safe = parts == 2 ? factor_corner(2, corner, lda, limit, &leaf, pivots)
+                                    : factor_corner(1, corner, lda, limit, &leaf, pivots);
+    if (!is_safe || kernel->largest_result(&leaf) > limit)
         return false;
     kernel->substitute(&leaf);
     for (size_t i = 0; i < width; i++) {
         for (size_t j = 0; j < i; j++)
-            *at(f, first + i, first + j) = leaf.l[i][j];
-        *at(f, first + i, first + i) = pivots[i];
+            fw_entry_store(parts, corner + parts * (i + j * lda), leaf.l[i][j]);
+        fw_entry_store(parts, corner + parts * (i + i * lda), pivots[i]);
     }
     return true;
 }
@@ -130,10 +136,10 @@ static size_t eliminate_block(const front *f, size_t first, size_t end, double l
     return end;
 }
 
-size_t fw_eliminate_panel(const fw_dense *work, size_t n, size_t candidates, double threshold,
-                          double *a, size_t lda, size_t *labels)
+size_t fw_eliminate_panel(const fw_dense *work, size_t parts, size_t n, size_t candidates,
+                          double threshold, double *a, size_t lda, size_t *labels)
 {
-    const front f = {work, n, candidates, a, lda};
+    const front f = {work, parts, n, candidates, a, lda};
     const double limit = threshold > 0 ? 1 / threshold : DBL_MAX;
     size_t done = 0, before = FW_NONE;
     /* A failed candidate moves behind the untried ones, and gets another turn in the next round. */
@@ -149,18 +155,18 @@ size_t fw_eliminate_panel(const fw_dense *work, size_t n, size_t candidates, dou
     return done;
 }
 
-void fw_eliminate_update(const fw_dense *work, size_t n, size_t e, size_t from, size_t to,
-                         double *a, size_t lda)
+void fw_eliminate_update(const fw_dense *work, size_t parts, size_t n, size_t e, size_t from,
+                         size_t to, double *a, size_t lda)
 {
-    const front f = {work, n, e, a, lda};
+    const front f = {work, parts, n, e, a, lda};
     for (size_t first = 0; first < e; first += BLOCK)
         update(&f, first, fw_smaller(first + BLOCK, e), from, to);
 }
 
-size_t fw_eliminate(const fw_dense *work, size_t n, size_t candidates, double threshold, double *a,
-                    size_t lda, size_t *labels)
+size_t fw_eliminate(const fw_dense *work, size_t parts, size_t n, size_t candidates,
+                    double threshold, double *a, size_t lda, size_t *labels)
 {
-    const size_t e = fw_eliminate_panel(work, n, candidates, threshold, a, lda, labels);
-    fw_eliminate_update(work, n, e, candidates, n, a, lda);
+    const size_t e = fw_eliminate_panel(work, parts, n, candidates, threshold, a, lda, labels);
+    fw_eliminate_update(work, parts, n, e, candidates, n, a, lda);
     return e;
 }

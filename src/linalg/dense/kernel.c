@@ -1,5 +1,5 @@
 /* The choice of a kernel at run time. */
-#include "linalg/kernel.h"
+#include "linalg/dense/kernel.h"
 
 #include <string.h>
 

@@ -1,7 +1,8 @@
-#include "linalg/frontal.h"
+#include "linalg/sparse/frontal.h"
 
 #include "base/elementary.h"
-#include "linalg/groups.h"
+#include "linalg/dense/entry.h"
+#include "linalg/sparse/groups.h"
 
 #include <string.h>
 
@@ -26,12 +27,13 @@ static void add_sparse_row(const fw_frontal *f, size_t j)
     const fw_csr *matrix = f->matrix;
     const size_t n = f->front->size, *unknown = f->front->unknown;
     const size_t end = matrix->start[unknown[j] + 1];
-    double *column = f->a + j * n;
+    const size_t parts = f->parts;
+    double *column = f->a + parts * j * n;
     for (size_t at = matrix->start[unknown[j]]; at < end;) {
         const size_t first = matrix->column[at], i = f->place[first], span = f->span[first];
         if (i >= f->rows_from && i < n && unknown[i] == first)
-            for (size_t row = fw_larger(i, j); row < i + span; row++)
-                column[row] = matrix->value[at + row - i];
+            for (size_t row = parts * fw_larger(i, j); row < parts * (i + span); row++)
+                column[row] = matrix->value[parts * (at - i) + row];
         at += span;
     }
 }
@@ -41,10 +43,17 @@ static void add_update(const fw_frontal *f, const double *update, size_t m, cons
                        size_t from, size_t to)
 {
     for (size_t j = fw_list_find(map, m, (uint32_t)from); j < m && map[j] < to; j++) {
-        const double *source = update + fw_triangle_size(m) - fw_triangle_size(m - j) - j;
-        double *column = f->a + map[j] * f->front->size;
-        for (size_t i = j; i < m; i++)
-            column[map[i]] += source[i];
+        const double *source =
+            update + f->parts * (fw_triangle_size(m) - fw_triangle_size(m - j) - j);
+        double *column = f->a + f->parts * map[j] * f->front->size;
+        if (f->parts == 2) {
+            fw_complex *entries = (fw_complex *)column;
+            for (size_t i = j; i < m; i++)
+                entries[map[i]] = fw_cadd(entries[map[i]], ((const fw_complex *)source)[i]);
+        } else {
+            for (size_t i = j; i < m; i++)
+                column[map[i]] += source[i];
+        }
     }
 }
 
@@ -55,7 +64,7 @@ static fw_status assemble_step(void *data, size_t index, size_t thread)
     const size_t n = f->front->size, from = index * COLUMNS_A_STEP;
     const size_t to = fw_smaller(n, from + COLUMNS_A_STEP);
     for (size_t j = from; j < to; j++) {
-        memset(f->a + j * n + j, 0, (n - j) * sizeof *f->a);
+        memset(f->a + f->parts * (j * n + j), 0, f->parts * (n - j) * sizeof *f->a);
         if (j >= f->rows_from && j < f->rows_to)
             add_sparse_row(f, j);
     }
@@ -68,7 +77,7 @@ static fw_status update_step(void *data, size_t index, size_t thread)
 {
     const fw_frontal *f = data;
     const size_t n = f->front->size, from = f->candidates + index * COLUMNS_A_STEP;
-    fw_eliminate_update(f->dense + thread, n, f->front->eliminated, from,
+    fw_eliminate_update(f->dense + thread, f->parts, n, f->front->eliminated, from,
                         fw_smaller(n, from + COLUMNS_A_STEP), f->a, n);
     return FURROW_OK;
 }
@@ -80,8 +89,8 @@ static fw_status pack_step(void *data, size_t index, size_t thread)
     const fw_frontal *f = data;
     const size_t n = f->front->size, e = f->front->eliminated, m = n - e;
     for (size_t j = index * COLUMNS_A_STEP; j < fw_smaller(m, (index + 1) * COLUMNS_A_STEP); j++)
-        memmove(f->target + fw_triangle_size(m) - fw_triangle_size(m - j), f->a + (e + j) * (n + 1),
-                (m - j) * sizeof *f->a);
+        memmove(f->target + f->parts * (fw_triangle_size(m) - fw_triangle_size(m - j)),
+                f->a + f->parts * (e + j) * (n + 1), f->parts * (m - j) * sizeof *f->a);
     return FURROW_OK;
 }
 
@@ -92,14 +101,15 @@ static fw_status schur_step(void *data, size_t index, size_t thread)
     const fw_frontal *f = data;
     const size_t n = f->front->size, m = n - f->front->eliminated, delayed = m - f->kept;
     const size_t from = index * COLUMNS_A_STEP, to = fw_smaller(m, from + COLUMNS_A_STEP);
-    const double *update = f->a + (n - m) * (n + 1);
+    const size_t parts = f->parts;
+    const double *update = f->a + parts * (n - m) * (n + 1);
     for (size_t j = from; j < to; j++) {
         const size_t column = j < delayed ? j + m - delayed : j - delayed;
         f->result->unknown[column] = f->front->unknown[n - m + j];
-        double *target = f->target + column * m;
+        double *target = f->target + parts * column * m;
         for (size_t i = 0; i < m; i++)
-            target[i < delayed ? i + m - delayed : i - delayed] =
-                i < j ? update[j + i * n] : update[i + j * n];
+            fw_entry_store(parts, target + parts * (i < delayed ? i + m - delayed : i - delayed),
+                           fw_entry(parts, update + parts * (i < j ? j + i * n : i + j * n)));
     }
     return FURROW_OK;
 }
@@ -114,8 +124,8 @@ fw_status fw_frontal_eliminate(fw_frontal *f, const fw_dense *dense, size_t cand
     const size_t n = f->front->size, border = n - candidates;
     f->dense = dense;
     f->candidates = candidates;
-    f->front->eliminated =
-        fw_eliminate_panel(dense, n, candidates, PIVOT_THRESHOLD, f->a, n, f->front->unknown);
+    f->front->eliminated = fw_eliminate_panel(dense, f->parts, n, candidates, PIVOT_THRESHOLD, f->a,
+                                              n, f->front->unknown);
     return fw_parallel(f->context, column_steps(border),
                        (double)border * (double)border * (double)candidates, update_step, f);
 }
@@ -132,7 +142,8 @@ fw_status fw_frontal_finish(fw_pool *pool, fw_frontal *f, size_t kept, fw_conden
 {
     result->size = f->front->size - f->front->eliminated;
     FW_NEW_RAW(pool, result->unknown, result->size);
-    FW_NEW_RAW(pool, result->schur, result->size * result->size);
+    FW_NEW_RAW(pool, result->schur, f->parts * result->size * result->size);
+    result->parts = f->parts;
     f->kept = kept;
     f->result = result;
     f->target = result->schur;

@@ -1,6 +1,6 @@
 /* The kernel for AVX2: a tile of 8 by 6. */
 #include "base/elementary.h"
-#include "linalg/kernel.h"
+#include "linalg/dense/kernel.h"
 
 #ifdef FW_X86_KERNELS
 #include <immintrin.h>
@@ -97,7 +97,7 @@ INLINE void sum_pairs(const vector *lanes, double *pair)
     _mm_storeu_pd(pair, _mm256_castpd256_pd128(half) + _mm256_extractf128_pd(half, 1));
 }
 
-#include "linalg/kernel_vector.h"
+#include "linalg/dense/kernel_vector.h"
 
 static bool runs_here(void)
 {

@@ -3,7 +3,7 @@
 #define FW_DENSE_PIVOT_H
 
 #include "base/elementary.h"
-#include "linalg/kernel.h"
+#include "linalg/dense/kernel.h"
 
 #include <float.h>
 

@@ -3,7 +3,7 @@
 #define FW_ILU_H
 
 #include "base/complex.h"
-#include "linalg/csr.h"
+#include "linalg/sparse/csr.h"
 
 /* Replace `value`, the entries on the pattern, by L below the diagonal, U above it and 1 / U on it.
  * The product L U equals the matrix on the pattern, which must hold the diagonal; its own values

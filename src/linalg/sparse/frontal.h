@@ -1,18 +1,18 @@
 /* One front while it is worked on: a dense matrix on the unknowns that its children could not
- * eliminate, its part's own unknowns and its part's border, in that order. What is left of it after
- * elimination is its update, which goes to the parent as a lower triangle, column after column.
- * Threads that are free share the columns of a large front. */
+ * eliminate, its subdomain's own unknowns and its subdomain's border, in that order. What is left
+ * of it after elimination is its update, which goes to the parent as a lower triangle, column after
+ * column. Threads that are free share the columns of a large front. */
 #ifndef FW_FRONTAL_H
 #define FW_FRONTAL_H
 
-#include "linalg/fronts.h"
+#include "linalg/sparse/fronts.h"
 
-#define FW_COST_OF_A_MOVE                                                                          \
-    100.0 /* of one entry of a front, in the operations of a matrix product                        \
-           */
+/* Of one entry of a front, in the operations of a matrix product. */
+#define FW_COST_OF_A_MOVE 100.0
 
 typedef struct fw_frontal {
     fw_context *context;
+    size_t parts;
     fw_front *front;
     double *a; /* the lower triangle of a square matrix */
     const fw_csr *matrix;

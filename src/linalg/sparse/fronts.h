@@ -1,8 +1,8 @@
-/* The factor that a condensation leaves: one front for each part of the dissection. */
+/* The factor that a condensation leaves: one front for each subdomain of the dissection. */
 #ifndef FW_FRONTS_H
 #define FW_FRONTS_H
 
-#include "linalg/condense.h"
+#include "linalg/sparse/condense.h"
 
 typedef struct fw_front {
     size_t parent;
@@ -12,7 +12,7 @@ typedef struct fw_front {
 } fw_front;
 
 struct fw_fronts {
-    size_t count;
+    size_t parts, count;
     fw_front *front; /* each before its children */
     size_t largest;
 };

@@ -1,6 +1,6 @@
 /* The kernel for AArch64: a tile of 8 by 6. */
 #include "base/elementary.h"
-#include "linalg/kernel.h"
+#include "linalg/dense/kernel.h"
 
 #ifdef FW_NEON_KERNEL
 #include <arm_neon.h>
@@ -88,7 +88,7 @@ INLINE void sum_pairs(const vector *lanes, double *pair)
     store(pair, (lanes[0] + lanes[2]) + (lanes[1] + lanes[3]));
 }
 
-#include "linalg/kernel_vector.h"
+#include "linalg/dense/kernel_vector.h"
 
 static bool runs_here(void)
 {

@@ -193,8 +193,18 @@ static void multiply(const fw_multiplication *job)
 
 /* ---- The leaves of factorisations ---- */
 
-INLINE vector substitute_lanes(const fw_substitution *job, size_t n, double *x, size_t lanes,
-                               bool stores, vector most)
+/* Each real or complex number of a vector times one of the same kind. */
+INLINE vector times_entry(bool is_complex, const double *factor, vector value)
+{
+    static const double signs[2] = {-1, 1};
+    const vector same = times(broadcast(factor[0]), value);
+    if (!is_complex)
+        return same;
+    return same + times(repeat_pair(signs) * broadcast(factor[1]), swap_pairs(value));
+}
+
+INLINE vector substitute_lanes(const fw_substitution *job, bool is_complex, size_t n, double *x,
+                               size_t lanes, bool stores, vector most)
 {
     const ptrdiff_t ldx = job->ldx;
     vector y[FW_LEAF];
@@ -206,13 +216,13 @@ INLINE vector substitute_lanes(const fw_substitution *job, size_t n, double *x, 
         y[j] = load_first(x + (ptrdiff_t)j * ldx, lanes);
         UNROLL
         for (size_t p = 0; p < j; p++)
-            y[j] -= times(broadcast(job->l[j][p]), y[p]);
+            y[j] -= times_entry(is_complex, &job->l[j][p].re, y[p]);
     }
     UNROLL
     for (size_t j = 0; j < FW_LEAF; j++) {
         if (j >= n)
             continue;
-        const vector result = times(broadcast(job->scales[j]), y[j]);
+        const vector result = times_entry(is_complex, &job->scales[j].re, y[j]);
         if (stores)
             store_first(x + (ptrdiff_t)j * ldx, lanes, result);
         else
@@ -221,32 +231,34 @@ INLINE vector substitute_lanes(const fw_substitution *job, size_t n, double *x, 
     return most;
 }
 
-INLINE vector substitute_rows(const fw_substitution *job, bool stores)
+INLINE vector substitute_rows(const fw_substitution *job, bool is_complex, bool stores)
 {
     const size_t n = job->n, rest = job->m % LANES, whole = job->m - rest;
     vector most = broadcast(0);
     for (size_t i = 0; i < whole; i += LANES)
-        most = substitute_lanes(job, n, job->x + i, LANES, stores, most);
-    return rest > 0 ? substitute_lanes(job, n, job->x + whole, rest, stores, most) : most;
+        most = substitute_lanes(job, is_complex, n, job->x + i, LANES, stores, most);
+    return rest > 0 ? substitute_lanes(job, is_complex, n, job->x + whole, rest, stores, most)
+                    : most;
 }
 
 TARGET static void substitute(const fw_substitution *job)
 {
-    (void)substitute_rows(job, true);
+    (void)(job->is_complex ? substitute_rows(job, true, true) : substitute_rows(job, false, true));
 }
 
 TARGET static double largest_result(const fw_substitution *job)
 {
-    return largest_lane(substitute_rows(job, false));
+    return largest_lane(job->is_complex ? substitute_rows(job, true, false)
+                                        : substitute_rows(job, false, false));
 }
 
 /* The factors' real parts in every lane, and their imaginary parts with alternating signs. */
-typedef struct sweep_factors {
+typedef struct spread_factors {
     vector same[FW_LEAF], crossed[FW_LEAF];
-} sweep_factors;
+} spread_factors;
 
-INLINE void sweep_lanes(size_t lanes, size_t n, size_t pivot, const sweep_factors *factors,
-                        double *a, size_t lda)
+INLINE void rank_one_lanes(size_t lanes, size_t n, size_t pivot, const spread_factors *factors,
+                           double *a, size_t lda)
 {
     const vector source = load_first(a + pivot * lda, lanes), swapped = swap_pairs(source);
     UNROLL
@@ -260,12 +272,12 @@ INLINE void sweep_lanes(size_t lanes, size_t n, size_t pivot, const sweep_factor
     }
 }
 
-TARGET static void sweep(size_t m, size_t n, size_t pivot, const fw_complex *factors, double *a,
-                         size_t lda)
+TARGET static void rank_one(size_t m, size_t n, size_t pivot, const fw_complex *factors, double *a,
+                            size_t lda)
 {
     static const double signs[2] = {-1, 1};
     const size_t rest = m % LANES, whole = m - rest;
-    sweep_factors spread;
+    spread_factors spread;
     UNROLL
     for (size_t j = 0; j < FW_LEAF; j++) {
         const fw_complex *factor = factors + (j < n ? j : 0);
@@ -273,9 +285,9 @@ TARGET static void sweep(size_t m, size_t n, size_t pivot, const fw_complex *fac
         spread.crossed[j] = times(repeat_pair(signs), broadcast(factor->im));
     }
     for (size_t i = 0; i < whole; i += LANES)
-        sweep_lanes(LANES, n, pivot, &spread, a + i, lda);
+        rank_one_lanes(LANES, n, pivot, &spread, a + i, lda);
     if (rest > 0)
-        sweep_lanes(rest, n, pivot, &spread, a + whole, lda);
+        rank_one_lanes(rest, n, pivot, &spread, a + whole, lda);
 }
 
 /* ---- Dot products ---- */
@@ -383,19 +395,29 @@ TARGET static void transpose(size_t m, size_t n, bool is_complex, const double *
 
 /* ---- Single columns ---- */
 
-TARGET static void scale(size_t m, size_t n, const double *factors, size_t step, const double *from,
-                         size_t ld_from, double *to, size_t ld_to)
+INLINE void scale_columns(size_t m, size_t n, bool is_complex, const double *factors, size_t step,
+                          const double *from, size_t ld_from, double *to, size_t ld_to)
 {
     const size_t rest = m % LANES, whole = m - rest;
     for (size_t j = 0; j < n; j++) {
-        const vector factor = broadcast(factors[j * step]);
+        const double factor[2] = {factors[j * step], is_complex ? factors[j * step + 1] : 0};
         const double *in = from + j * ld_from;
         double *out = to + j * ld_to;
         for (size_t i = 0; i < whole; i += LANES)
-            store(out + i, times(factor, load(in + i)));
+            store(out + i, times_entry(is_complex, factor, load(in + i)));
         if (rest > 0)
-            store_first(out + whole, rest, times(factor, load_first(in + whole, rest)));
+            store_first(out + whole, rest,
+                        times_entry(is_complex, factor, load_first(in + whole, rest)));
     }
+}
+
+TARGET static void scale(size_t m, size_t n, bool is_complex, const double *factors, size_t step,
+                         const double *from, size_t ld_from, double *to, size_t ld_to)
+{
+    if (is_complex)
+        scale_columns(m, n, true, factors, step, from, ld_from, to, ld_to);
+    else
+        scale_columns(m, n, false, factors, step, from, ld_from, to, ld_to);
 }
 
 TARGET static double largest(size_t count, const double *x)

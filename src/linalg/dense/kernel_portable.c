@@ -1,6 +1,6 @@
 /* The kernel in plain C. It defines the bits that the vector kernels must give. */
 #include "base/elementary.h"
-#include "linalg/kernel.h"
+#include "linalg/dense/entry.h"
 
 enum {
     ROWS = 4
@@ -61,20 +61,21 @@ static void multiply(const fw_multiplication *job)
             multiply_tile(job, i, j);
 }
 
-static double substitute_rows(const fw_substitution *job, bool stores)
+static inline double substitute_rows(const fw_substitution *job, size_t parts, bool stores)
 {
     double most = 0;
-    for (size_t i = 0; i < job->m; i++) {
-        double y[FW_LEAF];
+    for (size_t i = 0; i < job->m; i += parts) {
+        fw_complex y[FW_LEAF];
         for (size_t j = 0; j < job->n; j++) {
             double *x = job->x + i + (ptrdiff_t)j * job->ldx;
-            y[j] = *x;
+            y[j] = fw_entry(parts, x);
             for (size_t p = 0; p < j; p++)
-                y[j] -= job->l[j][p] * y[p];
+                y[j] = fw_entry_less(parts, y[j], job->l[j][p], y[p]);
+            const fw_complex result = fw_entry_times(parts, job->scales[j], y[j]);
             if (stores)
-                *x = job->scales[j] * y[j];
+                fw_entry_store(parts, x, result);
             else
-                most = fw_max(fabs(job->scales[j] * y[j]), most);
+                most = fw_max(fabs(result.re), fw_max(fabs(result.im), most));
         }
     }
     return most;
@@ -82,16 +83,16 @@ static double substitute_rows(const fw_substitution *job, bool stores)
 
 static void substitute(const fw_substitution *job)
 {
-    (void)substitute_rows(job, true);
+    (void)(job->is_complex ? substitute_rows(job, 2, true) : substitute_rows(job, 1, true));
 }
 
 static double largest_result(const fw_substitution *job)
 {
-    return substitute_rows(job, false);
+    return job->is_complex ? substitute_rows(job, 2, false) : substitute_rows(job, 1, false);
 }
 
-static void sweep(size_t m, size_t n, size_t pivot, const fw_complex *factors, double *a,
-                  size_t lda)
+static void rank_one(size_t m, size_t n, size_t pivot, const fw_complex *factors, double *a,
+                     size_t lda)
 {
     for (size_t i = 0; i < m; i += 2) {
         const fw_complex source = fw_c(a[i + pivot * lda], a[i + 1 + pivot * lda]);
@@ -119,13 +120,20 @@ static void dots(size_t m, size_t n, const double *a, size_t lda, const double *
     }
 }
 
-static void scale(size_t m, size_t n, const double *factors, size_t step, const double *from,
-                  size_t ld_from, double *to, size_t ld_to)
+static void scale(size_t m, size_t n, bool is_complex, const double *factors, size_t step,
+                  const double *from, size_t ld_from, double *to, size_t ld_to)
 {
     for (size_t j = 0; j < n; j++) {
-        const double factor = factors[j * step];
-        for (size_t i = 0; i < m; i++)
-            to[i + j * ld_to] = factor * from[i + j * ld_from];
+        const fw_complex factor = fw_entry(is_complex ? 2 : 1, factors + j * step);
+        const double *in = from + j * ld_from;
+        double *out = to + j * ld_to;
+        if (is_complex) {
+            for (size_t i = 0; i < m; i += 2)
+                fw_entry_store(2, out + i, fw_cmul(factor, fw_entry(2, in + i)));
+        } else {
+            for (size_t i = 0; i < m; i++)
+                out[i] = factor.re * in[i];
+        }
     }
 }
 

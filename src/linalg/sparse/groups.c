@@ -1,4 +1,4 @@
-#include "linalg/groups.h"
+#include "linalg/sparse/groups.h"
 
 typedef struct census {
     uint32_t occurs;  /* in elements */

@@ -1,4 +1,4 @@
-#include "linalg/dissect.h"
+#include "linalg/sparse/dissect.h"
 
 #include "base/elementary.h"
 #include "base/sort.h"
@@ -7,7 +7,7 @@
 
 #define DIRECTIONS 2
 
-/* A part is cut no further when it has so few elements or interior unknowns. */
+/* A subdomain is cut no further when it has so few elements or interior unknowns. */
 #define LEAF_ELEMENTS 3
 #define LEAF_UNKNOWNS 12
 
@@ -22,8 +22,8 @@ typedef struct tally {
 typedef struct cutter {
     fw_pool *pool;
     fw_dissection *result;
-    size_t part_room, border_room, border_count;
-    uint32_t *order[DIRECTIONS]; /* the elements of each part, sorted along each direction */
+    size_t domain_room, border_room, border_count;
+    uint32_t *order[DIRECTIONS]; /* the elements of each subdomain, sorted along each direction */
     uint32_t *spare, *side;      /* one for each element */
     uint32_t *rank;              /* of each group */
     tally *tallies;
@@ -76,18 +76,18 @@ static void pass_element(const cutter *c, size_t element, size_t *touched, size_
 }
 
 /* Try every cut along one direction, for the fewest unknowns cut for each pair of elements that it
- * parts. Returns the part's interior unknowns. */
-static size_t sweep(const cutter *c, const fw_part *part, size_t direction, cut *best)
+ * separates. Returns the subdomain's interior unknowns. */
+static size_t try_cuts(const cutter *c, const fw_subdomain *domain, size_t direction, cut *best)
 {
-    const size_t count = part->to - part->from, least = count / LEAST_SHARE + 1;
+    const size_t count = domain->to - domain->from, least = count / LEAST_SHARE + 1;
     size_t touched = 0, passed = 0;
     for (size_t i = 1; i <= count; i++) {
-        pass_element(c, c->order[direction][part->from + i - 1], &touched, &passed);
+        pass_element(c, c->order[direction][domain->from + i - 1], &touched, &passed);
         if (i < least || count - i < least)
             continue;
         const double pairs = (double)i * (double)(count - i), size = (double)(touched - passed + 1);
         if (size < best->score * pairs)
-            *best = (cut){direction, part->from + i, size / pairs};
+            *best = (cut){direction, domain->from + i, size / pairs};
     }
     return passed;
 }
@@ -106,87 +106,90 @@ static void rank_groups(cutter *c, const uint32_t *elements, size_t count, bool 
 }
 
 /* Rank the separator, and sort the elements of each side together. */
-static void apply_cut(cutter *c, const fw_part *part, cut chosen)
+static void apply_cut(cutter *c, const fw_subdomain *domain, cut chosen)
 {
     const uint32_t *order = c->order[chosen.direction];
     size_t touched = 0, passed = 0;
-    for (size_t i = part->from; i < chosen.at; i++)
+    for (size_t i = domain->from; i < chosen.at; i++)
         pass_element(c, order[i], &touched, &passed);
-    rank_groups(c, order + part->from, chosen.at - part->from, true);
-    for (size_t i = part->from; i < part->to; i++)
+    rank_groups(c, order + domain->from, chosen.at - domain->from, true);
+    for (size_t i = domain->from; i < domain->to; i++)
         c->side[order[i]] = i >= chosen.at;
     for (size_t d = 0; d < DIRECTIONS; d++) {
         if (d == chosen.direction)
             continue;
-        size_t next[2] = {part->from, chosen.at};
-        for (size_t i = part->from; i < part->to; i++)
+        size_t next[2] = {domain->from, chosen.at};
+        for (size_t i = domain->from; i < domain->to; i++)
             c->spare[next[c->side[c->order[d][i]]]++] = c->order[d][i];
-        memcpy(c->order[d] + part->from, c->spare + part->from,
-               (part->to - part->from) * sizeof *c->spare);
+        memcpy(c->order[d] + domain->from, c->spare + domain->from,
+               (domain->to - domain->from) * sizeof *c->spare);
     }
 }
 
-/* Rank a part's own groups. Returns where its second child starts: at its end for a leaf. */
-static size_t divide(cutter *c, fw_part *part)
+/* Rank a subdomain's own groups. Returns where its second child starts: at its end for a leaf. */
+static size_t divide(cutter *c, fw_subdomain *domain)
 {
-    const size_t count = part->to - part->from;
-    cut best = {0, part->to, HUGE_VAL};
-    if (count > LEAF_ELEMENTS && sweep(c, part, 0, &best) > LEAF_UNKNOWNS) {
+    const size_t count = domain->to - domain->from;
+    cut best = {0, domain->to, HUGE_VAL};
+    if (count > LEAF_ELEMENTS && try_cuts(c, domain, 0, &best) > LEAF_UNKNOWNS) {
         for (size_t d = 1; d < DIRECTIONS; d++)
-            sweep(c, part, d, &best);
-        apply_cut(c, part, best);
+            try_cuts(c, domain, d, &best);
+        apply_cut(c, domain, best);
     } else {
-        best.at = part->to;
-        rank_groups(c, c->order[0] + part->from, count, false);
+        best.at = domain->to;
+        rank_groups(c, c->order[0] + domain->from, count, false);
     }
-    part->own_from = c->unranked;
+    domain->own_from = c->unranked;
     return best.at;
 }
 
-/* Depth first. The parents stand in for a stack: a part's second child is what its first left. */
+/* Depth first. The parents stand in for a stack: a subdomain's second child is what its first left.
+ */
 static fw_status build_tree(cutter *c, size_t element_count, size_t first_kept_rank)
 {
     fw_dissection *d = c->result;
     size_t parent = FW_NONE, from = 0, to = element_count, own_to = first_kept_rank;
     for (;; own_to = c->unranked) {
-        FW_GROW(c->pool, d->parts, c->part_room, fw_larger(d->count + 1, element_count / 8));
+        FW_GROW(c->pool, d->domains, c->domain_room, fw_larger(d->count + 1, element_count / 8));
         const size_t index = d->count++;
-        fw_part *part = &d->parts[index];
-        *part = (fw_part){parent, {FW_NONE, FW_NONE}, .from = from, .to = to, .own_to = own_to};
+        fw_subdomain *domain = &d->domains[index];
+        *domain =
+            (fw_subdomain){parent, {FW_NONE, FW_NONE}, .from = from, .to = to, .own_to = own_to};
         if (parent != FW_NONE)
-            d->parts[parent].child[index != parent + 1] = index;
-        const size_t middle = divide(c, part);
+            d->domains[parent].child[index != parent + 1] = index;
+        const size_t middle = divide(c, domain);
         if (middle < to) {
             parent = index;
             to = middle;
             continue;
         }
-        for (parent = index; parent != FW_NONE && d->parts[parent].to == to;
-             parent = d->parts[parent].parent)
-            d->parts[parent].end = d->count;
+        for (parent = index; parent != FW_NONE && d->domains[parent].to == to;
+             parent = d->domains[parent].parent)
+            d->domains[parent].end = d->count;
         if (parent == FW_NONE)
             return FURROW_OK;
         from = to;
-        to = d->parts[parent].to;
+        to = d->domains[parent].to;
     }
 }
 
-static size_t leaf_border(const cutter *c, const fw_part *part, uint32_t *list)
+static size_t leaf_border(const cutter *c, const fw_subdomain *domain, uint32_t *list)
 {
     const fw_groups *groups = &c->result->groups;
     size_t count = 0;
-    for (size_t at = part->from; at < part->to; at++) {
+    for (size_t at = domain->from; at < domain->to; at++) {
         const size_t e = c->order[0][at];
         for (size_t i = groups->start[e]; i < groups->start[e + 1]; i++)
-            if (c->rank[groups->member[i]] >= part->own_to)
+            if (c->rank[groups->member[i]] >= domain->own_to)
                 count = fw_list_insert(list, count, c->rank[groups->member[i]]);
     }
     return count;
 }
 
-static size_t merged_border(const fw_dissection *d, const fw_part *part, uint32_t *list)
+static size_t merged_border(const fw_dissection *d, const fw_subdomain *domain, uint32_t *list)
 {
-    const fw_part *left = &d->parts[part->child[0]], *right = &d->parts[part->child[1]];
+    const fw_subdomain *left = &d->domains[domain->child[0]],
+                       *right = &d->domains[domain->child[1]];
     const uint32_t *a = d->borders + left->border, *b = d->borders + right->border;
     size_t count = 0;
     for (size_t i = 0, j = 0; i < left->border_count || j < right->border_count;) {
@@ -195,33 +198,33 @@ static size_t merged_border(const fw_dissection *d, const fw_part *part, uint32_
         const uint32_t rank = x < y ? x : y;
         i += x == rank;
         j += y == rank;
-        if (rank >= part->own_to)
+        if (rank >= domain->own_to)
             list[count++] = rank;
     }
     return count;
 }
 
-static fw_status find_border(cutter *c, fw_part *part)
+static fw_status find_border(cutter *c, fw_subdomain *domain)
 {
     fw_dissection *d = c->result;
     FW_GROW(c->pool, d->borders, c->border_room, c->border_count + d->groups.count);
     uint32_t *list = d->borders + c->border_count;
     size_t count = 0;
-    if (part->parent == FW_NONE) {
-        for (size_t rank = part->own_to; rank < d->groups.count; rank++)
+    if (domain->parent == FW_NONE) {
+        for (size_t rank = domain->own_to; rank < d->groups.count; rank++)
             list[count++] = (uint32_t)rank;
     } else {
-        count =
-            part->child[0] == FW_NONE ? leaf_border(c, part, list) : merged_border(d, part, list);
+        count = domain->child[0] == FW_NONE ? leaf_border(c, domain, list)
+                                            : merged_border(d, domain, list);
     }
-    part->border = c->border_count;
-    part->border_count = count;
+    domain->border = c->border_count;
+    domain->border_count = count;
     c->border_count += count;
-    for (size_t rank = part->own_from; rank < part->own_to; rank++)
-        part->own_size += fw_group_size(&d->groups, d->group[rank]);
-    part->size = part->own_size;
+    for (size_t rank = domain->own_from; rank < domain->own_to; rank++)
+        domain->own_size += fw_group_size(&d->groups, d->group[rank]);
+    domain->size = domain->own_size;
     for (size_t i = 0; i < count; i++)
-        part->size += fw_group_size(&d->groups, d->group[list[i]]);
+        domain->size += fw_group_size(&d->groups, d->group[list[i]]);
     return FURROW_OK;
 }
 
@@ -247,7 +250,7 @@ fw_status fw_dissect(fw_pool *pool, size_t size, const fw_connectivity *elements
             give_rank(&c, g); /* in no element: it falls to the root */
     FW_TRY(build_tree(&c, elements->count, first_kept_rank));
     for (size_t i = dissection->count; i-- > 0;)
-        FW_TRY(find_border(&c, &dissection->parts[i]));
+        FW_TRY(find_border(&c, &dissection->domains[i]));
     fw_free(c.tallies);
     fw_free(c.spare);
     return FURROW_OK;

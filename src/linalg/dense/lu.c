@@ -1,7 +1,7 @@
 /* P A = L U for a complex matrix, and solves with it. Both halve their problem, so that nearly all
  * the work is in products; the recursion is log2(n) deep. */
-#include "linalg/dense_pivot.h"
-#include "linalg/dense_product.h"
+#include "linalg/dense/pivot.h"
+#include "linalg/dense/product.h"
 
 enum {
     LEAF_COLUMNS = 60 /* right-hand sides that a leaf solves at once */
@@ -46,7 +46,7 @@ static void solve_leaf(const fw_dense *work, const triangle *t, size_t first, si
         for (size_t i = 0; i < n - step; i++)
             factors[i] = fw_cmul(fw_cscale(-1, inverse), entry(t, first + from + i, first + pivot));
         factors[pivot - from] = inverse;
-        kernel->sweep(2 * count, n - step, pivot - from, factors, copy + from * ld, ld);
+        kernel->rank_one(2 * count, n - step, pivot - from, factors, copy + from * ld, ld);
     }
     kernel->transpose(2 * n, count, true, copy, ld, (double *)(b + first), 2 * ldb);
 }
@@ -83,7 +83,7 @@ static bool factor_leaf(const fw_kernel *kernel, size_t n, size_t first, size_t 
         factors[0] = inverse;
         for (size_t c = 1; c < end - j; c++)
             factors[c] = fw_cmul(fw_cscale(-1, inverse), diagonal[c * lda]);
-        kernel->sweep(2 * (n - j - 1), end - j, 0, factors, (double *)(diagonal + 1), 2 * lda);
+        kernel->rank_one(2 * (n - j - 1), end - j, 0, factors, (double *)(diagonal + 1), 2 * lda);
     }
     return true;
 }

@@ -1,5 +1,5 @@
 /* Forward and back substitution through the fronts of a condensation. */
-#include "linalg/fronts.h"
+#include "linalg/sparse/fronts.h"
 
 #include <string.h>
 
@@ -54,8 +54,8 @@ static fw_status forward(fw_pool *scratch, substitution *s)
         if (!is_loaded(s, front))
             continue;
         gather(s, front);
-        fw_eliminate_forward(s->dense, front->size, front->eliminated, front->factor, front->size,
-                             s->count, s->rows);
+        fw_eliminate_forward(s->dense, s->fronts->parts, front->size, front->eliminated,
+                             front->factor, front->size, s->count, s->rows);
         scatter(s, front, front->size);
     }
     return FURROW_OK;
@@ -84,8 +84,8 @@ static fw_status backward(fw_pool *scratch, substitution *s, const bool *wanted)
         if (!needed[i] || !front->eliminated)
             continue;
         gather(s, front);
-        fw_eliminate_backward(s->dense, front->size, front->eliminated, front->factor, front->size,
-                              s->count, s->rows);
+        fw_eliminate_backward(s->dense, s->fronts->parts, front->size, front->eliminated,
+                              front->factor, front->size, s->count, s->rows);
         scatter(s, front, front->eliminated);
     }
     return FURROW_OK;

@@ -3,7 +3,7 @@
 #ifndef FW_GROUPS_H
 #define FW_GROUPS_H
 
-#include "linalg/csr.h"
+#include "linalg/sparse/csr.h"
 
 typedef struct fw_groups {
     size_t count;

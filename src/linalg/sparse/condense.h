@@ -1,10 +1,10 @@
-/* Elimination of the interior of a real symmetric, indefinite finite element matrix by nested
- * dissection, which leaves a dense Schur complement. */
+/* Elimination of the interior of a real or complex symmetric, indefinite finite element matrix by
+ * nested dissection, which leaves a dense Schur complement. */
 #ifndef FW_CONDENSE_H
 #define FW_CONDENSE_H
 
-#include "linalg/csr.h"
-#include "linalg/dense.h"
+#include "linalg/dense/dense.h"
+#include "linalg/sparse/csr.h"
 
 struct fw_fronts;
 
@@ -14,6 +14,7 @@ typedef struct fw_condensed {
     size_t size;
     size_t *unknown;
     double *schur; /* size by size, both triangles */
+    size_t parts;  /* as in the matrix */
     struct fw_fronts *fronts;
 } fw_condensed;
 
@@ -23,7 +24,14 @@ typedef struct fw_condensed {
 fw_status fw_condense(fw_pool *pool, const fw_csr *matrix, const fw_connectivity *elements,
                       const double *centres, size_t kept, fw_condensed *condensed);
 
-/* The two halves of a solve, in place on `count` real vectors, x[unknown * count + r]. Forward
+/* An estimate of the bytes that fw_condense keeps, for a mesh of triangles with one unknown at each
+ * vertex and degree - 1 on each edge. `peak` gets the most that is held on the way, with the
+ * assembled matrix and what is kept. */
+double fw_condense_bytes(const fw_context *context, size_t parts, size_t triangles, size_t degree,
+                         size_t kept, double *peak);
+
+/* The two halves of a solve, in place on `count` doubles for each unknown, as in
+ * fw_eliminate_forward. Forward
  * turns loads into loads on the remaining unknowns. Put the solution there, and backward fills in
  * the rest; without interior loads, skip forward and start from zeros. If `wanted` is not NULL,
  * only unknowns marked in it need come out right. Several threads may solve at once. */

@@ -4,7 +4,7 @@
 #ifndef FW_KERNEL_H
 #define FW_KERNEL_H
 
-#include "linalg/dense.h"
+#include "linalg/dense/dense.h"
 
 #if defined(__GNUC__) && !defined(__TINYC__) && defined(__x86_64__)
 #define FW_X86_KERNELS
@@ -39,10 +39,12 @@ typedef struct fw_multiplication {
 } fw_multiplication;
 
 /* Substitution along each row of n <= FW_LEAF columns: y[j] = x[j] - l[j][0] y[0] - ... -
- * l[j][j - 1] y[j - 1], and the result is scales[j] y[j]. */
+ * l[j][j - 1] y[j - 1], and the result is scales[j] y[j]. A real one reads only the real parts of
+ * l and scales. */
 typedef struct fw_substitution {
     size_t m, n;
-    double l[FW_LEAF][FW_LEAF], scales[FW_LEAF];
+    bool is_complex;
+    fw_complex l[FW_LEAF][FW_LEAF], scales[FW_LEAF];
     double *x;
     ptrdiff_t ldx;
 } fw_substitution;
@@ -54,22 +56,23 @@ struct fw_kernel {
 
     void (*multiply)(const fw_multiplication *job);
 
-    /* Replace x by the results, or only find the largest of their magnitudes. */
+    /* Replace x by the results, or only find the largest magnitude of their parts. */
     void (*substitute)(const fw_substitution *job);
     double (*largest_result)(const fw_substitution *job);
 
     /* For n <= FW_LEAF complex columns of m doubles: add factors[j] times the column `pivot` to
      * each other column j, and then multiply that column by its own factor. */
-    void (*sweep)(size_t m, size_t n, size_t pivot, const fw_complex *factors, double *a,
-                  size_t lda);
+    void (*rank_one)(size_t m, size_t n, size_t pivot, const fw_complex *factors, double *a,
+                     size_t lda);
 
     /* For n complex columns a of m doubles, sums[4 j...] = the sums of a.re x.re, a.im x.im,
      * a.re x.im and a.im x.re. */
     void (*dots)(size_t m, size_t n, const double *a, size_t lda, const double *x, double *sums);
 
-    /* Column j of `to` = factors[j * step] times column j of `from`, which may be the same. */
-    void (*scale)(size_t m, size_t n, const double *factors, size_t step, const double *from,
-                  size_t ld_from, double *to, size_t ld_to);
+    /* Column j of `to` = the real or complex number at factors[j * step] times column j of `from`,
+     * which may be the same. */
+    void (*scale)(size_t m, size_t n, bool is_complex, const double *factors, size_t step,
+                  const double *from, size_t ld_from, double *to, size_t ld_to);
 
     /* `to`, of m doubles by n, = the transpose of the real or complex matrix `from`. */
     void (*transpose)(size_t m, size_t n, bool is_complex, const double *from, size_t ld_from,
@@ -82,7 +85,7 @@ struct fw_kernel {
 /* A kernel from the file's functions of the same names. */
 #define FW_KERNEL(name, tile_rows)                                                                 \
     {                                                                                              \
-        name, runs_here, tile_rows, multiply, substitute, largest_result, sweep, dots, scale,      \
+        name, runs_here, tile_rows, multiply, substitute, largest_result, rank_one, dots, scale,   \
             transpose, largest                                                                     \
     }
 

@@ -1,21 +1,22 @@
 /* Multifrontal elimination: the order of the fronts, their threads and their memory. */
-#include "linalg/condense.h"
+#include "linalg/sparse/condense.h"
 
 #include "base/elementary.h"
 #include "base/sort.h"
-#include "linalg/dissect.h"
-#include "linalg/frontal.h"
+#include "linalg/sparse/dissect.h"
+#include "linalg/sparse/frontal.h"
 
 #include <string.h>
 
 #define EXPECTED_DELAYS 2  /* unknowns of room in each front; more is found when needed */
 #define SPARE_ENTRIES 8192 /* of a block for factors that delays have made necessary */
+#define SPARE_SHARE 64     /* one in so many entries more is there from the start */
 #define LEAST_TASK 1e7     /* operations */
 #define TASKS_A_THREAD 8   /* subtrees, so that the threads end together */
 
-/* What is known of a part's work. */
+/* What is known of a subdomain's work. */
 typedef struct job {
-    double flops;   /* with all the parts within it */
+    double flops;   /* with all the subdomains within it */
     size_t wave;    /* 0 in a subtree that one thread takes whole; else more than its children's */
     bool ends_task; /* its update has a block of its own, since another thread may take it */
     double *update; /* that block */
@@ -36,6 +37,7 @@ typedef struct worker {
 typedef struct condenser {
     fw_pool *pool, *scratch;
     const fw_csr *matrix;
+    size_t parts;
     fw_dissection tree;
     uint32_t *span; /* of the group that starts at each unknown */
     fw_condensed *result;
@@ -58,23 +60,23 @@ static size_t delayed_by(const condenser *c, size_t child)
 {
     if (child == FW_NONE)
         return 0;
-    const fw_part *part = &c->tree.parts[child];
-    return c->fronts[child].size - c->fronts[child].eliminated - (part->size - part->own_size);
+    const fw_subdomain *domain = &c->tree.domains[child];
+    return c->fronts[child].size - c->fronts[child].eliminated - (domain->size - domain->own_size);
 }
 
-static void list_unknowns(const condenser *c, const fw_part *part, size_t *list)
+static void list_unknowns(const condenser *c, const fw_subdomain *domain, size_t *list)
 {
     size_t count = 0;
     for (size_t i = 0; i < 2; i++) {
-        for (size_t j = 0, delayed = delayed_by(c, part->child[i]); j < delayed; j++) {
-            const fw_front *child = &c->fronts[part->child[i]];
+        for (size_t j = 0, delayed = delayed_by(c, domain->child[i]); j < delayed; j++) {
+            const fw_front *child = &c->fronts[domain->child[i]];
             list[count++] = child->unknown[child->eliminated + j];
         }
     }
-    for (size_t rank = part->own_from; rank < part->own_to; rank++)
+    for (size_t rank = domain->own_from; rank < domain->own_to; rank++)
         count = append_group(&c->tree, rank, list, count);
-    for (size_t i = 0; i < part->border_count; i++)
-        count = append_group(&c->tree, c->tree.borders[part->border + i], list, count);
+    for (size_t i = 0; i < domain->border_count; i++)
+        count = append_group(&c->tree, c->tree.borders[domain->border + i], list, count);
 }
 
 static fw_status reserve_stack(const condenser *c, worker *w, size_t needed)
@@ -107,32 +109,34 @@ static fw_status reserve_results(const condenser *c, worker *w, size_t factors, 
     return FURROW_OK;
 }
 
-/* Lay out a part's front and find its children's updates. */
+/* Lay out a subdomain's front and find its children's updates. */
 static fw_status open_front(const condenser *c, worker *w, size_t index, fw_frontal *f)
 {
-    const fw_part *part = &c->tree.parts[index];
-    const size_t delayed = delayed_by(c, part->child[0]) + delayed_by(c, part->child[1]);
-    const size_t n = part->size + delayed;
-    FW_TRY(reserve_results(c, w, fw_product(n, delayed + part->own_size), n, SPARE_ENTRIES));
-    FW_TRY(reserve_stack(c, w, fw_larger(fw_product(n, n), w->top + n * n)));
+    const fw_subdomain *domain = &c->tree.domains[index];
+    const size_t delayed = delayed_by(c, domain->child[0]) + delayed_by(c, domain->child[1]);
+    const size_t n = domain->size + delayed;
+    FW_TRY(reserve_results(c, w, fw_product(c->parts * n, delayed + domain->own_size), n,
+                           SPARE_ENTRIES));
+    FW_TRY(reserve_stack(c, w, fw_larger(fw_product(c->parts * n, n), w->top + c->parts * n * n)));
     FW_GROW(c->scratch, w->map, w->map_room, 2 * n);
-    c->fronts[index] = (fw_front){part->parent, n, 0, w->unknowns, w->factors};
+    c->fronts[index] = (fw_front){domain->parent, n, 0, w->unknowns, w->factors};
     *f = (fw_frontal){.context = c->pool->context,
+                      .parts = c->parts,
                       .front = &c->fronts[index],
                       .a = w->stack + w->top,
                       .matrix = c->matrix,
                       .rows_from = delayed,
-                      .rows_to = index ? delayed + part->own_size : n,
+                      .rows_to = index ? delayed + domain->own_size : n,
                       .span = c->span,
                       .place = w->place,
                       .map = w->map};
-    list_unknowns(c, part, w->unknowns);
+    list_unknowns(c, domain, w->unknowns);
     for (size_t i = 0; i < n; i++)
         w->place[w->unknowns[i]] = (uint32_t)i;
     uint32_t *map = w->map;
-    for (size_t i = 0; i < 2 && part->child[i] != FW_NONE; i++) {
-        const fw_front *child = &c->fronts[part->child[i]];
-        const job *source = &c->jobs[part->child[i]];
+    for (size_t i = 0; i < 2 && domain->child[i] != FW_NONE; i++) {
+        const fw_front *child = &c->fronts[domain->child[i]];
+        const job *source = &c->jobs[domain->child[i]];
         f->update[i] = source->ends_task ? source->update : w->stack + source->offset;
         f->update_size[i] = child->size - child->eliminated;
         for (size_t j = child->eliminated; j < child->size; j++)
@@ -141,10 +145,10 @@ static fw_status open_front(const condenser *c, worker *w, size_t index, fw_fron
     return FURROW_OK;
 }
 
-static void release_updates(const condenser *c, worker *w, const fw_part *part)
+static void release_updates(const condenser *c, worker *w, const fw_subdomain *domain)
 {
-    for (size_t i = 0; i < 2 && part->child[i] != FW_NONE; i++) {
-        const job *source = &c->jobs[part->child[i]];
+    for (size_t i = 0; i < 2 && domain->child[i] != FW_NONE; i++) {
+        const job *source = &c->jobs[domain->child[i]];
         if (source->ends_task)
             fw_free(source->update);
         else
@@ -156,91 +160,92 @@ static void release_updates(const condenser *c, worker *w, const fw_part *part)
 static fw_status close_front(const condenser *c, worker *w, size_t index, fw_frontal *f)
 {
     const size_t n = f->front->size, e = f->front->eliminated, m = n - e;
+    const size_t factor = c->parts * n * e, update = c->parts * fw_triangle_size(m);
     job *own = &c->jobs[index];
-    memcpy(w->factors, f->a, n * e * sizeof *f->a);
-    w->factors += n * e;
-    w->factor_room -= n * e;
+    memcpy(w->factors, f->a, factor * sizeof *f->a);
+    w->factors += factor;
+    w->factor_room -= factor;
     w->unknowns += n;
     w->unknown_room -= n;
     if (index == 0)
         return fw_frontal_finish(c->pool, f, m - delayed_by(c, 0), c->result);
     if (own->ends_task) {
-        FW_NEW_RAW(c->scratch, own->update, fw_triangle_size(m));
+        FW_NEW_RAW(c->scratch, own->update, update);
         return fw_frontal_pack(f, own->update, false);
     }
     own->offset = w->top;
-    w->top += fw_triangle_size(m);
+    w->top += update;
     return fw_frontal_pack(f, w->stack + own->offset, true);
 }
 
 static fw_status process_front(const condenser *c, size_t index, size_t thread)
 {
     worker *w = &c->workers[thread];
-    const fw_part *part = &c->tree.parts[index];
+    const fw_subdomain *domain = &c->tree.domains[index];
     fw_frontal f;
     FW_TRY(open_front(c, w, index, &f));
     FW_TRY(fw_frontal_assemble(&f));
-    release_updates(c, w, part);
-    FW_TRY(fw_frontal_eliminate(&f, &c->dense[thread], f.rows_from + part->own_size));
+    release_updates(c, w, domain);
+    FW_TRY(fw_frontal_eliminate(&f, &c->dense[thread], f.rows_from + domain->own_size));
     return close_front(c, w, index, &f);
 }
 
-/* Allocate at once what the parts from `first` to `end` - 1 are likely to need. */
+/* Allocate at once what the subdomains from `first` to `end` - 1 are likely to need. */
 static fw_status prepare_worker(const condenser *c, worker *w, size_t first, size_t end)
 {
     size_t factors = 0, unknowns = 0, top = 0, peak = 0;
     for (size_t i = end; i-- > first;) {
-        const fw_part *part = &c->tree.parts[i];
-        const size_t n = part->size + EXPECTED_DELAYS;
-        factors += part->size * part->own_size;
-        unknowns += part->size;
+        const fw_subdomain *domain = &c->tree.domains[i];
+        const size_t n = domain->size + EXPECTED_DELAYS;
+        factors += domain->size * domain->own_size;
+        unknowns += domain->size;
         peak = fw_larger(peak, top + fw_product(n, n));
-        for (size_t j = 0; j < 2 && i + 1 < end && part->child[j] != FW_NONE; j++) {
-            const fw_part *child = &c->tree.parts[part->child[j]];
+        for (size_t j = 0; j < 2 && i + 1 < end && domain->child[j] != FW_NONE; j++) {
+            const fw_subdomain *child = &c->tree.domains[domain->child[j]];
             top -= fw_triangle_size(child->size + EXPECTED_DELAYS - child->own_size);
         }
-        top += fw_triangle_size(n - part->own_size);
+        top += fw_triangle_size(n - domain->own_size);
     }
     if (!w->place)
         FW_NEW(c->scratch, w->place, c->matrix->size);
-    FW_TRY(reserve_stack(c, w, peak));
-    return reserve_results(c, w, factors, unknowns, factors / 64);
+    FW_TRY(reserve_stack(c, w, fw_product(c->parts, peak)));
+    return reserve_results(c, w, c->parts * factors, unknowns, c->parts * factors / SPARE_SHARE);
 }
 
 static fw_status task_step(void *data, size_t index, size_t thread)
 {
     const condenser *c = data;
     const size_t first = c->tasks[index].index;
-    const size_t end = c->jobs[first].wave ? first + 1 : c->tree.parts[first].end;
+    const size_t end = c->jobs[first].wave ? first + 1 : c->tree.domains[first].end;
     FW_TRY(prepare_worker(c, &c->workers[thread], first, end));
     for (size_t i = end; i-- > first;)
         FW_TRY(process_front(c, i, thread));
     return FURROW_OK;
 }
 
-static double front_flops(const fw_part *part)
+static double front_flops(const fw_subdomain *domain)
 {
-    const double n = (double)part->size, m = (double)(part->size - part->own_size);
+    const double n = (double)domain->size, m = (double)(domain->size - domain->own_size);
     return (n * n * n - m * m * m) / 3 + FW_COST_OF_A_MOVE * n * n;
 }
 
 /* Split the tree into tasks. That changes no sum, so it may depend on the number of threads. */
 static void plan_tasks(const condenser *c, size_t threads)
 {
-    const fw_part *parts = c->tree.parts;
+    const fw_subdomain *domains = c->tree.domains;
     for (size_t i = c->tree.count; i-- > 0;) {
-        c->jobs[i].flops += front_flops(&parts[i]);
+        c->jobs[i].flops += front_flops(&domains[i]);
         if (i)
-            c->jobs[parts[i].parent].flops += c->jobs[i].flops;
+            c->jobs[domains[i].parent].flops += c->jobs[i].flops;
     }
     c->jobs[0].ends_task = true;
     if (threads == 1)
         return;
     const double most = fw_max(c->jobs[0].flops / (double)(threads * TASKS_A_THREAD), LEAST_TASK);
     for (size_t i = c->tree.count; i-- > 0;) {
-        if (c->jobs[i].flops <= most || parts[i].child[0] == FW_NONE)
+        if (c->jobs[i].flops <= most || domains[i].child[0] == FW_NONE)
             continue;
-        job *left = &c->jobs[parts[i].child[0]], *right = &c->jobs[parts[i].child[1]];
+        job *left = &c->jobs[domains[i].child[0]], *right = &c->jobs[domains[i].child[1]];
         left->ends_task = right->ends_task = true;
         c->jobs[i].wave = 1 + fw_larger(left->wave, right->wave);
     }
@@ -252,7 +257,7 @@ static fw_status run_wave(condenser *c, size_t wave)
     double total = 0;
     for (size_t i = 0; i < c->tree.count; i++) {
         if (c->jobs[i].ends_task && c->jobs[i].wave == wave) {
-            const double flops = wave ? front_flops(&c->tree.parts[i]) : c->jobs[i].flops;
+            const double flops = wave ? front_flops(&c->tree.domains[i]) : c->jobs[i].flops;
             c->tasks[count++] = (fw_keyed){-flops, i};
             total += flops;
         }
@@ -280,7 +285,7 @@ static fw_status condense(condenser *c)
     plan_tasks(c, threads);
     for (size_t wave = 0; wave <= c->jobs[0].wave; wave++)
         FW_TRY(run_wave(c, wave));
-    *fronts = (struct fw_fronts){count, c->fronts, 0};
+    *fronts = (struct fw_fronts){c->parts, count, c->fronts, 0};
     for (size_t i = 0; i < count; i++)
         fronts->largest = fw_larger(fronts->largest, c->fronts[i].size);
     c->result->fronts = fronts;
@@ -291,7 +296,39 @@ fw_status fw_condense(fw_pool *pool, const fw_csr *matrix, const fw_connectivity
                       const double *centres, size_t kept, fw_condensed *condensed)
 {
     fw_pool scratch = {pool->context, NULL};
-    condenser c = {.pool = pool, .scratch = &scratch, .matrix = matrix, .result = condensed};
+    condenser c = {.pool = pool,
+                   .scratch = &scratch,
+                   .matrix = matrix,
+                   .parts = matrix->parts,
+                   .result = condensed};
     const fw_status status = fw_dissect(&scratch, matrix->size, elements, centres, kept, &c.tree);
     return fw_pool_end(&scratch, status == FURROW_OK ? condense(&c) : status);
+}
+
+/* The mesh is taken for a rectangle of squares, two triangles each, with the kept unknowns on three
+ * sides. It is halved across its longer side, so all fronts of one depth are alike. */
+double fw_condense_bytes(const fw_context *context, size_t parts, size_t triangles, size_t degree,
+                         size_t kept, double *peak)
+{
+    const double p = (double)degree, squares = (double)triangles / 2, rim = (double)kept / p;
+    const double entry = (double)(parts * sizeof(double));
+    double width = (rim + sqrt(fw_max(rim * rim - 8 * squares, 0))) / 2;
+    width = fw_max(fw_max(width, sqrt(squares)), 1);
+    double height = squares / width, border = (double)kept;
+    double held = entry * border * border, waiting = 0, stack = 0, fronts = 0;
+    for (size_t count = 1; count <= triangles / 2; count *= 2) {
+        const double own = p * fw_max(fw_min(width, height), 1), n = own + border + EXPECTED_DELAYS;
+        held += (double)count *
+                (n * own * entry * (1 + 1.0 / SPARE_SHARE) + n * sizeof(size_t) + sizeof(fw_front));
+        fronts += (double)count;
+        border = border / 2 + own;
+        stack = fw_max(stack, waiting + n * n + border * border);
+        waiting += border * border / 2;
+        *(width > height ? &width : &height) /= 2;
+    }
+    /* Each square has a vertex and three edges, which meet 7 and 4 vertices, 12 and 5 edges. */
+    const double nonzeros = squares * (7 + 24 * (p - 1) + 15 * (p - 1) * (p - 1));
+    *peak = held + entry * stack + nonzeros * (entry + sizeof(uint32_t)) +
+            fronts * (sizeof(fw_subdomain) + sizeof(job)) + fw_dense_bytes(context);
+    return held;
 }

@@ -2,24 +2,24 @@
 #ifndef FW_DISSECT_H
 #define FW_DISSECT_H
 
-#include "linalg/groups.h"
+#include "linalg/sparse/groups.h"
 
 /* A set of elements. Groups are named by their rank, their place in the order of elimination. */
-typedef struct fw_part {
+typedef struct fw_subdomain {
     size_t parent;               /* FW_NONE for the whole mesh */
     size_t child[2];             /* FW_NONE for a leaf */
-    size_t end;                  /* the parts within this one follow it, up to end - 1 */
+    size_t end;                  /* the subdomains within this one follow it, up to end - 1 */
     size_t from, to;             /* its elements, in an order that only the dissection knows */
     size_t own_from, own_to;     /* the ranks that become interior here */
     size_t border, border_count; /* in `borders`: the later ranks that it touches, ascending */
     size_t own_size, size;       /* unknowns in the own groups, and with those of the border */
-} fw_part;
+} fw_subdomain;
 
 typedef struct fw_dissection {
     fw_groups groups;
     uint32_t *group; /* of each rank */
     size_t count;
-    fw_part *parts; /* the whole mesh first; its border is the kept unknowns */
+    fw_subdomain *domains; /* the whole mesh first; its border is the kept unknowns */
     uint32_t *borders;
 } fw_dissection;
 
