@@ -11,8 +11,15 @@ MANDIR = $(PREFIX)/share/man
 
 RULES = BUILD='$(BUILD)' CC='$(CC)' AR='$(AR)' CPPFLAGS='$(CPPFLAGS)' CFLAGS='$(CFLAGS)' \
 	LDFLAGS='$(LDFLAGS)' LDLIBS='$(LDLIBS)' OPENMP='$(OPENMP)' TESTS='$(TESTS)' sh src/rules.sh
-PACKAGE = BUILD='$(BUILD)' DESTDIR='$(DESTDIR)' PREFIX='$(PREFIX)' BINDIR='$(BINDIR)' \
-	INCLUDEDIR='$(INCLUDEDIR)' LIBDIR='$(LIBDIR)' MANDIR='$(MANDIR)' sh src/package.sh
+PACKAGE = BUILD='$(BUILD)' sh src/package.sh
+
+# Through the environment, so that no character of a folder's name needs quoting.
+export FW_DESTDIR=$(DESTDIR)
+export FW_PREFIX=$(PREFIX)
+export FW_BINDIR=$(BINDIR)
+export FW_INCLUDEDIR=$(INCLUDEDIR)
+export FW_LIBDIR=$(LIBDIR)
+export FW_MANDIR=$(MANDIR)
 
 all program static shared examples test-programs test:
 	@$(RULES)

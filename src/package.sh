@@ -9,20 +9,35 @@ major=${version%%.*}
 shared_files="libfurrow.so.$version libfurrow.$version.dylib"
 shared_links="libfurrow.so.$major libfurrow.so libfurrow.$major.dylib libfurrow.dylib"
 
+absolute() {
+    case $1 in
+    /*) printf '%s\n' "$1" ;;
+    *) printf '%s\n' "$PWD/$1" ;;
+    esac
+}
+
+DESTDIR=$FW_DESTDIR
+PREFIX=$FW_PREFIX
+BINDIR=$(absolute "$FW_BINDIR")
+INCLUDEDIR=$(absolute "$FW_INCLUDEDIR")
+LIBDIR=$(absolute "$FW_LIBDIR")
+MANDIR=$(absolute "$FW_MANDIR")
+
 # Copy the file $2 into the folder $3 with the mode $1. Renaming spares a program that is running.
 place() {
     target=$DESTDIR$3/${2##*/}
-    echo "installing $target"
+    printf 'installing %s\n' "$target"
     mkdir -p "$DESTDIR$3"
     cp "$2" "$target.new"
     chmod "$1" "$target.new"
     mv -f "$target.new" "$target"
 }
 
-# The folder $1 as pkg-config wants it: from the prefix if it lies there, and spaces escaped.
+# The folder $1 as pkg-config wants it: from the prefix if it lies there, and with a backslash
+# before whatever would start a comment, a variable or a quotation, or end a word.
 pkg_config_path() {
     case $1 in "$PREFIX"/*) set -- "\${prefix}${1#"$PREFIX"}" ;; esac
-    printf '%s\n' "$1" | sed 's/ /\\ /g'
+    printf '%s\n' "$1" | sed 's/[[:space:]#{"'\''\\]/\\&/g'
 }
 
 # Without a shared library, every program needs what the static one does.

@@ -50,6 +50,17 @@ grep -qx prefix=/opt/furrow "$work/a stage/opt/furrow/lib/pkgconfig/furrow.pc"
 make -s uninstall PREFIX=/opt/furrow DESTDIR="$work/a stage"
 nothing_left_in "$work/a stage"
 
+# pkg-config leads to the files, whatever the folders are called.
+found_in() (
+    eval "set -- $(PKG_CONFIG_PATH=$1/pkgconfig pkg-config --cflags --libs furrow)"
+    cd "$work/user" && cc embedded.c "$@" -o odd
+)
+odd="$work/C# it's \"a\\b\" & more"
+make -s install CFLAGS=-O0 PREFIX="$odd" >/dev/null
+found_in "$odd/lib"
+make -s install CFLAGS=-O0 PREFIX="$work/third" LIBDIR=../near INCLUDEDIR=../near >/dev/null
+found_in "$work/near"
+
 # make does nothing twice, and follows a header that is included at second hand.
 [ -z "$(make CFLAGS=-O0)" ] || fail 'a second make did some work'
 touch src/base/twofold.h

@@ -1,21 +1,29 @@
 """Furrow from Python, through ctypes. docs/python.md describes this module.
 
-It loads the library named by $FURROW_LIBRARY, else the one built in this checkout, else the
-installed one.
+It is one file so that it can be copied anywhere.
 """
 
 from __future__ import annotations
 
+import atexit
 import ctypes
 import ctypes.util
+import functools
+import inspect
+import operator
 import os
+import shutil
+import sys
+import threading
+import time
+import types
 import warnings
 import weakref
 from contextlib import ExitStack
-from ctypes import POINTER, byref, c_char_p, c_double, c_int, c_long, c_size_t, c_void_p
+from ctypes import POINTER, byref, c_char_p, c_double, c_int, c_long, c_size_t, c_void_p, py_object
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Callable, Literal, TypeVar, Union
+from typing import TYPE_CHECKING, Any, Callable, Generator, Iterator, Literal, TypeVar, Union, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -30,15 +38,21 @@ File = Union[str, Path, None]
 Part = Literal["total", "scattered", "defect"]
 Preconditioner = Literal["condensed", "ilu0"]
 _Self = TypeVar("_Self", bound="_Owner")
+_Method = TypeVar("_Method", bound=Callable[..., Any])
 
 _NO_MEMORY, _BAD_INPUT, _NOT_CONVERGED = 1, 2, 3
 _PARTS = ("total", "scattered", "defect")
 _PRECONDITIONERS = ("condensed", "ilu0")
-_Function = ctypes.CFUNCTYPE(c_double, c_void_p, c_double)
+_EXIT_SECONDS = 2.0  # that an exit waits for daemon threads to leave the library
+_Function = ctypes.CFUNCTYPE(c_double, py_object, c_double)
+_Progress = ctypes.CFUNCTYPE(c_int, py_object)  # the stage and the fraction are not needed
 
 
 class NotConverged(RuntimeWarning):
     """The result is the best that was found, but it misses the tolerance."""
+
+
+# ---- The library ----
 
 
 def _members(*runs: tuple[Any, str]) -> list[tuple[str, Any]]:
@@ -48,7 +62,9 @@ def _members(*runs: tuple[Any, str]) -> list[tuple[str, Any]]:
 
 class _Options(ctypes.Structure):
     _fields_ = _members(
-        (c_void_p, "allocate release progress user"),
+        (c_void_p, "allocate release"),
+        (_Progress, "progress"),
+        (py_object, "user"),
         (c_size_t, "memory_limit threads"),
         (c_char_p, "kernel"),
     )
@@ -71,15 +87,39 @@ class _Item(ctypes.Structure):
     _fields_ = _members((c_double, "re im x z angle efficiency"), (c_long, "order"))
 
 
+def _places() -> Iterator[str]:
+    """Where the library may be, in the order of docs/python.md."""
+    name = "libfurrow.1.dylib" if sys.platform == "darwin" else "libfurrow.so.1"
+    here = Path(__file__).resolve().parent
+    yield str(here / name)
+    yield str(here.parent.parent / "build" / name)
+    yield name
+    program = shutil.which("furrow")
+    prefixes = [str(Path(program).resolve().parent.parent)] if program else []
+    for prefix in [*prefixes, os.path.expanduser("~/.local"), sys.prefix, "/usr/local"]:
+        yield from (os.path.join(prefix, folder, name) for folder in ("lib", "lib64"))
+    for folder in filter(None, os.environ.get("PKG_CONFIG_PATH", "").split(os.pathsep)):
+        yield str(Path(folder).absolute().parent / name)
+    yield from filter(None, [ctypes.util.find_library("furrow")])
+
+
 def _load() -> ctypes.CDLL:
-    build = Path(__file__).resolve().parent.parent.parent / "build"
-    built = [str(f) for f in (build / "libfurrow.so", build / "libfurrow.dylib") if f.exists()]
-    name = os.environ.get("FURROW_LIBRARY") or (
-        built[0] if built else ctypes.util.find_library("furrow")
+    chosen = os.environ.get("FURROW_LIBRARY")
+    faults = ""
+    for place in [chosen] if chosen else _places():
+        try:
+            return _declare(ctypes.CDLL(place))
+        except AttributeError as error:
+            faults += f"\n{place} is older than this module ({error})"
+        except OSError as error:
+            if chosen or os.path.exists(place):
+                faults += f"\n{error}"
+    raise ImportError(
+        f"libfurrow was not found: run make install, or set FURROW_LIBRARY to its path{faults}"
     )
-    if not name:
-        raise ImportError("libfurrow was not found: run make, or set FURROW_LIBRARY to its path")
-    library = ctypes.CDLL(name)
+
+
+def _declare(library: ctypes.CDLL) -> ctypes.CDLL:
     handle, made = c_void_p, POINTER(c_void_p)
     reals = np.ctypeslib.ndpointer(np.float64, flags="C")
     values = np.ctypeslib.ndpointer(np.complex128, flags="C")
@@ -92,7 +132,7 @@ def _load() -> ctypes.CDLL:
         "case_load": (c_int, handle, c_char_p),
         "case_set": (c_int, handle, c_char_p, c_char_p),
         "case_set_numbers": (c_int, handle, c_char_p, c_size_t, reals),
-        "case_set_function": (c_int, handle, c_char_p, _Function, c_void_p),
+        "case_set_function": (c_int, handle, c_char_p, _Function, py_object),
         "solver_new": (c_int, handle, made),
         "solver_free": (None, handle),
         "solve": (c_int, handle, handle),
@@ -122,6 +162,63 @@ def _load() -> ctypes.CDLL:
 _lib = _load()
 
 
+# ---- Calls from C back into Python ----
+
+
+def _guarded(
+    function: Callable[[Any], Any], refusal: Any, raised: list[BaseException]
+) -> Generator[Any, Any, None]:
+    """A started generator that answers what it is sent by `function`, or by `refusal` once
+    something has been raised, which it keeps.
+
+    ctypes drops an exception that leaves a callback, and Ctrl-C can raise one on entry to a
+    function, before its `try`. A generator resumes inside its `try`, so C is given only built-in
+    callables that resume one.
+    """
+
+    def answer() -> Generator[Any, Any, None]:
+        try:
+            argument = yield refusal
+            while True:
+                argument = yield refusal if raised else function(argument)
+        except BaseException as error:
+            if type(error) is GeneratorExit and not getattr(error.__traceback__, "tb_next", None):
+                return  # the generator itself is being closed
+            raised.append(error)
+        while True:
+            yield refusal
+
+    generator = answer()
+    next(generator)
+    return generator
+
+
+_send = _Function(types.GeneratorType.send)
+_poll = _Progress(operator.methodcaller("poll"))
+
+# The owners that are inside the library, each with the process in which it went there.
+_running: dict[_Owner, int] = {}
+_exiting = threading.Event()
+
+
+def _leave_at_exit(_: None = None) -> int:
+    """End a daemon thread quietly, while the interpreter can still take its callbacks."""
+    if _exiting.is_set() and threading.current_thread().daemon:
+        raise SystemExit
+    return 0
+
+
+@atexit.register
+def _stop_daemons() -> None:
+    _exiting.set()
+    deadline = time.monotonic() + _EXIT_SECONDS
+    while os.getpid() in list(_running.values()) and time.monotonic() < deadline:
+        time.sleep(0.005)
+
+
+# ---- Arguments ----
+
+
 def _reals(numbers: Any) -> Reals:
     if np.iscomplexobj(numbers):
         raise ValueError("a real number is needed, not a complex one")
@@ -147,23 +244,65 @@ def _choice(word: str, words: tuple[str, ...]) -> int:
     return words.index(word)
 
 
+def _warn(message: str, category: type[Warning]) -> None:
+    """Warn at the line that called this module."""
+    level, frame = 1, inspect.currentframe()
+    while frame and frame.f_globals is globals():
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, category, stacklevel=level)
+
+
+# ---- Objects ----
+
+
+def _exclusive(method: _Method) -> _Method:
+    """Let the threads that share an owner take turns."""
+
+    @functools.wraps(method)
+    def in_turn(self: _Owner, /, *arguments: Any, **keys: Any) -> Any:
+        if self._process != os.getpid():  # whoever held the lock did not come through the fork
+            self._lock, self._process = threading.RLock(), os.getpid()
+        with self._lock:
+            if self in _running:
+                raise RuntimeError(
+                    f"the {type(self).__name__} is in the middle of a call: use another in a"
+                    " function that it calls, or in a process that was forked meanwhile"
+                )
+            return method(self, *arguments, **keys)
+
+    return cast(_Method, in_turn)
+
+
 class _Owner:
     """A context and what is made from it, freed by close(), by `with` or when it is collected."""
 
     def __init__(self, threads: int, memory_limit: int) -> None:
         if threads < 0 or memory_limit < 0:
             raise ValueError("threads and memory_limit cannot be negative")
+        self._lock, self._process = threading.RLock(), os.getpid()
         self._owned = ExitStack()
         self._finalizer = weakref.finalize(self, self._owned.close)
+        self._finalizer.atexit = False  # another thread, or a later exit handler, may still solve
+        self._closed = False
         self._raised: list[BaseException] = []
+        self._watch = types.SimpleNamespace(poll=int)
         self._context = c_void_p()
-        options = _Options(ctypes.sizeof(_Options), threads=threads, memory_limit=memory_limit)
+        options = _Options(
+            ctypes.sizeof(_Options),
+            progress=_poll,
+            user=self._watch,
+            threads=threads,
+            memory_limit=memory_limit,
+        )
         if _lib.furrow_context_new(byref(options), byref(self._context)):
             raise MemoryError("no memory for a context")
         self._owned.callback(_lib.furrow_context_free, self._context)
 
+    @_exclusive
     def close(self) -> None:
-        self._finalizer()
+        self._closed = True
+        self._finalizer.detach()
+        self._owned.close()
 
     def __enter__(self: _Self) -> _Self:
         return self
@@ -174,18 +313,27 @@ class _Owner:
     def __reduce__(self) -> Any:
         raise TypeError(f"a {type(self).__name__} cannot be copied or pickled")
 
+    @_exclusive
     def _call(self, name: str, *arguments: Any) -> None:
         """Call the library, and turn its status into an exception or a warning."""
-        if not self._finalizer.alive:
+        if self._closed:
             raise ValueError(f"the {type(self).__name__} is closed")
-        status = getattr(_lib, "furrow_" + name)(*arguments)
-        if self._raised:
-            raise self._raised.pop()
+        # Python runs its signal handlers whenever the library reports progress.
+        self._watch.poll = _guarded(_leave_at_exit, 1, self._raised).__next__
+        try:
+            _running[self] = self._process
+            _leave_at_exit()
+            status = getattr(_lib, "furrow_" + name)(*arguments)
+        finally:
+            del _running[self]
+            if self._raised:
+                error, self._raised[:] = self._raised[0], []
+                raise error
         if status:
             message = _lib.furrow_message(self._context).decode(errors="replace")
             if status != _NOT_CONVERGED:
                 raise {_NO_MEMORY: MemoryError, _BAD_INPUT: ValueError}[status](message)
-            warnings.warn(message, NotConverged, stacklevel=3)
+            _warn(message, NotConverged)
 
     def _new(self, owner: ExitStack, name: str, *arguments: Any) -> c_void_p:
         made = c_void_p()
@@ -194,19 +342,13 @@ class _Owner:
         return made
 
     def _callback(self, owner: ExitStack, function: Callable[[float], float]) -> Any:
-        """An exception cannot pass through C: it is kept, and the library is given NaN."""
-        raised = self._raised
+        def value(x: float) -> float:
+            _leave_at_exit()
+            return float(_reals(function(x)))
 
-        def height(_user: int, x: float) -> float:
-            try:
-                return np.nan if raised else float(_reals(function(x)))
-            except BaseException as error:
-                raised.append(error)
-                return np.nan
-
-        callback = _Function(height)
-        owner.callback(id, callback)  # keeps it alive as long as the case
-        return callback
+        generator = _guarded(value, np.nan, self._raised)
+        owner.callback(generator.close)  # keeps it alive as long as the case
+        return generator
 
     def _case(self, owner: ExitStack, file: File, keys: dict[str, Value]) -> c_void_p:
         case = self._new(owner, "case_new", self._context)
@@ -214,9 +356,8 @@ class _Owner:
             self._call("case_load", case, _text(file))
         for name, value in keys.items():
             if callable(value):
-                self._call(
-                    "case_set_function", case, _text(name), self._callback(owner, value), None
-                )
+                function = self._callback(owner, value)
+                self._call("case_set_function", case, _text(name), _send, function)
             elif value is None or isinstance(value, (str, Path)):
                 self._call("case_set", case, _text(name), _text(value or ""))
             else:
@@ -225,6 +366,23 @@ class _Owner:
                     raise ValueError(f"{name}: points need the shape (n, 2), not {numbers.shape}")
                 self._call("case_set_numbers", case, _text(name), numbers.size, numbers)
         return case
+
+
+@dataclass(frozen=True)
+class Order:
+    """One propagating order."""
+
+    number: int
+    angle: float
+    amplitude: complex
+    efficiency: float
+
+
+def _find_order(number: int, numbers: NDArray[np.int64], *members: NDArray[Any]) -> Order:
+    for index in np.flatnonzero(numbers == number):
+        return Order(int(number), *(member[index].item() for member in members))
+    present = f"those that do are {numbers[0]} to {numbers[-1]}" if numbers.size else "none does"
+    raise KeyError(f"order {number} does not propagate: {present}")
 
 
 @dataclass(frozen=True)
@@ -243,6 +401,12 @@ class Result:
     far_field_angles: Reals
     far_field: Complexes
 
+    def order(self, number: int) -> Order:
+        """A reflected order by its number, such as -1. KeyError if it does not propagate."""
+        return _find_order(
+            number, self.orders, self.order_angles, self.amplitudes, self.efficiencies
+        )
+
 
 class Solver(_Owner):
     """Solves cases one after another, reusing what it can, and evaluates the last result."""
@@ -258,6 +422,7 @@ class Solver(_Owner):
             self._call("get_item", self._solver, group, index, byref(item))
         return items, np.array([complex(item.re, item.im) for item in items], np.complex128)
 
+    @_exclusive
     def solve(self, file: File = None, /, **keys: Value) -> Result:
         """Solve a case file, or a case given as keywords, or the one changed by the other."""
         with ExitStack() as owner:

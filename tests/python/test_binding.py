@@ -1,4 +1,4 @@
-"""The Python binding in examples/python. Run by .ci/checks/program.sh."""
+"""The Python binding in examples/python. Run by .ci/checks/python.sh."""
 
 import copy
 import gc
@@ -91,3 +91,15 @@ def test_a_case_s_system_gives_the_solver_s_field():
         solution, status = gmres(system.operator(), system.rhs(), M=system.preconditioner(), atol=0)
         assert status == 0
         assert abs(system.field(solution, 0.3, 0.4) - expected) < 1e-3 * abs(expected)
+
+
+def test_an_order_is_found_by_its_number():
+    result = furrow.solve("examples/scratch.case")
+    order = result.order(-1)
+    index = list(result.orders).index(-1)
+    sine = math.sin(math.radians(20)) - 0.633 / 1.6
+    assert order.number == -1 and order.angle == pytest.approx(math.degrees(math.asin(sine)))
+    assert order.amplitude == result.amplitudes[index]
+    assert order.efficiency == result.efficiencies[index] != result.efficiencies[-1]
+    with pytest.raises(KeyError, match="order 2 does not propagate.* -3 to 1"):
+        result.order(2)
