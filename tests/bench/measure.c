@@ -21,10 +21,21 @@ enum {
     CANNOT_RUN = 127
 };
 
-/* Three runs: more if they are short, and fewer if they take over a minute in all. */
+/* Three runs: more if they are short, and fewer if they take over four seconds in all. */
 static bool needs_another(int runs, double seconds)
 {
-    return runs < 3 ? seconds < 60 : runs < 50 && seconds < 1;
+    return runs < 3 ? seconds < 4 : runs < 50 && seconds < 0.4;
+}
+
+static double clock_of_children(void)
+{
+    struct rusage usage;
+    if (!counts_cpu_time())
+        return now();
+    if (getrusage(RUSAGE_CHILDREN, &usage) != 0)
+        return NAN;
+    return (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+           1e-6 * (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec);
 }
 
 /* The exit status, as a shell would give it. */
@@ -39,10 +50,10 @@ static int run(const char *output, char **command, double *seconds)
         perror(output);
         return CANNOT_RUN;
     }
-    const double start = now();
+    const double start = clock_of_children();
     const int error = posix_spawnp(&child, command[0], &actions, NULL, command, environ);
     const int ended = error == 0 && waitpid(child, &status, 0) == child;
-    *seconds = now() - start;
+    *seconds = clock_of_children() - start;
     posix_spawn_file_actions_destroy(&actions);
     close(file);
     if (!ended) {

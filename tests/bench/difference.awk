@@ -1,5 +1,6 @@
-# awk -f probe_error.awk REFERENCE RESULT: the largest error of a probe over the largest reference
-# value. Each file is Furrow's JSON or has lines "probe x z re im". Fails unless all probes are there.
+# awk -v group=GROUP -f difference.awk REFERENCE RESULT: the largest difference in a group, such as
+# probes or orders, over its largest reference value. Each file is Furrow's JSON or has lines
+# "probe x z re im". Fails unless all values are there.
 
 function keep(file, real, imaginary) {
     if (real !~ /^[-+.0-9eE]+$/ || imaginary !~ /^[-+.0-9eE]+$/)
@@ -17,7 +18,7 @@ function member(object, name) {
 
 function read_json(file,    list, objects, n, i) {
     list = text[file]
-    if (!sub(/.*"probes": *\[/, "", list))
+    if (!sub(".*\"" group "\": *\\[", "", list))
         return
     sub(/\].*/, "", list)
     n = split(list, objects, "}")
