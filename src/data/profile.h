@@ -5,14 +5,8 @@
 
 #include "data/table.h"
 
-/* Points as x and z in turn, in the case's unit, with x rising. */
-typedef struct fw_samples {
-    size_t count;
-    double *xz;
-} fw_samples;
-
 typedef struct fw_profile {
-    fw_samples points;
+    fw_samples points;         /* in the case's unit */
     fw_samples scan;           /* for a picture: cropped, bridged and scaled, and no more */
     fw_writer notes, warnings; /* lines that end in '\n'; their text is never NULL */
 } fw_profile;

@@ -22,7 +22,8 @@ typedef struct fw_profile_request {
     double unit;        /* the case's, in metres */
     bool level, fold;
     double shift[2];
-    double period; /* that a surface must span; 0 for a defect */
+    double period;  /* that a surface must span; 0 for a defect */
+    double typical; /* for a defect: the period, or the wavelength if nothing repeats */
 
     /* For a defect: the height of the surface without it, just left (side -1) or right (1) of x,
      * all in the case's unit. */

@@ -1,19 +1,11 @@
 #include "data/row.h"
 
-#include "base/elementary.h"
 #include "base/format.h"
+#include "data/words.h"
 
 #include <string.h>
 
 #define LONGEST_NUMBER 80
-
-typedef enum separator {
-    BLANKS,
-    TABS,
-    COMMAS,
-    SPACED_COMMAS, /* "0,5, 1,25" */
-    SEMICOLONS
-} separator;
 
 static size_t skip_digits(fw_span text, size_t i)
 {
@@ -66,25 +58,27 @@ static marks find_marks(fw_span *line)
     return found;
 }
 
-static separator choose(marks m)
+static fw_separator choose(marks m)
 {
     if (m.semicolon)
-        return SEMICOLONS;
+        return FW_SEMICOLONS;
     if (m.spaced && m.tight && !m.loose && !m.point)
-        return SPACED_COMMAS;
+        return FW_SPACED_COMMAS;
     if (m.loose || m.spaced || (m.tight && (!m.divided || (m.point && !m.tab))))
-        return COMMAS;
-    return m.tab ? TABS : BLANKS;
+        return FW_COMMAS;
+    return m.tab ? FW_TABS : FW_BLANKS;
 }
 
-static bool separates(separator kind, fw_span line, size_t i)
+static bool separates(fw_separator kind, fw_span line, size_t i)
 {
     const char c = line.at[i];
-    if (kind == BLANKS || kind == TABS)
-        return kind == TABS ? c == '\t' : fw_is_blank(c);
-    if (kind == SEMICOLONS)
+    if (kind == FW_BLANKS)
+        return fw_is_blank(c);
+    if (kind == FW_TABS || kind == FW_EACH_TAB)
+        return c == '\t';
+    if (kind == FW_SEMICOLONS)
         return c == ';';
-    return c == ',' && (kind == COMMAS || !joins_digits(line, i));
+    return c == ',' && (kind == FW_COMMAS || !joins_digits(line, i));
 }
 
 static size_t skip_sign(fw_span text, size_t i)
@@ -116,7 +110,7 @@ bool fw_is_number(fw_span cell)
     return digits > 0 && i == cell.length && cell.length <= LONGEST_NUMBER;
 }
 
-static size_t cell_end(fw_span line, separator kind, size_t i)
+static size_t cell_end(fw_span line, fw_separator kind, size_t i)
 {
     for (bool quoted = false; (i = skip_digits(line, i)) < line.length; i++) {
         if (!quoted && separates(kind, line, i))
@@ -126,17 +120,28 @@ static size_t cell_end(fw_span line, separator kind, size_t i)
     return i;
 }
 
-static void split(fw_span line, separator kind, fw_row *row)
+bool fw_next_cell(fw_span *rest, fw_separator kind, fw_span *cell)
 {
+    while (rest->at) {
+        const size_t end = cell_end(*rest, kind, 0);
+        *cell = fw_trim(fw_unquote(fw_trim((fw_span){rest->at, end})));
+        *rest = end < rest->length ? (fw_span){rest->at + end + 1, rest->length - end - 1}
+                                   : (fw_span){NULL, 0};
+        if (cell->length > 0 || (kind != FW_BLANKS && kind != FW_TABS))
+            return true;
+    }
+    return false;
+}
+
+void fw_split_at(fw_span line, fw_separator kind, fw_row *row)
+{
+    row->line = line;
+    row->separator = kind;
     row->count = row->number_count = 0;
     row->numbers = 0;
     row->has_text = false;
-    for (size_t i = 0, used = 0; i <= line.length && used < FW_ROW_CELLS; i++) {
-        const size_t start = i;
-        i = cell_end(line, kind, i);
-        const fw_span cell = fw_trim(fw_unquote(fw_trim((fw_span){line.at + start, i - start})));
-        if (cell.length == 0 && (kind == BLANKS || kind == TABS))
-            continue;
+    fw_span cell;
+    for (size_t used = 0; used < FW_ROW_CELLS && fw_next_cell(&line, kind, &cell);) {
         if (fw_is_number(cell)) {
             row->numbers |= (uint64_t)1 << used;
             row->number_count++;
@@ -150,12 +155,12 @@ static void split(fw_span line, separator kind, fw_row *row)
 
 void fw_split_row(fw_span line, fw_row *row)
 {
-    const separator kind = choose(find_marks(&line));
-    split(line, kind, row);
-    if (kind == TABS && row->has_text) { /* tabs and spaces may be mixed between numbers */
-        split(line, BLANKS, row);
+    const fw_separator kind = choose(find_marks(&line));
+    fw_split_at(line, kind, row);
+    if (kind == FW_TABS && row->has_text) { /* tabs and spaces may be mixed between numbers */
+        fw_split_at(line, FW_BLANKS, row);
         if (row->has_text)
-            split(line, TABS, row);
+            fw_split_at(line, FW_TABS, row);
     }
 }
 
@@ -199,76 +204,30 @@ static bool is_date(fw_span cell)
     return points > 1 && !memchr(cell.at, ',', cell.length);
 }
 
+bool fw_is_missing(fw_span cell)
+{
+    fw_span rest = cell;
+    const fw_span word = fw_next_word(&rest);
+    if (word.length == 0)
+        return !fw_has_number(cell);
+    if (cell.at[0] == '#' || fw_is_among(cell, "n/a n.a."))
+        return true;
+    if (word.at > cell.at && word.at[-1] == '#') /* "1.#QNAN" and "-1.#IND", of old Windows */
+        return true;
+    return word.at <= cell.at + 1 &&
+           fw_is_among(word, "nan qnan inf infinity na null none bad invalid void missing lost "
+                             "nodata err error") &&
+           (rest.length == 0 || strchr("(:>", rest.at[0]));
+}
+
 bool fw_is_word(fw_span cell)
 {
-    static const char missing[][9] = {"nan", "inf", "infinity", "na", "n/a", "null", "none"};
     if (cell.length == 0 || is_date(cell))
         return cell.length > 0;
-    for (size_t i = 0; i < sizeof missing / sizeof *missing; i++)
-        if (fw_spells(cell.at, cell.length, missing[i]))
-            return false;
+    if (fw_is_among(cell, "nan inf infinity na n/a null none"))
+        return false;
     for (size_t i = 0; i < cell.length; i++) /* a digit may end a name, as in "Line1" */
         if (fw_is_digit(cell.at[i]) && (i == 0 || strchr(" +-.,(<>~", cell.at[i - 1])))
             return false;
     return !strchr("#+-.*?", cell.at[0]);
-}
-
-bool fw_is_comment(fw_span line)
-{
-    static const char errors[][6] = {"#N/A", "#DIV/", "#VALU", "#REF!", "#NUM!", "#NAME", "#NULL"};
-    for (size_t i = 0; i < sizeof errors / sizeof *errors; i++) /* from a spreadsheet's formula */
-        if (line.length >= strlen(errors[i]) && !memcmp(line.at, errors[i], strlen(errors[i])))
-            return false;
-    return line.length > 0 && (line.at[0] == '#' || line.at[0] == '%' || line.at[0] == '!' ||
-                               (line.length > 1 && line.at[0] == '/' && line.at[1] == '/'));
-}
-
-fw_span fw_uncomment(fw_span line)
-{
-    while (fw_is_comment(line)) {
-        const size_t mark = line.at[0] == '/' ? 2 : 1;
-        line = fw_trim((fw_span){line.at + mark, line.length - mark});
-    }
-    return line;
-}
-
-fw_status fw_open_lines(fw_pool *pool, fw_span bytes, const char *path, fw_lines *lines)
-{
-    char *text = NULL;
-    size_t length = 0;
-    const fw_status decoded = fw_decode(pool, bytes, &text, &length);
-    if (decoded == FURROW_BAD_INPUT)
-        return fw_fail(pool->context, decoded, "%s: %s", path, pool->context->message);
-    FW_TRY(decoded);
-    *lines =
-        (fw_lines){.path = path, .line = {text, 0}, .rest = {text, fw_make_plain(text, length)}};
-    return FURROW_OK;
-}
-
-bool fw_next_line(fw_lines *lines)
-{
-    while (lines->rest.at) {
-        lines->line = fw_trim(fw_take(&lines->rest, '\n'));
-        lines->number++;
-        if (lines->line.length > 0)
-            return true;
-    }
-    return false;
-}
-
-fw_status fw_take_cell(fw_context *context, const fw_lines *lines, fw_span text, char *mark,
-                       fw_cell *cell)
-{
-    *cell = fw_read_cell(text);
-    if (!(fabs(cell->value) <= 1e100))
-        return FW_REFUSE_LINE(context, *lines, "'%.*s' is too large", FW_QUOTE(text));
-    if (cell->mark && *mark && cell->mark != *mark)
-        return FW_REFUSE_LINE(
-            context, *lines,
-            "'%.*s' has a '%c' where earlier numbers have a '%c'; use one decimal "
-            "mark, and none for thousands",
-            FW_QUOTE(text), cell->mark, *mark);
-    if (cell->mark)
-        *mark = cell->mark;
-    return FURROW_OK;
 }

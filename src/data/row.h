@@ -1,4 +1,4 @@
-/* The lines of a table, and their cells. */
+/* One line of a table, split into cells. */
 #ifndef FW_ROW_H
 #define FW_ROW_H
 
@@ -8,7 +8,18 @@
 
 #define FW_ROW_CELLS 64 /* later cells are not looked at */
 
+typedef enum fw_separator {
+    FW_BLANKS,
+    FW_TABS,     /* one or more */
+    FW_EACH_TAB, /* so that a cell can be empty */
+    FW_COMMAS,
+    FW_SPACED_COMMAS, /* "0,5, 1,25" */
+    FW_SEMICOLONS
+} fw_separator;
+
 typedef struct fw_row {
+    fw_span line; /* without a comment */
+    fw_separator separator;
     size_t count;     /* up to the last cell that is not empty */
     uint64_t numbers; /* a bit for each cell that is a number */
     size_t number_count;
@@ -19,6 +30,11 @@ typedef struct fw_row {
 /* The separator is a semicolon if the line has one. Otherwise it is a comma, unless the commas can
  * all be decimal marks and spaces or tabs divide the line. What follows a " # " is dropped. */
 void fw_split_row(fw_span line, fw_row *row);
+
+void fw_split_at(fw_span line, fw_separator kind, fw_row *row);
+
+/* Take the next cell off `rest`, for rows of any length. */
+bool fw_next_cell(fw_span *rest, fw_separator kind, fw_span *cell);
 
 bool fw_is_number(fw_span cell);
 
@@ -32,33 +48,10 @@ typedef struct fw_cell {
 
 fw_cell fw_read_cell(fw_span cell);
 
+/* Whether a cell that is no number is empty, or a usual way to write that there is none. */
+bool fw_is_missing(fw_span cell);
+
 /* Whether a cell that is no number is text, as opposed to a damaged or missing number. */
 bool fw_is_word(fw_span cell);
-
-bool fw_is_comment(fw_span line);
-
-/* A line without the marks that make it a comment. */
-fw_span fw_uncomment(fw_span line);
-
-/* A place in a file: the present line without blanks around it, and the text after it. */
-typedef struct fw_lines {
-    const char *path;
-    fw_span line, rest;
-    size_t number;
-} fw_lines;
-
-/* Decode a file into plain text in the pool, and stand before its first line. */
-fw_status fw_open_lines(fw_pool *pool, fw_span bytes, const char *path, fw_lines *lines);
-
-/* Go on to the next line that is not empty. */
-bool fw_next_line(fw_lines *lines);
-
-#define FW_REFUSE_LINE(context, lines, format, ...)                                                \
-    fw_fail(context, FURROW_BAD_INPUT, "%s:%zu: " format, (lines).path, (lines).number, __VA_ARGS__)
-
-/* Read a cell of the present line that is a number. It must be of a sane size and agree with
- * `mark`, the decimal mark so far or 0. */
-fw_status fw_take_cell(fw_context *context, const fw_lines *lines, fw_span text, char *mark,
-                       fw_cell *cell);
 
 #endif

@@ -12,9 +12,9 @@ static fw_status make_shapes(fw_pool *pool, fw_span bytes, size_t x, size_t z)
         .path = "scan", .shape = "surface", .columns = {x, z}, .scale_count = 2, .scale = {1, 1}};
     FW_TRY(fw_read_table(pool, bytes, &request, &table));
     INSIST(table.count >= 2 && table.first_line < table.last_line);
-    const double span = fabs(table.xz[2 * table.count - 2] - table.xz[0]);
+    const double span = fabs(table.x[table.count-1] - table.x[0]);
     for (size_t i = 0; i < 2 * table.count; i++)
-        if (!(fabs(table.xz[i]) < 1e5 * span))
+        if (!(fabs((i % 2 ? table.z : table.x)[i / 2]) < 1e5 * span))
             return FURROW_OK; /* past the limits that a case applies */
     const double period = bytes.length % 2 ? span : 1.01 * span;
     request.period = period;

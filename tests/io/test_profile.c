@@ -137,13 +137,12 @@ static void what_is_ambiguous_or_damaged_is_named(void)
         {"0 0\n1 1\n0.5 2\n2 0\n", "scan.csv:3: x turns back from 1 to 0.5"},
         {"0 0\n1 0\n1 1\n1 0\n2 0\n", "fin or slit"},
         {"0 0\n1 1e999\n", "'1e999' is too large"},
-        {"-0.1 NaN\n" CLEAN, "scan.csv:1: '-0.1 NaN' is not a row of numbers"},
+        {"-0.1 1.2e\n" CLEAN, "scan.csv:1: '1.2e' is neither a number"},
         {"x,z\n#DIV/0!,0.1\n0,0.5\n1.5,1\n", "scan.csv:2: '#DIV/0!,0.1'"},
         {"about 0.0,0.1\n0.5,0.5\n1.5,1\n", "scan.csv:1: 'about"},
-        {"-0.1,\n0,0.5\n1.5,1\n", "scan.csv:1: '-0.1,'"},
-        {"-0.2 0.1\nlost\n" CLEAN, "scan.csv:2: 'lost'"},
-        {CLEAN "1.6 oops\n1.7 1\n", "scan.csv:4: '1.6 oops'"},
-        {CLEAN "1.6\n", "scan.csv:4: '1.6'"},
+
+        {"-0.2 0.1\npage 2\n" CLEAN, "scan.csv:2: 'page 2'"},
+        {CLEAN "1.6 1um\n1.7 1\n", "scan.csv:4: '1um'"},
         {CLEAN "second scan\n0 1\n1 2\n", "keep only one table"}};
     for (size_t i = 0; i < sizeof table / sizeof *table; i++) {
         write_scan(table[i][0]);
@@ -154,7 +153,8 @@ static void what_is_ambiguous_or_damaged_is_named(void)
     CHECK_CONTAINS(refusal(MEASURED "surface_scale = 1"), "different units");
     CHECK_CONTAINS(refusal(MEASURED "surface_columns = 1, 3"), "column 3, which holds no numbers");
     CHECK_CONTAINS(refusal(MEASURED "surface_columns = 2, 2"), "column 2 twice");
-    CHECK_CONTAINS(refusal(MEASURED "surface_crop = 5, 6"), "runs from 0 to 1.5");
+    CHECK_CONTAINS(refusal(MEASURED "surface_crop = 5, 6\nsurface_scale = 1, 1"),
+                   "runs from 0 to 1.5");
     CHECK_CONTAINS(refusal(MEASURED "surface_scale = 0"), "surface_scale: must be");
     CHECK_CONTAINS(refusal(FLAT "defect_file = \"no #1.csv\" # here"),
                    "no #1.csv: there is no such");

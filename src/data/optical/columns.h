@@ -2,6 +2,7 @@
 #ifndef FW_COLUMNS_H
 #define FW_COLUMNS_H
 
+#include "data/lines.h"
 #include "data/optical/dispersion.h"
 #include "data/optical/headings.h"
 

@@ -179,8 +179,7 @@ static fw_headings read_cells(const fw_row *cells, const fw_row *row)
 /* Headings between tabs may hold commas, as "n, film" does. */
 static void split_tabs(fw_span line, fw_row *cells)
 {
-    for (cells->count = 0; line.at && cells->count < FW_ROW_CELLS;)
-        cells->cells[cells->count++] = fw_take(&line, '\t');
+    fw_split_at(line, FW_EACH_TAB, cells);
 }
 
 /* Cells between blanks, where what stands in brackets belongs to the word before it. */

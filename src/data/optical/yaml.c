@@ -17,13 +17,9 @@ typedef struct entry {
     value type, range, coefficients, data;
 } entry;
 
-/* The column of `at`, which lies in the present line. */
-static size_t column_of(const char *at, const fw_lines *lines)
+static size_t indentation(const fw_lines *lines)
 {
-    size_t column = 0;
-    while (lines->number > 1 && *(at - column - 1) != '\n')
-        column++;
-    return column;
+    return (size_t)(lines->line.at - lines->whole.at);
 }
 
 static bool next_content(fw_lines *lines)
@@ -45,7 +41,7 @@ bool fw_find_yaml_data(fw_lines *lines)
     for (fw_lines at = *lines; next_content(&at);) {
         fw_span rest = at.line;
         const fw_span key = fw_unquote(fw_take(&rest, ':'));
-        const size_t column = column_of(at.line.at, &at);
+        const size_t column = indentation(&at);
         margin = column < margin ? column : margin;
         if (!rest.at || column > margin || key.length != 4 || memcmp(key.at, "DATA", 4) != 0)
             continue;
@@ -195,12 +191,12 @@ static value *value_of(entry *item, fw_span key)
 
 fw_status fw_read_yaml_data(fw_pool *pool, fw_lines lines, fw_constants *constants)
 {
-    const size_t margin = column_of(lines.line.at, &lines);
+    const size_t margin = indentation(&lines);
     entry item = {.start = {.number = 0}};
     value *open = NULL;
     size_t dashes = FW_NONE; /* the column of those that start the entries */
     while (next_content(&lines)) {
-        const size_t column = column_of(lines.line.at, &lines);
+        const size_t column = indentation(&lines);
         fw_span rest = lines.line;
         if (starts_entry(rest) && column <= dashes) {
             if (item.start.number > 0)

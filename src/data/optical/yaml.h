@@ -2,8 +2,8 @@
 #ifndef FW_YAML_H
 #define FW_YAML_H
 
+#include "data/lines.h"
 #include "data/optical/dispersion.h"
-#include "data/row.h"
 
 /* Whether the file has a list called DATA. If so, `lines` moves to that key. */
 bool fw_find_yaml_data(fw_lines *lines);

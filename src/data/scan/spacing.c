@@ -1,4 +1,4 @@
-#include "data/spacing.h"
+#include "data/scan/spacing.h"
 
 #include "base/elementary.h"
 
@@ -14,7 +14,9 @@ static double rounding_at(const fw_table *table, double x)
 
 double fw_coarsest_rounding(const fw_table *table)
 {
-    return rounding_at(table, fw_max(fabs(table->xz[0]), fabs(table->xz[2 * table->count - 2])));
+    if (table->digits == 0)
+        return 0;
+    return rounding_at(table, fw_max(fabs(table->x[0]), fabs(table->x[table->count - 1])));
 }
 
 /* Whether the steps of x often go up and down by a last digit that matters, and are not those of a
@@ -92,7 +94,7 @@ fw_status fw_restore_spacing(fw_pool *pool, const fw_table *table, const char *p
     double *reach = NULL, start = 0;
     size_t repeats = 0;
     *step = 0;
-    if (!looks_rounded(count, xz, rounding, &repeats))
+    if (rounding == 0 || !looks_rounded(count, xz, rounding, &repeats))
         return FURROW_OK;
     FW_NEW_RAW(pool, reach, count);
     for (size_t i = 0; i < count; i++)

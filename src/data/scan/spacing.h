@@ -2,9 +2,9 @@
 #ifndef FW_SPACING_H
 #define FW_SPACING_H
 
-#include "data/table.h"
+#include "data/scan/samples.h"
 
-/* The place value of the last digit of the table's largest x. */
+/* The place value of the last digit of the table's largest x, or 0 if x was not printed. */
 double fw_coarsest_rounding(const fw_table *table);
 
 /* `xz` holds the table's samples with x rising. If an even spacing rounds to every x, put it in
