@@ -77,6 +77,13 @@ static fw_status take_step(void *data, size_t index, size_t thread)
     return job->step(job->data, index, thread);
 }
 
+#ifdef FW_THREADS
+static fw_status report_again(void *data)
+{
+    return report(((loop *)data)->context);
+}
+#endif
+
 fw_status fw_parallel(fw_context *context, size_t count, double flops, fw_step step, void *data)
 {
     loop job = {context, step, data, count ? flops / (double)count : 0};
@@ -86,7 +93,8 @@ fw_status fw_parallel(fw_context *context, size_t count, double flops, fw_step s
         threads = (size_t)(flops / FLOPS_A_THREAD);
     if (threads > 1) {
         context->in_parallel = true;
-        const fw_status status = fw_team_loop(context->team, threads, count, take_step, &job);
+        const fw_status status =
+            fw_team_loop(context->team, threads, count, take_step, report_again, &job);
         context->in_parallel = false;
         return status;
     }

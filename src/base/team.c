@@ -8,6 +8,7 @@
 #include <sched.h>
 #include <signal.h>
 #include <stdatomic.h>
+#include <time.h>
 #include <unistd.h>
 
 /* The library needs 32 KB; the rest is for the host's allocator and its thread-local data. */
@@ -18,6 +19,9 @@
 #define HELPER_POLLS 400
 #define LEADER_POLLS 100000
 #define LOCK_POLLS 200
+
+#define SECOND 1000000000L
+#define NAP_NANOSECONDS (SECOND / 20)
 
 /* The leader turns IDLE or ASLEEP into OFFERED or DISMISSED, and takes an offer back as IDLE. */
 enum {
@@ -111,23 +115,38 @@ static void tell(helper *member, int state)
         wake(member->team, &member->woken);
 }
 
+/* Whether the helper ends its step within a nap of the leader's. */
+static bool finishes_soon(helper *member)
+{
+    fw_team *const team = member->team;
+    struct timespec end;
+    clock_gettime(CLOCK_REALTIME, &end);
+    end.tv_nsec += NAP_NANOSECONDS;
+    end.tv_sec += end.tv_nsec / SECOND;
+    end.tv_nsec %= SECOND;
+    int cancel = 0; /* the helper uses this thread's stack, which must outlast the step */
+    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel);
+    pthread_mutex_lock(&team->sleep);
+    team->leader_asleep = true;
+    for (int late = 0; member->state == WORKING && !late;)
+        late = pthread_cond_timedwait(&team->finished, &team->sleep, &end);
+    team->leader_asleep = false;
+    pthread_mutex_unlock(&team->sleep);
+    pthread_setcancelstate(cancel, &cancel);
+    return member->state != WORKING;
+}
+
 /* Take back the offer, or wait for the end of the helper's last step. */
-static void release(helper *member)
+static void release(helper *member, furrow_status (*waiting)(void *data))
 {
     fw_team *const team = member->team;
     change(&member->state, OFFERED, IDLE);
     for (int i = 0; i < LEADER_POLLS; i++)
         if (member->state != WORKING)
             return;
-    int cancel = 0; /* the helper uses this thread's stack, which must outlast the step */
-    pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancel);
-    pthread_mutex_lock(&team->sleep);
-    team->leader_asleep = true;
-    while (member->state == WORKING)
-        pthread_cond_wait(&team->finished, &team->sleep);
-    team->leader_asleep = false;
-    pthread_mutex_unlock(&team->sleep);
-    pthread_setcancelstate(cancel, &cancel);
+    while (!finishes_soon(member))
+        if (team->failure == FURROW_OK)
+            change(&team->failure, FURROW_OK, (int)waiting(team->data));
 }
 
 /* The host's signals are for its own threads, so a helper takes only those of a fault. */
@@ -201,7 +220,8 @@ void fw_team_end(fw_team *team)
     pthread_mutex_destroy(&team->steps);
 }
 
-furrow_status fw_team_loop(fw_team *team, size_t threads, size_t count, fw_step step, void *data)
+furrow_status fw_team_loop(fw_team *team, size_t threads, size_t count, fw_step step,
+                           furrow_status (*waiting)(void *data), void *data)
 {
     if (team->process != getpid())
         start_afresh(team);
@@ -216,7 +236,7 @@ furrow_status fw_team_loop(fw_team *team, size_t threads, size_t count, fw_step 
         tell(&team->helpers[offers++], OFFERED);
     take_steps(team, 0);
     while (offers > 0)
-        release(&team->helpers[--offers]);
+        release(&team->helpers[--offers], waiting);
     return (furrow_status)team->failure;
 }
 

@@ -30,8 +30,10 @@ fw_team *fw_team_begin(void *memory, size_t threads);
 void fw_team_end(fw_team *team);
 
 /* Run steps 0 to count - 1 on at most `threads` of the team, of which the caller is thread 0.
- * Returns the first failure, after which no step begins. */
-furrow_status fw_team_loop(fw_team *team, size_t threads, size_t count, fw_step step, void *data);
+ * While the caller waits for the others' last steps, it calls `waiting` every 50 ms. Returns the
+ * first failure of either function, after which no step begins. */
+furrow_status fw_team_loop(fw_team *team, size_t threads, size_t count, fw_step step,
+                           furrow_status (*waiting)(void *data), void *data);
 
 /* Inside a loop: whether this is thread 0, the loop's first failure, and a lock for its steps. */
 bool fw_team_leads(const fw_team *team);

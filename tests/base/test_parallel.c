@@ -158,6 +158,27 @@ static void inner_loops_are_cancelled_on_every_thread(void)
     }
 }
 
+/* The last thread never ends by itself, and the others do once it has begun. */
+static fw_status uneven_step(void *data, size_t index, size_t thread)
+{
+    FW_TRY(meet_step(data, index, thread));
+    return thread + 1 == furrow_threads(((job *)data)->pool.context)
+               ? endless_step(data, index, thread)
+               : FURROW_OK;
+}
+
+static void a_helper_s_long_step_is_cancelled(void)
+{
+    job work;
+    REQUIRE(!open_job(&work, 2));
+    work.cancel_at = 2;
+    fw_context *const context = work.pool.context;
+    CHECK(fw_parallel(context, furrow_threads(context), 1e7, uneven_step, &work) ==
+          FURROW_CANCELLED);
+    CHECK(work.reports == 2 && work.misplaced == 0);
+    furrow_context_free(context);
+}
+
 static void the_environment_rations_threads(void)
 {
     const size_t three = fw_threads_available(3);
@@ -177,6 +198,7 @@ int main(void)
     RUN(every_step_is_taken_once);
     RUN(threads_work_after_sleep_and_after_a_fork);
     RUN(inner_loops_are_cancelled_on_every_thread);
+    RUN(a_helper_s_long_step_is_cancelled);
     RUN(the_environment_rations_threads);
     return finish();
 }
