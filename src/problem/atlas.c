@@ -4,12 +4,12 @@
 #include "plane/contact.h"
 
 fw_status fw_chart_new(fw_pool *pool, const fw_scene *scene, bool with_defect, double from,
-                       double to, bool *shows, fw_chart *chart)
+                       double to, fw_findings *findings, fw_chart *chart)
 {
     chart->from = from;
     chart->to = to;
-    FW_TRY(fw_paint(pool, scene, with_defect, from - FW_CHART_MARGIN, to + FW_CHART_MARGIN, shows,
-                    &chart->figure));
+    FW_TRY(fw_paint(pool, scene, with_defect, from - FW_CHART_MARGIN, to + FW_CHART_MARGIN,
+                    findings, &chart->figure));
     return fw_figure_tree(pool, &chart->figure, &chart->tree);
 }
 

@@ -20,7 +20,7 @@ typedef struct fw_atlas {
 } fw_atlas;
 
 fw_status fw_chart_new(fw_pool *pool, const fw_scene *scene, bool with_defect, double from,
-                       double to, bool *shows, fw_chart *chart);
+                       double to, fw_findings *findings, fw_chart *chart);
 
 size_t fw_atlas_region(const fw_atlas *atlas, bool with_defect, fw_point point, bool *on_interface);
 double fw_atlas_distance(const fw_atlas *atlas, fw_point point, double reach);

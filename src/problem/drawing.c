@@ -1,86 +1,41 @@
 #include "problem/drawing.h"
 
 #include "base/sort.h"
+#include "plane/strand.h"
 #include "problem/painting.h"
 
-typedef struct joint {
-    size_t degree, strokes[2];
-    size_t junction; /* counted from 1 */
-} joint;
-
-typedef struct linker {
-    const fw_figure *figure;
-    joint *joints;
-    bool *taken; /* for each stroke */
-    fw_segment *next;
-    fw_drawing *drawing;
-} linker;
-
-static void make_junction(const linker *l, size_t node)
+/* `numbers` holds each node's junction, counted from 1. */
+static size_t junction_at(fw_drawing *drawing, const fw_figure *figure, size_t *numbers,
+                          size_t node)
 {
-    l->drawing->junctions[l->drawing->junction_count++] = l->figure->nodes[node];
-    l->joints[node].junction = l->drawing->junction_count;
+    if (!numbers[node]) {
+        drawing->junctions[drawing->junction_count++] = figure->nodes[node];
+        numbers[node] = drawing->junction_count;
+    }
+    return numbers[node] - 1;
 }
 
-/* The interface that leaves the junction at `node` along a stroke. */
-static void follow(linker *l, size_t node, size_t stroke)
+static fw_status find_interfaces(fw_pool *pool, fw_pool *scratch, const fw_figure *figure,
+                                 fw_drawing *drawing)
 {
-    const fw_stroke *s = &l->figure->strokes[stroke];
-    fw_interface *interface = &l->drawing->interfaces[l->drawing->count++];
-    const bool along = s->start == node;
-    *interface = (fw_interface){0,
-                                l->next,
-                                along ? s->left : s->right,
-                                along ? s->right : s->left,
-                                l->joints[node].junction - 1,
-                                0};
-    do {
-        s = &l->figure->strokes[stroke];
-        fw_segment *segment = l->next++;
-        *segment = s->segment;
-        if (s->start != node) {
-            segment->from = s->segment.to;
-            segment->to = s->segment.from;
-        }
-        l->taken[stroke] = true;
-        interface->count++;
-        node = s->start == node ? s->end : s->start;
-        stroke = l->joints[node].strokes[l->joints[node].strokes[0] == stroke];
-    } while (!l->joints[node].junction);
-    interface->end = l->joints[node].junction - 1;
-}
-
-static fw_status link_strokes(fw_pool *pool, fw_pool *scratch, linker *l)
-{
-    const fw_figure *figure = l->figure;
-    fw_drawing *drawing = l->drawing;
-    FW_NEW(scratch, l->joints, figure->node_count);
-    FW_NEW(scratch, l->taken, figure->count);
-    FW_NEW_RAW(pool, l->next, figure->count);
-    for (size_t i = 0; i < 2 * figure->count; i++) {
-        joint *j = &l->joints[i % 2 ? figure->strokes[i / 2].end : figure->strokes[i / 2].start];
-        j->strokes[j->degree++ % 2] = i / 2;
+    fw_strand *strands = NULL;
+    fw_segment *segments = NULL;
+    size_t *numbers = NULL;
+    FW_TRY(fw_find_strands(scratch, figure, drawing->from, drawing->to, &drawing->count, &strands));
+    FW_NEW(scratch, numbers, figure->node_count);
+    FW_NEW_RAW(pool, segments, figure->count);
+    FW_NEW_RAW(pool, drawing->interfaces, drawing->count);
+    FW_NEW_RAW(pool, drawing->junctions, 2 * drawing->count);
+    for (size_t i = 0; i < drawing->count; i++) {
+        const fw_strand *strand = &strands[i];
+        const fw_stroke first = fw_link_stroke(figure, strand->links[0]);
+        const size_t start = junction_at(drawing, figure, numbers, strand->start);
+        const size_t end = junction_at(drawing, figure, numbers, strand->end);
+        drawing->interfaces[i] =
+            (fw_interface){strand->count, segments, first.left, first.right, start, end};
+        for (size_t j = 0; j < strand->count; j++)
+            *segments++ = fw_link_stroke(figure, strand->links[j]).segment;
     }
-    size_t room = 0, junction_room = 0;
-    for (size_t i = 0; i < figure->node_count; i++) {
-        const double x = figure->nodes[i].x;
-        FW_GROW(pool, drawing->junctions, junction_room, drawing->junction_count + 1);
-        if (l->joints[i].degree &&
-            (l->joints[i].degree != 2 || x == drawing->from || x == drawing->to))
-            make_junction(l, i);
-    }
-    /* First along strokes that leave a junction, then against them, then round closed curves. */
-    for (int pass = 0; pass < 3; pass++)
-        for (size_t i = 0; i < figure->count; i++) {
-            const size_t node = pass == 1 ? figure->strokes[i].end : figure->strokes[i].start;
-            if (l->taken[i] || (pass < 2 && !l->joints[node].junction))
-                continue;
-            FW_GROW(pool, drawing->interfaces, room, drawing->count + 1);
-            FW_GROW(pool, drawing->junctions, junction_room, drawing->junction_count + 1);
-            if (pass == 2)
-                make_junction(l, node);
-            follow(l, node, i);
-        }
     return FURROW_OK;
 }
 
@@ -117,9 +72,8 @@ fw_status fw_drawing_of(fw_pool *pool, const fw_figure *figure, double from, dou
                         fw_drawing *drawing)
 {
     fw_pool scratch = {pool->context, NULL};
-    linker l = {.figure = figure, .drawing = drawing};
     *drawing = (fw_drawing){.from = from, .to = to};
-    FW_TRY(fw_pool_end(&scratch, link_strokes(pool, &scratch, &l)));
+    FW_TRY(fw_pool_end(&scratch, find_interfaces(pool, &scratch, figure, drawing)));
     return fw_pool_end(&scratch, match_lines(&scratch, drawing));
 }
 

@@ -162,14 +162,58 @@ static fw_status add_outlines(fw_pool *scratch, fw_figure *figure, const fw_scen
     return FURROW_OK;
 }
 
-fw_status fw_paint(fw_pool *pool, const fw_scene *scene, bool with_defect, double from, double to,
-                   bool *shows, fw_figure *painting)
+static fw_status paint_sharp(fw_pool *pool, palette colours, bool with_defect, double from,
+                             double to, fw_figure *painting)
 {
     fw_pool scratch = {pool->context, NULL};
     fw_figure outlines = {.pool = pool};
-    palette colours = {scene, NULL};
-    colours.shows = shows;
-    FW_TRY(fw_pool_end(&scratch, add_outlines(&scratch, &outlines, scene, with_defect,
+    FW_TRY(fw_pool_end(&scratch, add_outlines(&scratch, &outlines, colours.scene, with_defect,
                                               from - OVERHANG, to + OVERHANG)));
     return fw_flatten(&outlines, from, to, topmost, &colours, painting);
+}
+
+/* How far from its corner an arc may end: 24 radii, which rounds wedges down to 5 degrees, but no
+ * more than any outline is long. */
+static double fillet_reach(const fw_scene *scene)
+{
+    double longest = 0;
+    for (size_t i = 0; i < scene->body_count; i++) {
+        const fw_box box = fw_body_box(&scene->bodies[i]);
+        longest = fw_max(longest, fw_distance(box.low, box.high));
+    }
+    for (size_t i = 0; i <= scene->layer_count; i++) {
+        const fw_curve *defect = &fw_face(scene, i)->defect;
+        double low = 0, high = 0;
+        fw_surface_range(fw_face(scene, i), true, &low, &high);
+        const double width = defect->count ? defect->breaks[defect->count] - defect->breaks[0] : 0;
+        longest = fw_max(longest, 1 + width + high - low);
+    }
+    return fw_min(24 * scene->corner_radius, longest);
+}
+
+double fw_rounding_range(const fw_scene *scene)
+{
+    return scene->corner_radius > FW_CONTACT ? 3 * fillet_reach(scene) + OVERHANG : 0;
+}
+
+static size_t unchanged(void *user, size_t count, const size_t *sheets, const size_t *values)
+{
+    (void)user;
+    return count ? values[sheets[0]] : 0;
+}
+
+fw_status fw_paint(fw_pool *pool, const fw_scene *scene, bool with_defect, double from, double to,
+                   fw_findings *findings, fw_figure *painting)
+{
+    fw_findings unwanted = {0};
+    if (!findings)
+        findings = &unwanted;
+    const double range = fw_rounding_range(scene);
+    FW_TRY(paint_sharp(pool, (palette){scene, findings->shows}, with_defect, from - range,
+                       to + range, painting));
+    if (range == 0)
+        return FURROW_OK;
+    fw_figure wide = *painting;
+    FW_TRY(fw_round_corners(&wide, scene->corner_radius, fillet_reach(scene), &findings->sharp));
+    return fw_flatten(&wide, from, to, unchanged, NULL, painting);
 }

@@ -81,7 +81,8 @@ size_t fw_first_alike(const fw_scene *scene, size_t region)
 {
     const size_t first_body = fw_substrate(scene) + 1;
     if (fw_is_lossy(scene->media[region]) &&
-        (region < first_body || scene->bodies[region - first_body].repeats))
+        (region < first_body ||
+         (scene->bodies[region - first_body].repeats && scene->corner_radius == 0)))
         return region;
     size_t first = 0;
     while (first < region && !fw_same_medium(scene->media[first], scene->media[region]))

@@ -53,7 +53,8 @@ static inline const fw_surface *fw_face(const fw_scene *scene, size_t index)
 }
 
 /* The region that stands for another in drawings: the first of the same medium. A lossy region of
- * the grating stands for itself, since what it absorbs is counted apart. */
+ * the grating stands for itself, since what it absorbs is counted apart; but with a corner
+ * radius a body does not, so that the corners where it joins its own medium can be rounded. */
 size_t fw_first_alike(const fw_scene *scene, size_t region);
 
 fw_status fw_scene_copy(fw_pool *pool, const fw_scene *scene, fw_scene *copy);

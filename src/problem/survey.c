@@ -82,12 +82,13 @@ static size_t compare(void *user, size_t count, const size_t *sheets, const size
 
 /* Lay the strip with the defect over the same strip without it, and give the box of what differs.
  */
-static fw_status find_change(fw_pool *scratch, fw_scene scene, fw_survey *survey, fw_box *change)
+static fw_status find_change(fw_pool *scratch, fw_scene scene, fw_survey *survey,
+                             fw_findings *plain_findings, fw_box *change)
 {
     const fw_chart *chart = &survey->atlas->defect;
     fw_figure plain, both = {.pool = scratch}, difference;
     FW_TRY(fw_paint(scratch, &scene, false, chart->from - FW_CHART_MARGIN,
-                    chart->to + FW_CHART_MARGIN, NULL, &plain));
+                    chart->to + FW_CHART_MARGIN, plain_findings, &plain));
     FW_TRY(fw_figure_append(&both, &plain, 0));
     fw_figure_release(&plain);
     FW_TRY(fw_figure_append(&both, &chart->figure, 1));
@@ -114,10 +115,14 @@ static fw_status find_defect(fw_pool *pool, fw_pool *scratch, const fw_scene *sc
             span = fw_box_union(span, fw_body_box(&scene->bodies[i]));
     if (span.low.x > span.high.x)
         return FURROW_OK;
-    span = fw_box_widened(span, FW_CHART_MARGIN);
-    FW_TRY(fw_chart_new(pool, scene, true, span.low.x, span.high.x, survey->shows,
-                        &survey->atlas->defect));
-    FW_TRY(find_change(scratch, *scene, survey, change));
+    span = fw_box_widened(span, FW_CHART_MARGIN + fw_rounding_range(scene));
+    fw_findings with = {survey->shows, {.from = span.low.x, .to = span.high.x}}, without = with;
+    FW_TRY(fw_chart_new(pool, scene, true, span.low.x, span.high.x, &with, &survey->atlas->defect));
+    FW_TRY(find_change(scratch, *scene, survey, &without, change));
+    if (with.sharp.count > without.sharp.count) {
+        survey->sharp = survey->sharp_count ? survey->sharp : with.sharp.first;
+        survey->sharp_count += with.sharp.count - without.sharp.count;
+    }
     if (!survey->has_defect) {
         survey->atlas->defect.to = survey->atlas->defect.from;
         return FURROW_OK;
@@ -144,7 +149,10 @@ static fw_status make_survey(fw_pool *pool, fw_pool *scratch, const fw_scene *sc
     survey->atlas->region_count = regions;
     for (size_t i = 0; i < regions; i++)
         survey->atlas->solid[i] = fw_is_solid(scene->media[i]);
-    FW_TRY(fw_chart_new(pool, scene, false, 0, 1, survey->shows, &survey->atlas->grating));
+    fw_findings findings = {survey->shows, {.from = -0.5, .to = 0.5}};
+    FW_TRY(fw_chart_new(pool, scene, false, -0.5, 0.5, &findings, &survey->atlas->grating));
+    survey->sharp_count = findings.sharp.count;
+    survey->sharp = findings.sharp.first;
     fw_box grating = fw_no_box(), change = fw_no_box();
     FW_TRY(find_strata(pool, scratch, survey, &grating));
     fw_pool_clear(scratch);

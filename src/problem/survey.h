@@ -25,6 +25,10 @@ typedef struct fw_survey {
     bool has_defect;
     double defect_from, defect_to, defect_area;
     bool *shows; /* for each region: whether any of it is left after all are painted */
+    /* With a corner radius: the corners in one period and in the defect that stay sharp, because
+     * three media meet or there is no room, and the first of them. */
+    size_t sharp_count;
+    fw_point sharp;
     /* The grating and the defect, drawn for fw_regions_at. */
     struct fw_atlas *atlas;
 } fw_survey;

@@ -159,6 +159,8 @@ static inline void random_scene(stage *s, uint64_t seed)
     s->state = seed;
     s->nudge = nudges[seed % 10];
     s->scene.layer_count = (size_t)draw(&s->state, 0, 3);
+    if (seed % 7 == 0)
+        s->scene.corner_radius = chance(s, 0.5) ? 0.05 : draw(&s->state, 0.001, 0.06);
     random_face(s, &s->scene.surface, 1);
     for (size_t i = 0; i < s->scene.layer_count; i++)
         if (chance(s, 0.15))
