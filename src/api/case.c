@@ -2,12 +2,19 @@
 #include "api/case.h"
 
 #include "data/file.h"
-#include "io/record.h"
+#include "io/model/build.h"
+#include "io/report/fingerprint.h"
+#include "io/report/notes.h"
+#include "io/report/record.h"
+#include "io/report/warnings.h"
+#include "io/text/edit.h"
+#include "io/text/parse.h"
 
 #include <string.h>
 
 struct furrow_case {
     fw_pool pool;
+    fw_pool answer; /* what the last call returned */
     fw_model model;
     fw_writer text; /* the last one asked for */
 };
@@ -25,6 +32,22 @@ static fw_status refuse_null(const furrow_case *description, const char *functio
             return refuse_null(description, __func__, #pointer);                                   \
     } while (0)
 
+static fw_status new_case(fw_context *context, const char *name, furrow_case **description)
+{
+    fw_settings *settings = NULL;
+    FW_TRY(fw_settings_new(context, name, &settings));
+    furrow_case *made = fw_object_new(context, sizeof *made);
+    if (!made) {
+        fw_object_free(settings);
+        return FURROW_NO_MEMORY;
+    }
+    made->answer.context = context;
+    made->text.pool = &made->pool;
+    fw_model_start(&made->model, settings);
+    *description = made;
+    return FURROW_OK;
+}
+
 furrow_status furrow_case_new(furrow_context *context, furrow_case **description)
 {
     if (description)
@@ -33,24 +56,38 @@ furrow_status furrow_case_new(furrow_context *context, furrow_case **description
         return FURROW_BAD_INPUT;
     if (!description)
         return fw_fail(context, FURROW_BAD_INPUT, "furrow_case_new: description is NULL");
-    fw_settings *settings = NULL;
-    FW_TRY(fw_settings_new(context, NULL, &settings));
-    furrow_case *made = fw_object_new(context, sizeof *made);
-    if (!made) {
-        fw_object_free(settings);
-        return FURROW_NO_MEMORY;
-    }
-    made->text.pool = &made->pool;
-    fw_model_start(&made->model, settings);
-    *description = made;
-    return FURROW_OK;
+    return new_case(context, NULL, description);
 }
 
 void furrow_case_free(furrow_case *description)
 {
-    if (description)
-        fw_model_clear(&description->model);
+    if (!description)
+        return;
+    fw_pool_clear(&description->answer);
+    fw_model_clear(&description->model);
     fw_object_free(description);
+}
+
+furrow_status furrow_case_copy(const furrow_case *description, furrow_context *context,
+                               furrow_case **copy)
+{
+    if (copy)
+        *copy = NULL;
+    if (!context)
+        return FURROW_BAD_INPUT;
+    if (!description || !copy)
+        return fw_fail(context, FURROW_BAD_INPUT, "furrow_case_copy: %s is NULL",
+                       copy ? "description" : "copy");
+    furrow_case *made = NULL;
+    FW_TRY(new_case(context, description->model.settings->name, &made));
+    fw_status status = fw_settings_copy(description->model.settings, made->model.settings);
+    if (status == FURROW_OK)
+        status = fw_copy_case_files(context, &description->model.files, &made->model.files);
+    if (status == FURROW_OK)
+        *copy = made;
+    else
+        furrow_case_free(made);
+    return status;
 }
 
 furrow_status furrow_case_parse(furrow_case *description, const char *name, const void *bytes,
@@ -80,11 +117,22 @@ furrow_status furrow_case_load(furrow_case *description, const char *path)
     return fw_pool_end(&scratch, status);
 }
 
+/* A file that is named again later is read again. */
+static fw_status edited(furrow_case *description, fw_status status)
+{
+    const fw_key_set naming = FW_KEY_BIT(FW_KEY_SURFACE_FILE) | FW_KEY_BIT(FW_KEY_DEFECT_FILE) |
+                              FW_KEYS(MATERIAL, DEFECT_BODY);
+    if (description->model.settings->changed_keys & naming)
+        fw_close_case_files(&description->model.files, description->model.settings);
+    return status;
+}
+
 furrow_status furrow_case_set(furrow_case *description, const char *key, const char *value)
 {
     REQUIRE(key);
     REQUIRE(value);
-    return fw_settings_set(description->model.settings, key, fw_span_of(value));
+    return edited(description,
+                  fw_settings_set(description->model.settings, key, fw_span_of(value)));
 }
 
 furrow_status furrow_case_set_numbers(furrow_case *description, const char *key, size_t count,
@@ -93,7 +141,8 @@ furrow_status furrow_case_set_numbers(furrow_case *description, const char *key,
     REQUIRE(key);
     if (count > 0)
         REQUIRE(numbers);
-    return fw_settings_set_numbers(description->model.settings, key, count, numbers);
+    return edited(description,
+                  fw_settings_set_numbers(description->model.settings, key, count, numbers));
 }
 
 furrow_status furrow_case_set_function(furrow_case *description, const char *key,
@@ -101,7 +150,8 @@ furrow_status furrow_case_set_function(furrow_case *description, const char *key
 {
     REQUIRE(key);
     REQUIRE(function);
-    return fw_settings_set_function(description->model.settings, key, function, user);
+    return edited(description,
+                  fw_settings_set_function(description->model.settings, key, function, user));
 }
 
 furrow_status furrow_case_evaluate(furrow_case *description, const char *expression, double *value)
@@ -129,6 +179,12 @@ static fw_status write_text(furrow_case *description, furrow_text which)
     case FURROW_TEXT_FINGERPRINT:
         FW_TRY(fw_model_read_files(model));
         return fw_write_fingerprint(model, &description->text);
+    case FURROW_TEXT_WARNINGS:
+        FW_TRY(fw_model_check(model));
+        return fw_write_warnings(model, &description->text);
+    case FURROW_TEXT_FILES:
+        FW_TRY(fw_model_read_files(model));
+        return fw_write_paths(model, &description->text);
     }
     return fw_fail(description->pool.context, FURROW_BAD_INPUT,
                    "furrow_case_text: there is no text number %d", (int)which);
@@ -139,9 +195,23 @@ furrow_status furrow_case_text(furrow_case *description, furrow_text which, cons
     REQUIRE(text);
     *text = NULL;
     description->text.length = 0;
+    FW_TRY(fw_write(&description->text, fw_span_of("")));
     FW_TRY(write_text(description, which));
     *text = description->text.text;
     return FURROW_OK;
+}
+
+fw_pool *fw_case_answer_pool(furrow_case *description)
+{
+    fw_pool_clear(&description->answer);
+    return &description->answer;
+}
+
+void fw_case_scan(const furrow_case *description, bool defect, size_t *count, const double **xz)
+{
+    const fw_measured *measured = &description->model.measured[defect];
+    *count = measured->path ? measured->profile.scan.count : 0;
+    *xz = measured->path ? measured->profile.scan.xz : NULL;
 }
 
 fw_context *fw_case_context(const furrow_case *description)

@@ -9,6 +9,13 @@ fw_context *fw_case_context(const furrow_case *description);
 /* Check the case and give its problem, which is valid until the case changes. */
 fw_status fw_case_problem(furrow_case *description, const fw_problem **problem);
 
+/* An emptied pool for what a call returns, which lasts until the next such call. */
+fw_pool *fw_case_answer_pool(furrow_case *description);
+
+/* The points of the surface's or the defect's profile file before they are levelled or folded, in
+ * the user's unit; none without such a file. The case must have been checked. */
+void fw_case_scan(const furrow_case *description, bool defect, size_t *count, const double **xz);
+
 /* Put the file, line and name of `key` before the context's message, and return `status`. */
 fw_status fw_case_blame(furrow_case *description, const char *key, fw_status status);
 

@@ -1,7 +1,7 @@
 #include "curve/curve.h"
 
 #include "base/elementary.h"
-#include "curve/piece.h"
+#include "curve/chebyshev.h"
 
 #include <string.h>
 

@@ -1,6 +1,7 @@
 #include "curve/outline.h"
 
 #include "base/elementary.h"
+#include "curve/arithmetic.h"
 #include "curve/piece.h"
 
 /* A span this close to the period is the period, and a fin this low is rounding. */
@@ -117,50 +118,14 @@ fw_status fw_outline_period(fw_pool *pool, fw_outline outline, double period, fw
     return FURROW_OK;
 }
 
-/* a + sign b on the span of a. Breaks that coincide to rounding become one. */
-static fw_status combine(fw_pool *pool, const fw_curve *a, double sign, const fw_curve *b,
-                         fw_curve *sum)
-{
-    fw_curve_builder builder = {.pool = pool};
-    double x = a->breaks[0];
-    for (size_t i = 0, j = 0; i < a->count && j < b->count;) {
-        fw_piece piece = fw_piece_of(a, i), other = fw_piece_of(b, j);
-        const double snap = fw_surface_snap(x);
-        const double to = other.to < piece.to - snap ? other.to : piece.to;
-        i += piece.to == to;
-        j += other.to <= to + snap && j + 1 < b->count;
-        if (to <= x)
-            continue;
-        fw_piece_move_ends(&piece, x, to);
-        fw_piece_move_ends(&other, other.from < x - snap ? x : other.from,
-                           other.to > to + snap ? to : other.to);
-        piece.count = fw_larger(piece.count, other.count);
-        for (size_t n = 0; n < other.count; n++)
-            piece.c[n] += sign * other.c[n];
-        fw_piece_shorten(&piece, 1e-16 * (to - x));
-        FW_TRY(fw_curve_append(&builder, &piece));
-        x = to;
-    }
-    *sum = builder.curve;
-    return FURROW_OK;
-}
-
-static bool vanishes(const fw_curve *curve, size_t piece, double negligible)
-{
-    double size = 0;
-    for (size_t n = curve->first[piece]; n < curve->first[piece + 1]; n++)
-        size += fabs(curve->coefficients[n]);
-    return size <= negligible;
-}
-
 /* The span on which `change` is more than negligible, or false if there is none. Idle ends shorter
  * than a period stay, so that a defect that fades out keeps the span it was given. */
 static bool active_span(const fw_curve *change, double negligible, double *from, double *to)
 {
     size_t first = 0, end = change->count;
-    while (first < end && vanishes(change, first, negligible))
+    while (first < end && fw_curve_vanishes(change, first, negligible))
         first++;
-    while (first < end && vanishes(change, end - 1, negligible))
+    while (first < end && fw_curve_vanishes(change, end - 1, negligible))
         end--;
     const double *breaks = change->breaks;
     *from = breaks[breaks[first] - breaks[0] > 1 ? first : 0];
@@ -182,7 +147,7 @@ static fw_status replace(fw_pool *pool, fw_pool *scratch, const walk *path, fw_s
     fw_curve plain, change;
     double low = 0, high = 0;
     FW_TRY(fw_surface_cut(scratch, surface, false, from, to, &plain));
-    FW_TRY(combine(scratch, &builder.curve, -1, &plain, &change));
+    FW_TRY(fw_curve_sum(scratch, &builder.curve, -1, &plain, &change));
     fw_curve_range(&builder.curve, &low, &high);
     if (!active_span(&change, 4e-15 * (1 + fw_max(high, -low) + fw_max(to, -from)), &from, &to))
         return FURROW_OK;
@@ -213,7 +178,7 @@ static fw_status add(fw_pool *pool, fw_pool *scratch, const fw_curve *change, fw
     fw_curve plain, active;
     FW_TRY(fw_surface_cut(scratch, &alone, true, from, to, &active));
     FW_TRY(fw_surface_cut(scratch, surface, false, from, to, &plain));
-    return combine(pool, &active, 1, &plain, &surface->defect);
+    return fw_curve_sum(pool, &active, 1, &plain, &surface->defect);
 }
 
 fw_status fw_added_defect(fw_pool *pool, const fw_curve *change, fw_surface *surface)

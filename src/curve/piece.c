@@ -4,24 +4,6 @@
 
 #include <string.h>
 
-double fw_chebyshev(const double *c, size_t count, double t, double *slope)
-{
-    double b1 = 0, b2 = 0, d1 = 0, d2 = 0;
-    for (size_t n = count; n-- > 1;) {
-        if (slope) {
-            const double d0 = 2 * t * d1 + (2 * b1 - d2);
-            d2 = d1;
-            d1 = d0;
-        }
-        const double b0 = 2 * t * b1 + (c[n] - b2);
-        b2 = b1;
-        b1 = b0;
-    }
-    if (slope)
-        *slope = t * d1 + (b1 - d2);
-    return c[0] + (t * b1 - b2);
-}
-
 fw_piece fw_piece_line(double from, double left, double to, double right)
 {
     const fw_piece line = {from, to, 2, {(right + left) / 2, (right - left) / 2}};

@@ -2,6 +2,7 @@
 #ifndef FW_PIECE_H
 #define FW_PIECE_H
 
+#include "curve/chebyshev.h"
 #include "curve/curve.h"
 
 #define FW_PIECE_TERMS (FW_CURVE_DEGREE + 1)
@@ -12,9 +13,6 @@ typedef struct fw_piece {
     size_t count; /* at least 2 */
     double c[FW_PIECE_TERMS];
 } fw_piece;
-
-/* A Chebyshev sum at t, and its derivative by t unless `slope` is NULL. */
-double fw_chebyshev(const double *c, size_t count, double t, double *slope);
 
 fw_piece fw_piece_line(double from, double left, double to, double right);
 fw_piece fw_piece_of(const fw_curve *curve, size_t index);

@@ -130,6 +130,9 @@ static void files_are_read_once(void)
     REQUIRE(p);
     CHECK_NEAR(height_at(p, 1.5), 0.5, 1e-15);
     SET("surface_columns", "1, 2");
+    CHECK(present_problem());
+    SET("surface_file", "");
+    SET("surface_file", "scan.csv");
     CHECK_CONTAINS(message_of(furrow_case_check(description)), "no such file");
 }
 
@@ -233,7 +236,7 @@ static void null_is_refused(void)
     CHECK_CONTAINS(message_of(furrow_case_evaluate(description, NULL, &value)), "expression is");
     CHECK_CONTAINS(message_of(furrow_case_evaluate(description, "1", NULL)), "value is NULL");
     CHECK_CONTAINS(message_of(furrow_case_text(description, FURROW_TEXT_NOTES, NULL)), "text is");
-    CHECK_CONTAINS(message_of(furrow_case_text(description, (furrow_text)3, &text)), "no text");
+    CHECK_CONTAINS(message_of(furrow_case_text(description, (furrow_text)7, &text)), "no text");
 }
 
 typedef struct heap {

@@ -1,4 +1,4 @@
-#include "curve/expression.h"
+#include "curve/expression/expression.h"
 
 #include "check.h"
 

@@ -1,8 +1,8 @@
-#include "curve/fit.h"
+#include "curve/fit/fit.h"
 
 #include "breaks.h"
 #include "check.h"
-#include "curve/expression.h"
+#include "curve/expression/expression.h"
 
 static fw_pool pool;
 static fw_expression expression = {.pool = &pool};

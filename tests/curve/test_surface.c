@@ -3,7 +3,7 @@
 
 #include "breaks.h"
 #include "check.h"
-#include "curve/fit.h"
+#include "curve/fit/fit.h"
 #include "curve/outline.h"
 #include "curve/piece.h"
 

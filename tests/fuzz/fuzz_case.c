@@ -3,7 +3,7 @@
 
 #include "api/case.h"
 #include "io/same_problem.h"
-#include "io/settings.h"
+#include "io/text/parse.h"
 
 #define NAME "tests/fuzz/seeds/profile/input.case"
 

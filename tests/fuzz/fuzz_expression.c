@@ -1,7 +1,7 @@
 /* An expression has the same value whether x is a variable or a constant that is folded in. */
 #include "fuzz.h"
 
-#include "curve/expression.h"
+#include "curve/expression/expression.h"
 
 #include <math.h>
 

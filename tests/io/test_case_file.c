@@ -132,7 +132,7 @@ static const char *const mistakes[][2] = {
     {FLAT "bloch_points = 2.5", "must be a whole number"},
     {FLAT "method = paper\nmesh_size = 1\nbloch_points = 2\nheight = 0",
      ":9: height: must be above"},
-    {FLAT "boundary = neuman", "is not one of: dirichlet, neumann; did you mean 'neumann'?"},
+    {FLAT "boundary = neuman", "one of: dirichlet, neumann, impedance; did you mean 'neumann'?"},
     {FLAT "boundary = TE", "did you mean 'dirichlet'?"},
     {FLAT "tolerance = 1e-11", "a.case:6: tolerance: must be from 1e-10 to 1e-2, not 1e-11"},
     {FLAT "tolerance = 0.1", "must be from 1e-10 to 1e-2"},
