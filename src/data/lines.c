@@ -7,14 +7,15 @@
 /* "#N/A", "#DIV/0!", "#WERT!" and "#NAME?" come from a spreadsheet's formulas. */
 static bool starts_with_error(fw_span text)
 {
+    static const char english[][6] = {"#N/A", "#DIV/", "#VALU", "#NAME", "#NULL"};
+    for (size_t i = 0; i < sizeof english / sizeof *english; i++)
+        if (text.length >= strlen(english[i]) && !memcmp(text.at, english[i], strlen(english[i])))
+            return true;
     size_t i = 1;
-    if (text.length < 4 || text.at[0] != '#')
-        return false;
-    while (i < text.length &&
-           ((text.at[i] >= 'A' && text.at[i] <= 'Z') || text.at[i] == '/' || text.at[i] == '0'))
+    while (i < text.length && text.at[i] >= 'A' && text.at[i] <= 'Z')
         i++;
-    return !memcmp(text.at, "#N/A", 4) ||
-           (i > 3 && i < text.length && (text.at[i] == '!' || text.at[i] == '?'));
+    return text.at[0] == '#' && i > 3 && i < text.length &&
+           (text.at[i] == '!' || text.at[i] == '?');
 }
 
 bool fw_is_comment(fw_span line)

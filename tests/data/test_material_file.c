@@ -186,9 +186,12 @@ static void tables_have_kinks_steps_and_ends(void)
 
 static void doubts_are_warned_of(void)
 {
-    const char *table[][2] = {{"My film\nnm\n" NM_ROWS, "taken as the wavelength, n and k"},
-                              {"nm,n,alpha\n" NM_CSV, "no column of 'nm,n,alpha' is headed k"},
-                              {"nm n\n400 1\n500 2\n400 0\n600 0\n", "not in order"}};
+    const char *table[][2] = {
+        {"My film\nnm\n" NM_ROWS, "taken as the wavelength, n and k"},
+        {"nm,n,k\n300,NaN,0\n" NM_CSV, "m.txt:2: '300,NaN,0' is not a row of numbers"},
+        {"nm,n,k\n" NM_CSV "1 200,1,0\n", "m.txt:5: '1 200,1,0' is not a row of numbers"},
+        {"nm,n,alpha\n" NM_CSV, "no column of 'nm,n,alpha' is headed k"},
+        {"nm n\n400 1\n500 2\n400 0\n600 0\n", "not in order"}};
     for (size_t i = 0; i < COUNT(table); i++) {
         REQUIRE(succeeds(read_as(table[i][0], "")));
         CHECK_CONTAINS(fw_material_warnings(file), table[i][1]);

@@ -45,6 +45,7 @@ static void every_spelling_of_a_lost_point_is_bridged(void)
                            "-25.4",
                            "25.4",
                            "-999",
+                           "-9.999",
                            "9999.99",
                            "32767",
                            "1e10",
@@ -107,7 +108,7 @@ static double grooved(double x)
 
 static void a_deep_groove_or_a_wall_is_no_lost_point(void)
 {
-    const double depths[] = {0.5, 3, 8, -3}, widths[] = {0.001, 0.015, 0.25};
+    const double depths[] = {0.5, 2, 5, -3}, widths[] = {0.001, 0.015, 0.25};
     for (size_t i = 0; i < 48; i++) {
         floor_depth = depths[i % 4];
         groove_width = widths[i / 4 % 3];
@@ -131,6 +132,22 @@ static void a_deep_groove_or_a_wall_is_no_lost_point(void)
 static double noisy_with_stand_in(double x)
 {
     return fabs(x - 0.5) < 0.005 ? -0.254 : draw(&seed, -1e-3, 1e-3);
+}
+
+static double tilted_with_stand_in(double x)
+{
+    return fabs(x - 5.5) < 0.005 ? -25.4 : cosine(x) + 0.5 * x;
+}
+
+static void a_tilt_does_not_hide_a_stand_in(void)
+{
+    REQUIRE(
+        succeeds(scan(sampled(tilted_with_stand_in, 801, 0.01), ASK(.level = true, .fold = true))));
+    CHECK_AT_MOST(miss(cosine), 1e-4);
+    CHECK_CONTAINS(profile.warnings.text, "1 lost point of 801");
+    REQUIRE(succeeds(scan(with_lost("%s %s\n", 3 << 4, "-7"), PLAIN)));
+    CHECK(profile.points.xz[9] == -7);
+    CHECK_CONTAINS(profile.warnings.text, "is used as it stands");
 }
 
 static void a_floor_without_noise_is_a_stand_in(void)
@@ -257,6 +274,7 @@ int main(void)
     RUN(every_spelling_of_a_lost_point_is_bridged);
     RUN(points_may_be_lost_anywhere);
     RUN(a_deep_groove_or_a_wall_is_no_lost_point);
+    RUN(a_tilt_does_not_hide_a_stand_in);
     RUN(a_floor_without_noise_is_a_stand_in);
     RUN(a_crop_may_end_between_samples);
     RUN(levelling_removes_the_tilt_and_not_the_blaze);

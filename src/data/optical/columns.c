@@ -154,7 +154,7 @@ static fw_status find_unit(reader *r, size_t headings_line)
                        r->stated.name, found.name);
     if (found.name || r->stated.name)
         r->unit = found.name ? found : r->stated;
-    else if (r->tables == 0 && r->first.count == 2 && fw_is_among(axis, "wl"))
+    else if (r->tables == 0 && r->first.number_count == 2 && fw_is_among(axis, "wl"))
         r->unit = fw_find_spectral_unit(fw_span_of("um"));
     if (!r->unit.name)
         return FW_REFUSE_LINE(
@@ -248,6 +248,22 @@ static bool interrupts(const reader *r, fw_span line)
     return found.fits && found.named & BIT(AXIS);
 }
 
+/* A damaged row just before or after a table only shortens it, but should not pass in silence. */
+static fw_status check_neighbour(const reader *r, const fw_lines *at)
+{
+    fw_row row;
+    fw_split_row(at->line, &row);
+    size_t words = 0;
+    for (size_t i = 0; i < row.count; i++)
+        words += !(row.numbers >> i & 1) && fw_is_word(row.cells[i]);
+    const bool damaged = words == 0 ? row.number_count > 0 && row.count > 1
+                                    : row.number_count >= 2 && row.count == r->first.count;
+    if (!damaged || fw_is_comment(at->line))
+        return FURROW_OK;
+    return fw_print(r->warnings, "%s:%zu: '%.*s' is not a row of numbers, and is left out\n",
+                    at->path, at->number, FW_QUOTE(at->line));
+}
+
 /* Leaves r->header on the last row. */
 static fw_status read_table(reader *r)
 {
@@ -255,7 +271,10 @@ static fw_status read_table(reader *r)
     FW_TRY(find_headings(r, &headings_line));
     FW_TRY(find_unit(r, headings_line));
     FW_TRY(choose_constants(r, headings_line));
-    fw_lines at = r->start;
+    fw_lines at = r->header;
+    while (fw_next_line(&at) && at.number < r->start.number)
+        if (at.number + 1 == r->start.number)
+            FW_TRY(check_neighbour(r, &at));
     do {
         fw_row row;
         if (split_data(at.line, &row)) {
@@ -266,6 +285,7 @@ static fw_status read_table(reader *r)
             FW_TRY(read_row(r, &at, &row));
             r->header = at;
         } else if (interrupts(r, at.line)) {
+            FW_TRY(check_neighbour(r, &at));
             break;
         }
     } while (fw_next_line(&at));

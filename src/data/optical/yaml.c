@@ -198,7 +198,7 @@ fw_status fw_read_yaml_data(fw_pool *pool, fw_lines lines, fw_constants *constan
     while (next_content(&lines)) {
         const size_t column = indentation(&lines);
         fw_span rest = lines.line;
-        if (starts_entry(rest) && column <= dashes) {
+        if (starts_entry(rest) && (column <= dashes || memchr(rest.at, ':', rest.length))) {
             if (item.start.number > 0)
                 FW_TRY(read_entry(pool, &item, constants));
             item = (entry){.start = lines};

@@ -237,8 +237,14 @@ static fw_status read_row(reader *r, const fw_lines *at, fw_row *row, fw_after a
         r->text = r->text.number > 0 ? r->text : *at;
         return FURROW_OK;
     }
-    if (!aligned || (!r->table->counted && !fw_is_number(x)))
-        return refuse_row(r, *at);
+    if (!aligned)
+        return FW_REFUSE_LINE(r->context, *at,
+                              "'%.*s' is not a row of %zu cells, and blanks do not show which is "
+                              "empty; write NaN there",
+                              FW_QUOTE(at->line), r->body->model.count);
+    if (!r->table->counted && !fw_is_number(x))
+        return FW_REFUSE_LINE(r->context, *at, "'%.*s' has no number for x; correct or remove it",
+                              FW_QUOTE(at->line));
     if (!r->table->counted)
         FW_TRY(read_x(r, at, x, &point.x));
     FW_TRY(fw_take_height(r->context, at, z, &r->mark, &point.z));

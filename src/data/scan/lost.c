@@ -1,4 +1,4 @@
-/* A stand-in is one exact number, reached without a wall of repeated x, far outside the range of
+/* A stand-in is one exact number, reached without a wall of repeated x, well outside the range of
  * all other heights. So is the floor of a drawn groove, and therefore one more sign is needed. */
 #include "data/scan/lost.h"
 
@@ -6,7 +6,8 @@
 
 #define ABSURD 1e20       /* as a height in any unit */
 #define FEWEST_SAMPLES 8  /* fewer are the corners of a drawing */
-#define FAR_RANGES 20     /* of the other heights: the least distance of any stand-in from them */
+#define FEW_SAMPLES 3     /* on the floor of a groove, which they hardly resolve */
+#define FAR_RANGES 3      /* of the other heights: the least distance of any stand-in from them */
 #define DEEPEST_GROOVE 10 /* periods; twice that if all other heights are equal, as if drawn */
 #define NOISY_RANGES 100  /* the distance at which a floor without the scan's noise is not real */
 #define STEEPEST_FLANK 20 /* height over step, that a stylus or a tip could follow */
@@ -15,25 +16,27 @@
 static bool is_reserved(double height)
 {
     const double size = fabs(height);
-    if (!(size >= 999))
+    if (!(size > 9.99))
         return false;
     for (int bits = 15; bits <= 32; bits += bits % 16 == 0 ? 15 : 1)
         if (size == ldexp(1, bits) || size == ldexp(1, bits) - 1)
             return true;
-    double power = 1000;
-    for (int digits = 3; digits <= 12; digits++, power *= 10)
-        if (size == power - 1 || size == power - 0.75 || size == (10 * power - 1) / 10 ||
-            size == (100 * power - 1) / 100 || size == (1000 * power - 1) / 1000)
-            return true;
-    return size >= ABSURD;
+    double nines = 999;
+    for (int digits = 3; digits <= 12; digits++, nines = 10 * nines + 9) {
+        double divisor = 1;
+        for (int decimals = 0; decimals < (digits > 3 ? digits : 1); decimals++, divisor *= 10)
+            if (size == nines / divisor)
+                return true;
+    }
+    return size == 999.25 || size >= ABSURD;
 }
 
 /* The heights other than a suspect one, and how that lies among them. */
 typedef struct survey {
     double low, high;
     size_t others, suspects;
-    size_t turns;   /* from rising to falling or back, among the others */
-    double x, step; /* of a suspect, and the longest step from one to another height */
+    size_t turns; /* from rising to falling or back, among the others */
+    double step;  /* the longest from a suspect to another height */
     bool walled;
 } survey;
 
@@ -49,7 +52,7 @@ static survey look_around(fw_samples line, double suspect, double middle, double
         }
         if (z == suspect) {
             s.suspects++;
-            s.x = point[0];
+
         } else if (fabs(z - middle) <= reach || (z - middle) * (suspect - middle) > 0) {
             s.others++;
             s.low = fw_min(s.low, z);
@@ -86,7 +89,8 @@ static void mark_reserved(fw_samples line, fw_stand_ins *seen)
         double *z = line.xz + 2 * i + 1;
         const double distance = fw_max(low - *z, *z - high);
         const bool absurd = fabs(*z) >= ABSURD && (low > high || distance > 1e6 * fabs(high));
-        const bool apart = low > high ? *z <= -9999 : high > low && distance > 3 * (high - low);
+        const bool apart =
+            low > high ? *z <= -9999 : high > low && distance > FAR_RANGES * (high - low);
         if (absurd || (apart && !drawn && is_reserved(*z))) {
             seen->found = *z;
             *z = NAN;
@@ -133,9 +137,9 @@ static bool mark_extreme(fw_samples line, double period, double aspect, fw_stand
             mark(line, extremes[i], seen);
             return true;
         }
-        if (unreal && s.suspects == 1) {
+        if ((unreal && s.suspects == 1) ||
+            (range > 0 && s.suspects <= FEW_SAMPLES && distance > DEEPEST_GROOVE * period / 2)) {
             seen->doubted = extremes[i];
-            seen->doubted_x = s.x;
         }
     }
     return false;

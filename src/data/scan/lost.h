@@ -5,8 +5,8 @@
 #include "data/scan/samples.h"
 
 typedef struct fw_stand_ins {
-    double found;              /* the last number that was taken for a lost point, or NaN */
-    double doubted, doubted_x; /* a lone height that is far from all others but stays, or NaN */
+    double found;   /* the last number that was taken for a lost point, or NaN */
+    double doubted; /* a height that is far from all others but stays, or NaN */
 } fw_stand_ins;
 
 /* Replace by NaN the heights that are a number written for a lost point. `period` is a typical

@@ -89,7 +89,7 @@ static void copy_heights(const tracer *t, size_t line, fw_samples to)
 
 typedef struct losses {
     size_t count, longest; /* in the crop, and in a row there */
-    double first_x;
+    double first_x, doubted_x;
     fw_stand_ins stand_ins;
 } losses;
 
@@ -98,7 +98,7 @@ static void mend_line(const tracer *t, size_t index, fw_samples line, losses *lo
 {
     const double *scale = t->trace->scale, aspect = fabs(scale[0] / scale[1]);
     const double typical = t->request->period > 0 ? t->request->period : t->request->typical;
-    fw_stand_ins seen = {NAN, NAN, NAN};
+    fw_stand_ins seen = {NAN, NAN};
     copy_heights(t, index, line);
     fw_mark_stand_ins(line,
                       typical > 0 ? typical / fabs(scale[1]) : fw_span_of_samples(line) * aspect,
@@ -113,7 +113,7 @@ static void mend_line(const tracer *t, size_t index, fw_samples line, losses *lo
             lost->stand_ins.found = given;
         if (given == seen.doubted) {
             lost->stand_ins.doubted = given;
-            lost->stand_ins.doubted_x = printed_x(t, i);
+            lost->doubted_x = printed_x(t, i);
         }
     }
     fw_bridge(line);
@@ -155,7 +155,7 @@ static fw_status average_lines(const tracer *t, losses *lost)
 static fw_status mend(const tracer *t)
 {
     const fw_profile_request *request = t->request;
-    losses lost = {.stand_ins = {NAN, NAN, NAN}};
+    losses lost = {.stand_ins = {NAN, NAN}};
     if (t->table->averaged > 1)
         FW_TRY(average_lines(t, &lost));
     else
@@ -164,7 +164,7 @@ static fw_status mend(const tracer *t)
         FW_TRY(fw_print(t->warnings,
                         "%s: the height %g at x = %g is far from all others, and is used as it "
                         "stands; write NaN there if it is no measurement\n",
-                        request->path, lost.stand_ins.doubted, lost.stand_ins.doubted_x));
+                        request->path, lost.stand_ins.doubted, lost.doubted_x));
     if (lost.count == 0)
         return FURROW_OK;
     FW_TRY(fw_print(t->warnings,
