@@ -36,7 +36,11 @@ place() {
 # The folder $1 as pkg-config wants it: from the prefix if it lies there, and with a backslash
 # before whatever would start a comment, a variable or a quotation, or end a word.
 pkg_config_path() {
-    case $1 in "$PREFIX"/*) set -- "\${prefix}${1#"$PREFIX"}" ;; esac
+    case $1 in "$PREFIX"/*)
+        printf '${prefix}'
+        set -- "${1#"$PREFIX"}"
+        ;;
+    esac
     printf '%s\n' "$1" | sed 's/[[:space:]#{"'\''\\]/\\&/g'
 }
 
