@@ -15,12 +15,12 @@ typedef struct fw_profile_request {
     size_t row;        /* a scan line of a matrix or a map, counted from 1, or FW_MEAN_ROW */
     double step;       /* between heights that have no x, in the file's unit */
 
-    bool cropped;
+    bool cropped, level, fold;
     double crop[2];     /* in the file's x */
     size_t scale_count; /* how many factors the user gave: 0, 1 or 2 */
     double scale[2];    /* both are filled in if one was given */
     double unit;        /* the case's, in metres */
-    bool level, fold;
+
     double shift[2];
     double period;  /* that a surface must span; 0 for a defect */
     double typical; /* for a defect: the period, or the wavelength if nothing repeats */

@@ -65,7 +65,7 @@ uint64_t fw_hash_table(uint64_t hash, const fw_table *table, bool with_units)
     hash = fw_hash_numbers(hash, (table->averaged - 1) * table->count, table->z + table->count);
     if (table->counted)
         hash = fw_hash_numbers(hash, 1, &table->width);
-    for (size_t i = 0; with_units && i < 2; i++)
+    for (size_t i = 0; (with_units || table->width > 0) && i < 2; i++)
         hash = fw_hash_numbers(hash, 1, &table->units[i].metres);
     return hash;
 }

@@ -10,7 +10,8 @@
 fw_status fw_read_table(fw_pool *pool, fw_span bytes, const fw_profile_request *request,
                         fw_table *table);
 
-/* Go on with a hash of data/hash.h. The header's units count only if the case has a `unit`. */
+/* Go on with a hash of data/hash.h. The header's units count only where they are converted:
+ * if the case has a `unit`, or the header a width. */
 uint64_t fw_hash_table(uint64_t hash, const fw_table *table, bool with_units);
 
 #endif

@@ -143,7 +143,9 @@ static void a_matrix_gives_a_row_or_the_mean(void)
         ADD("%.9g%c", 1000 * cosine(i / 100.0), i % 100 == 99 ? '\n' : '\t');
     CHECK_CONTAINS(message_of(scan(written, PLAIN)),
                    "a matrix of 3 rows of 100 heights; choose a scan line with 'surface_row = 1'");
-    CHECK_CONTAINS(message_of(scan(written, ASK(.row = 1))), "x in um and z in nm");
+    CHECK(succeeds(scan(written, ASK(.row = 1))) && miss(cosine) < 1e-9 && is_quiet());
+    CHECK_CONTAINS(message_of(scan(written, ASK(.row = 1, .scale_count = 1, .scale = {1, 1}))),
+                   "x in um and z in nm");
     CHECK(succeeds(scan(written, ASK(.row = 3, .unit = 1e-6))) && profile.points.count == 100 &&
           miss(cosine) < 1e-9 && is_quiet());
     CHECK_CONTAINS(profile.notes.text,

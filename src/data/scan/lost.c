@@ -21,14 +21,11 @@ static bool is_reserved(double height)
     for (int bits = 15; bits <= 32; bits += bits % 16 == 0 ? 15 : 1)
         if (size == ldexp(1, bits) || size == ldexp(1, bits) - 1)
             return true;
-    double nines = 999;
-    for (int digits = 3; digits <= 12; digits++, nines = 10 * nines + 9) {
-        double divisor = 1;
-        for (int decimals = 0; decimals < (digits > 3 ? digits : 1); decimals++, divisor *= 10)
-            if (size == nines / divisor)
+    for (uint64_t nines = 9999; nines < 1000000000000U; nines = 10 * nines + 9)
+        for (uint64_t divisor = 1; divisor < nines; divisor *= 10)
+            if (size == (double)nines / (double)divisor)
                 return true;
-    }
-    return size == 999.25 || size >= ABSURD;
+    return size == 999 || size == 999.25 || size >= ABSURD;
 }
 
 /* The heights other than a suspect one, and how that lies among them. */

@@ -31,7 +31,7 @@ static double printed_x(const tracer *t, size_t i)
 
 /* An axis without a unit is in the case's, but a height follows x, and x a height in metres: files
  * in the SI's base units name only one. */
-static fw_status convert_units(const tracer *t, double scale[2])
+static fw_status convert_units(const tracer *t, double metres, double scale[2])
 {
     const fw_profile_request *request = t->request;
     const fw_unit *units = t->table->units;
@@ -39,8 +39,8 @@ static fw_status convert_units(const tracer *t, double scale[2])
         const bool follows = !units[i].name && units[!i].name &&
                              (i == 1 || (units[1].metres == 1 && !t->table->counted));
         const fw_unit unit = units[follows ? !i : i];
-        scale[i] = unit.name ? unit.metres / request->unit : 1;
-        if (!units[i].name && units[!i].name && units[!i].metres != request->unit &&
+        scale[i] = unit.name ? unit.metres / metres : 1;
+        if (!units[i].name && units[!i].name && units[!i].metres != metres &&
             units[!i].metres != 1 && !t->table->counted)
             FW_TRY(fw_print(t->warnings,
                             "%s: the header gives no unit for %s, which is taken to be in %s; "
@@ -58,7 +58,10 @@ static fw_status find_scale(const tracer *t, double scale[2])
     for (size_t i = 0; i < 2; i++)
         scale[i] = request->scale_count > 0 ? request->scale[i] : 1;
     if (request->unit > 0 && request->scale_count == 0)
-        return convert_units(t, scale);
+        return convert_units(t, request->unit, scale);
+    if (request->scale_count == 0 && t->table->width > 0 &&
+        units[0].name) /* Gwyddion's heights are in metres, whatever the width is in */
+        return convert_units(t, units[0].metres, scale);
     if (!units[0].name || !units[1].name || units[0].metres == units[1].metres ||
         request->scale_count == 2)
         return FURROW_OK;
