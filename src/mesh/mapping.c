@@ -2,18 +2,14 @@
 
 #include "base/elementary.h"
 
-/* sqrt(n - 1/2) from n = 2 on. */
-static const double norms[FW_MAX_DEGREE - 1] = {
-    1.224744871391589,  1.5811388300841898, 1.8708286933869707, 2.1213203435596424,
-    2.345207879911715,  2.5495097567963922, 2.7386127875258306, 2.9154759474226504,
-    3.082207001484488,  3.24037034920393,   3.391164991562634,  3.5355339059327378,
-    3.6742346141747673, 3.8078865529319543, 3.9370039370059056, 4.06201920231798,
-    4.183300132670378,  4.301162633521313,  4.415880433163924};
+#define NEEDLE 0.35 /* the longest base of a needle, as a share of its side */
+
+/* The derivatives of the barycentric coordinates. */
+static const double l_xi[3] = {-1, 1, 0};
+static const double l_eta[3] = {-1, 0, 1};
 
 void fw_edge_shapes_at(size_t degree, size_t side, double xi, double eta, fw_edge_shapes *shapes)
 {
-    static const double l_xi[3] = {-1, 1, 0};
-    static const double l_eta[3] = {-1, 0, 1};
     const double l[3] = {1 - xi - eta, xi, eta};
     const size_t a = side;
     const size_t b = (side + 1) % 3;
@@ -23,7 +19,7 @@ void fw_edge_shapes_at(size_t degree, size_t side, double xi, double eta, fw_edg
     double old = s;
     for (size_t n = 2; n <= degree; n++) {
         const double odd = (double)(2 * n - 1);
-        const double norm = norms[n - 2];
+        const double norm = fw_edge_norm(n);
         const double legendre = (odd * s * old - (double)(n - 1) * t * t * older) * (1 / (double)n);
         const double d_s = norm * old;
         const double d_t = -norm * t * older;
@@ -49,59 +45,108 @@ bool fw_is_on_lattice(const fw_mesh *mesh, size_t triangle)
            map.d_xi.z * map.d_eta.z * third.z == 0;
 }
 
-static void add_bend(const fw_mesh *mesh, size_t edge, double xi, double eta, fw_mapped *map)
+fw_triangle fw_triangle_of(const fw_mesh *mesh, size_t triangle)
 {
-    const double *bend = mesh->edges[edge].bend;
-    fw_edge_shapes shapes;
-    fw_edge_shapes_at(mesh->bend_degree, edge % 3, xi, eta, &shapes);
-    double offset = 0;
-    double d_xi = 0;
-    double d_eta = 0;
-    for (size_t n = 0; n + 2 <= mesh->bend_degree; n++) {
-        offset += bend[n] * shapes.value[n];
-        d_xi += bend[n] * shapes.d_xi[n];
-        d_eta += bend[n] * shapes.d_eta[n];
+    fw_triangle shape = {.degree = mesh->bend_degree};
+    for (size_t i = 0; i < 3; i++) {
+        shape.corner[i] = fw_edge_start(mesh, 3 * triangle + i);
+        shape.offset[i] = mesh->edges[3 * triangle + i].bend;
     }
-    const fw_point a = fw_edge_start(mesh, edge);
-    const fw_point b = fw_edge_end(mesh, edge);
-    const fw_point left = {a.z - b.z, b.x - a.x};
-    map->point = (fw_point){map->point.x + offset * left.x, map->point.z + offset * left.z};
-    map->d_xi = (fw_point){map->d_xi.x + d_xi * left.x, map->d_xi.z + d_xi * left.z};
-    map->d_eta = (fw_point){map->d_eta.x + d_eta * left.x, map->d_eta.z + d_eta * left.z};
+    return shape;
 }
 
-fw_mapped fw_map(const fw_mesh *mesh, size_t triangle, double xi, double eta)
+fw_edge fw_triangle_side(const fw_triangle *triangle, size_t side)
 {
-    const fw_point a = fw_edge_start(mesh, 3 * triangle);
-    const fw_point b = fw_edge_start(mesh, 3 * triangle + 1);
-    const fw_point c = fw_edge_start(mesh, 3 * triangle + 2);
+    return (fw_edge){triangle->corner[side], triangle->corner[(side + 1) % 3],
+                     triangle->offset[side], triangle->degree};
+}
+
+/* The square of the side that faces a corner. */
+static double facing(const fw_triangle *triangle, size_t corner)
+{
+    const fw_point a = triangle->corner[(corner + 1) % 3];
+    const fw_point b = triangle->corner[(corner + 2) % 3];
+    return (a.x - b.x) * (a.x - b.x) + (a.z - b.z) * (a.z - b.z);
+}
+
+size_t fw_triangle_apex(const fw_triangle *triangle)
+{
+    const size_t apex = facing(triangle, 1) < facing(triangle, 0);
+    return facing(triangle, 2) < facing(triangle, apex) ? 2 : apex;
+}
+
+/* An offset, and its derivatives by xi and eta. */
+typedef struct blend {
+    double value, d_xi, d_eta;
+} blend;
+
+/* By the edge's own shape functions, which fade toward the opposite corner. */
+static blend fading_blend(const fw_triangle *triangle, size_t side, double xi, double eta)
+{
+    const double *offset = triangle->offset[side];
+    fw_edge_shapes shapes;
+    fw_edge_shapes_at(triangle->degree, side, xi, eta, &shapes);
+    blend sum = {0, 0, 0};
+    for (size_t n = 0; n + 2 <= triangle->degree; n++) {
+        sum.value += offset[n] * shapes.value[n];
+        sum.d_xi += offset[n] * shapes.d_xi[n];
+        sum.d_eta += offset[n] * shapes.d_eta[n];
+    }
+    return sum;
+}
+
+/* Linearly across a needle, so that two long sides with the same offset stay as far apart as their
+ * chords, however close that is. */
+static blend linear_blend(const fw_triangle *triangle, size_t side, size_t apex, double xi,
+                          double eta)
+{
+    const double l[3] = {1 - xi - eta, xi, eta};
+    const size_t base = apex == side ? (side + 1) % 3 : side;
+    const double sense = apex == side ? -1 : 1;
+    double slope = 0;
+    const double kernel = fw_offset_kernel(triangle->offset[side], triangle->degree,
+                                           sense * (2 * l[apex] - 1), &slope);
+    const double by_apex = l[base] * (kernel + 2 * sense * l[apex] * slope);
+    const double by_base = l[apex] * kernel;
+    return (blend){l[base] * by_base, by_apex * l_xi[apex] + by_base * l_xi[base],
+                   by_apex * l_eta[apex] + by_base * l_eta[base]};
+}
+
+static void add_offset(const fw_triangle *triangle, size_t side, double xi, double eta,
+                       fw_mapped *map)
+{
+    const size_t apex = fw_triangle_apex(triangle);
+    const size_t opposite = (side + 2) % 3;
+    const blend sum = facing(triangle, apex) < NEEDLE * NEEDLE * facing(triangle, opposite)
+                          ? linear_blend(triangle, side, apex, xi, eta)
+                          : fading_blend(triangle, side, xi, eta);
+    const fw_point a = triangle->corner[side];
+    const fw_point b = triangle->corner[(side + 1) % 3];
+    const fw_point left = {a.z - b.z, b.x - a.x};
+    map->point = (fw_point){map->point.x + sum.value * left.x, map->point.z + sum.value * left.z};
+    map->d_xi = (fw_point){map->d_xi.x + sum.d_xi * left.x, map->d_xi.z + sum.d_xi * left.z};
+    map->d_eta = (fw_point){map->d_eta.x + sum.d_eta * left.x, map->d_eta.z + sum.d_eta * left.z};
+}
+
+fw_mapped fw_triangle_map(const fw_triangle *triangle, double xi, double eta)
+{
+    const fw_point a = triangle->corner[0];
+    const fw_point b = triangle->corner[1];
+    const fw_point c = triangle->corner[2];
     fw_mapped map = {{0, 0}, {b.x - a.x, b.z - a.z}, {c.x - a.x, c.z - a.z}, 0};
     map.point.x = a.x + (xi * map.d_xi.x + eta * map.d_eta.x);
     map.point.z = a.z + (xi * map.d_xi.z + eta * map.d_eta.z);
-    for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
-        if (mesh->edges[edge].bend)
-            add_bend(mesh, edge, xi, eta, &map);
+    for (size_t side = 0; side < 3; side++)
+        if (triangle->offset[side])
+            add_offset(triangle, side, xi, eta, &map);
     map.determinant = map.d_xi.x * map.d_eta.z - map.d_xi.z * map.d_eta.x;
     return map;
 }
 
-fw_place fw_locate(const fw_mesh *mesh, fw_point point)
+fw_mapped fw_map(const fw_mesh *mesh, size_t triangle, double xi, double eta)
 {
-    const double outside = 0.25; /* how far Newton's steps may leave the triangle */
-    fw_place place = {fw_mesh_find(mesh, point), 1.0 / 3, 1.0 / 3};
-    const size_t steps = fw_is_bent(mesh, place.triangle) ? 30 : 1;
-    for (size_t i = 0; i < steps; i++) {
-        const fw_mapped map = fw_map(mesh, place.triangle, place.xi, place.eta);
-        const double dx = point.x - map.point.x;
-        const double dz = point.z - map.point.z;
-        const double d_xi = (dx * map.d_eta.z - dz * map.d_eta.x) / map.determinant;
-        const double d_eta = (dz * map.d_xi.x - dx * map.d_xi.z) / map.determinant;
-        place.xi = fw_min(fw_max(place.xi + d_xi, -outside), 1 + outside);
-        place.eta = fw_min(fw_max(place.eta + d_eta, -outside), 1 + outside - place.xi);
-        if (fabs(d_xi) + fabs(d_eta) < 1e-7)
-            break;
-    }
-    return place;
+    const fw_triangle shape = fw_triangle_of(mesh, triangle);
+    return fw_triangle_map(&shape, xi, eta);
 }
 
 fw_place fw_edge_place(size_t edge, double s)

@@ -1,10 +1,8 @@
-/* The map from the reference triangle onto a mesh triangle with bent sides. */
+/* The map from the reference triangle onto a mesh triangle with curved edges. */
 #ifndef FW_MAPPING_H
 #define FW_MAPPING_H
 
 #include "mesh/mesh.h"
-
-#define FW_MAX_DEGREE 20 /* of an element, and of a bend */
 
 /* The integrated Legendre polynomials N_n, whose derivatives are orthonormal on [-1, 1], carried
  * into a triangle: value[n - 2] = t^n N_n(s / t) for 2 <= n <= degree. On the side from corner a to
@@ -20,6 +18,23 @@ typedef struct fw_mapped {
     double determinant;
 } fw_mapped;
 
+/* A triangle apart from any mesh. Side i runs from corner i to the next, as an fw_edge. */
+typedef struct fw_triangle {
+    fw_point corner[3];
+    const double *offset[3];
+    size_t degree;
+} fw_triangle;
+
+fw_triangle fw_triangle_of(const fw_mesh *mesh, size_t triangle);
+
+fw_edge fw_triangle_side(const fw_triangle *triangle, size_t side);
+
+/* The corner that faces the shortest side. */
+size_t fw_triangle_apex(const fw_triangle *triangle);
+
+/* Corner 1 is the image of xi = 1, and corner 2 of eta = 1. */
+fw_mapped fw_triangle_map(const fw_triangle *triangle, double xi, double eta);
+
 fw_mapped fw_map(const fw_mesh *mesh, size_t triangle, double xi, double eta);
 
 bool fw_is_bent(const fw_mesh *mesh, size_t triangle);
@@ -33,7 +48,7 @@ typedef struct fw_place {
     double xi, eta;
 } fw_place;
 
-/* A point that the bent surface misses by a little gets coordinates just outside its triangle. */
+/* In the triangle that holds a point, or else in the nearest, with coordinates just outside it. */
 fw_place fw_locate(const fw_mesh *mesh, fw_point point);
 
 /* The place at s in [-1, 1] along a half-edge. */

@@ -2,8 +2,7 @@
 #ifndef FW_MESH_H
 #define FW_MESH_H
 
-#include "base/point.h"
-#include "base/pool.h"
+#include "mesh/edge.h"
 
 typedef enum fw_side {
     FW_INSIDE,
@@ -37,8 +36,10 @@ typedef struct fw_mesh {
     size_t *bottom;
     size_t *region; /* of each triangle; NULL in the plain grid */
     /* Of each triangle: with d the distance from its sides to the true curves, the integral of
-     * |d| |d'| along them. NULL in the plain grid. */
+     * |d| |d'| along them, and any area between the two that acts on the field in first order.
+     * NULL in the plain grid. */
     double *roughness;
+    fw_box_tree tree; /* of the triangles; empty in the plain grid */
 } fw_mesh;
 
 static inline size_t fw_next_edge(size_t edge)

@@ -7,6 +7,14 @@
 #include "curve/curve.h"
 #include "mesh/mapping.h"
 
+#define fw_path_new fw_graph_path_new
+#define fw_path_point fw_graph_path_point
+#define fw_path_turn fw_graph_path_turn
+#define fw_path_curvature_jump fw_graph_path_curvature_jump
+#define fw_arc_fit fw_graph_arc_fit
+#define fw_arc_position fw_graph_arc_position
+#define fw_arc_cut fw_graph_arc_cut
+
 struct fw_rules;
 struct fw_sample;
 

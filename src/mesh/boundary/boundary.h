@@ -1,0 +1,91 @@
+/* The boundary mesh: the interfaces of a drawing and the frame around them, cut into arcs. */
+#ifndef FW_BOUNDARY_H
+#define FW_BOUNDARY_H
+
+#include "mesh/boundary/arc.h"
+#include "mesh/boundary/sizing.h"
+
+/* The field near a corner goes as r^power, with a share `strength` of its energy. */
+typedef struct fw_corner {
+    bool known;
+    bool sharp; /* curves leave it so nearly together that the triangle between them is a cusp */
+    double power, strength;
+    double jump;   /* the largest difference of (k n)^2 between its media, times its turn */
+    double skin;   /* the largest |k n| of those with a skin */
+    bool by_arcs;  /* it is graded by cutting its arcs, and not by layers in the finished mesh */
+    double target; /* the length of those arcs, once it is chosen */
+    size_t layers;
+    double error; /* that remains above the accuracy */
+} fw_corner;
+
+typedef struct fw_vertex {
+    fw_point point;
+    fw_corner corner;
+} fw_vertex;
+
+/* A place where triangles must be no larger than `size`. */
+typedef struct fw_spot {
+    fw_point point;
+    double size;
+} fw_spot;
+
+/* What is to be done to an arc. */
+typedef struct fw_mark {
+    bool wanted;
+    bool pairing; /* the cut only faces another vertex, and asks for no smaller triangles */
+    fw_cut cut;
+} fw_mark;
+
+typedef struct fw_boundary {
+    fw_pool *pool;
+    const fw_sizing *sizing;
+    double left, right, bottom;
+    size_t periods;
+    double roughness; /* the most that an arc may have */
+    double slack;     /* how far corners may miss their bound, since noisy arcs miss theirs */
+    size_t watched_count, source_count;
+    fw_spot *watched, *sources;
+    fw_arc_fitter fitter;
+    size_t vertex_count, vertex_capacity;
+    fw_vertex *vertices;
+    /* The first `side_count` arcs run up the left side, and as many up the right side follow. */
+    size_t count, capacity, side_count;
+    fw_arc *arcs;
+    size_t mark_capacity;
+    fw_mark *marks;   /* of each arc */
+    fw_box_tree tree; /* of the arcs, each widened by FW_CLEARANCE of its length */
+} fw_boundary;
+
+/* A node of the lattice keeps this share of an arc's length from it, and of its own spacing. */
+#define FW_CLEARANCE 0.41
+
+/* One arc for each interface of the grating's cell 0. The boundary must not move. */
+fw_status fw_boundary_of_grating(fw_pool *pool, const fw_sizing *sizing, fw_boundary *boundary);
+
+/* The same of the defect's cells, with the sides of the grating's, which must not yet be cut. */
+fw_status fw_boundary_of_defect(const fw_boundary *grating, fw_boundary *boundary);
+
+/* Have an arc cut near its middle, unless it is marked already, or cannot be cut. Returns whether
+ * it is marked now. */
+bool fw_boundary_mark(fw_boundary *boundary, size_t arc);
+
+/* The same at a given place. */
+bool fw_boundary_mark_at(fw_boundary *boundary, size_t arc, fw_cut cut, bool pairing);
+
+/* Cut the marked arcs of one or two boundaries, and their sides all alike. */
+fw_status fw_boundaries_cut(size_t count, fw_boundary *boundaries, size_t *cuts);
+
+static inline fw_edge fw_boundary_edge(const fw_boundary *boundary, size_t arc)
+{
+    return fw_arc_edge(boundary->arcs + arc, boundary->sizing->edge_degree);
+}
+
+static inline fw_spot fw_arc_spot(const fw_arc *arc)
+{
+    return (fw_spot){fw_between(arc->start, arc->end, 0.5), arc->size};
+}
+
+/* How far a point is from where the field enters its medium, but at most `reach`. */
+double fw_boundary_depth(const fw_boundary *boundary, fw_point point, double reach);
+
+#endif

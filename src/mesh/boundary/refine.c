@@ -1,0 +1,178 @@
+#include "mesh/boundary/refine.h"
+
+#include "mesh/boundary/corners.h"
+
+#define LONGEST_ARC 1.25 /* in lattice spacings */
+#define MOST_PASSES 2000
+
+/* An arc may be this many times a spot's size, plus that many times its distance from it. */
+#define NEXT_TO_SPOT 2.1
+#define GROWTH 1.3
+
+static bool is_watched(const fw_boundary *boundary, const fw_arc *arc)
+{
+    for (size_t i = 0; i < boundary->watched_count; i++)
+        if (fw_segment_distance(boundary->watched[i].point, arc->start, arc->end) < arc->length)
+            return true;
+    return false;
+}
+
+/* By how many times an arc misses its curve more than it may. */
+static double misfit(const fw_boundary *boundary, const fw_arc *arc)
+{
+    if (arc->extent <= 10 * FW_SHORTEST_ARC && arc->length > 0)
+        return 0;
+    const double rough = arc->roughness / boundary->roughness;
+    const double off = arc->deviation / boundary->sizing->resolution->deviation;
+    return off > 1 && off > rough && is_watched(boundary, arc) ? off : rough;
+}
+
+/* The arcs of one path. While cuts are plenty mark every misfit; when they run short, the worst. */
+static void mark_path(fw_boundary *boundary, size_t from, size_t to)
+{
+    fw_path *path = boundary->arcs[from].path;
+    double worst = 0;
+    size_t misfits = 0;
+    for (size_t i = from; i < to; i++) {
+        const double miss = misfit(boundary, boundary->arcs + i);
+        worst = fw_max(worst, miss);
+        misfits += miss > 1;
+        if (boundary->arcs[i].length * (double)path->columns > LONGEST_ARC ||
+            boundary->arcs[i].length == 0)
+            fw_boundary_mark(boundary, i);
+    }
+    const double bar = 8 * misfits > path->details ? fw_max(1, worst / 3) : 1;
+    for (size_t i = from; i < to && path->details; i++)
+        if (!boundary->marks[i].wanted && misfit(boundary, boundary->arcs + i) > bar)
+            path->details -= fw_boundary_mark(boundary, i);
+}
+
+static fw_status mark_misfits(fw_boundary *boundary)
+{
+    for (size_t from = 0, to = 0; from < boundary->count; from = to) {
+        while (to < boundary->count && boundary->arcs[to].path == boundary->arcs[from].path)
+            to++;
+        if (boundary->arcs[from].path)
+            mark_path(boundary, from, to);
+    }
+    return FURROW_OK;
+}
+
+static bool is_too_long(const fw_arc *arc, fw_point point, double size)
+{
+    const double spare = arc->length - NEXT_TO_SPOT * size;
+    return spare > 0 && spare > GROWTH * fw_segment_distance(point, arc->start, arc->end);
+}
+
+static bool is_ungraded(const fw_boundary *boundary, const fw_arc *arc)
+{
+    /* The sides are dear, and so are cut for the triangles beside them only. */
+    for (const fw_spot *spot = boundary->watched; spot < boundary->watched + boundary->watched_count; spot++)
+        if (is_too_long(arc, spot->point, (arc->path ? 0.4 : 0.75) * spot->size))
+            return true;
+    for (size_t i = 0; i < boundary->source_count && arc->path; i++)
+        if (is_too_long(arc, boundary->sources[i].point, 0))
+            return true;
+    const fw_box chord = fw_box_with(fw_box_around(arc->start, 0), arc->end);
+    fw_box_search search;
+    fw_box_search_start(&search, &boundary->tree, fw_box_widened(chord, arc->length / GROWTH),
+                        2 * boundary->side_count);
+    for (size_t i = 0; fw_box_search_next(&search, &i);) {
+        const fw_spot spot = fw_arc_spot(boundary->arcs + i);
+        if (boundary->arcs[i].path && is_too_long(arc, spot.point, spot.size))
+            return true;
+    }
+    return false;
+}
+
+static bool borders_mesh(const fw_boundary *boundary, const fw_arc *arc)
+{
+    return fw_is_meshed(boundary->sizing, arc->left) || fw_is_meshed(boundary->sizing, arc->right);
+}
+
+static fw_status mark_ungraded(fw_boundary *boundary)
+{
+    for (size_t i = 0; i < boundary->count; i++) {
+        const fw_arc *arc = boundary->arcs + i;
+        if (arc->path && arc->path->details == 0)
+            boundary->slack = fw_max(boundary->slack, 30 * arc->roughness / boundary->roughness);
+        if (arc->side != FW_TOP && arc->side != FW_BOTTOM && borders_mesh(boundary, arc) &&
+            is_ungraded(boundary, arc))
+            fw_boundary_mark(boundary, i);
+    }
+    return fw_mark_corners(boundary);
+}
+
+/* Cut an arc at the foot of a vertex that sees it under more than 135 degrees. In a solid only the
+ * order of the chords matters. */
+static void mark_facing(fw_boundary *boundary, size_t index, fw_point point)
+{
+    const fw_arc *arc = boundary->arcs + index;
+    const fw_edge edge = fw_boundary_edge(boundary, index);
+    const double sagitta = fw_edge_sagitta(&edge);
+    if (fw_segment_distance(point, arc->start, arc->end) > 0.21 * arc->length + sagitta)
+        return;
+    double gap = 0;
+    const double s = fw_edge_foot(&edge, point, &gap);
+    fw_point tangent;
+    const fw_point foot = fw_edge_point(&edge, s, &tangent);
+    const double before = fw_distance(foot, arc->start);
+    const double after = fw_distance(foot, arc->end);
+    if (before * after - gap * gap <= gap * (before + after))
+        return;
+    const bool on_left = tangent.x * (point.z - foot.z) > tangent.z * (point.x - foot.x);
+    if (!fw_is_meshed(boundary->sizing, on_left ? arc->left : arc->right) &&
+        gap > 2 * (sagitta + arc->deviation))
+        return;
+    fw_cut cut = fw_arc_divide(arc, before / (before + after));
+    if (arc->curved || arc->deviation > 0) {
+        cut = fw_arc_at(arc, fw_path_foot(arc->path, point, cut.position, arc->from, arc->to));
+        /* On samples the nearest point may be an end, though not on their mean. */
+        if (fw_min(fw_distance(cut.point, arc->start), fw_distance(cut.point, arc->end)) <
+            0.7 * fw_distance(cut.point, point))
+            return;
+    }
+    fw_boundary_mark_at(boundary, index, cut, true);
+}
+
+/* Between nearly parallel curves this leaves long thin triangles with no angle near 180 degrees. */
+static fw_status mark_unpaired(fw_boundary *boundary)
+{
+    for (size_t v = 0; v < boundary->vertex_count; v++) {
+        const fw_point point = boundary->vertices[v].point;
+        fw_box_search search;
+        fw_box_search_start(&search, &boundary->tree, fw_box_around(point, 0), 0);
+        for (size_t i = 0; fw_box_search_next(&search, &i);) {
+            const fw_arc *arc = boundary->arcs + i;
+            if (arc->first != v && arc->last != v && !boundary->marks[i].wanted &&
+                borders_mesh(boundary, arc))
+                mark_facing(boundary, i, point);
+        }
+    }
+    return FURROW_OK;
+}
+
+/* A rule has its turn once those before it are met. */
+static fw_status apply(size_t count, fw_boundary *boundaries, size_t rule_count)
+{
+    static fw_status (*const rules[])(fw_boundary *) = {mark_misfits, mark_ungraded, mark_unpaired};
+    size_t cuts = 0;
+    FW_TRY(fw_boundaries_cut(count, boundaries, &cuts));
+    for (size_t pass = 0, rule = 0; rule < rule_count && pass < MOST_PASSES; pass++) {
+        for (size_t i = 0; i < count; i++)
+            FW_TRY(rules[rule](boundaries + i));
+        FW_TRY(fw_boundaries_cut(count, boundaries, &cuts));
+        rule = cuts ? 0 : rule + 1;
+    }
+    return FURROW_OK;
+}
+
+fw_status fw_boundaries_fit(size_t count, fw_boundary *boundaries)
+{
+    return apply(count, boundaries, 1);
+}
+
+fw_status fw_boundaries_refine(size_t count, fw_boundary *boundaries)
+{
+    return apply(count, boundaries, 3);
+}
