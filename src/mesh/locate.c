@@ -1,7 +1,7 @@
 /* Point location: the inverse of the triangles' maps. */
 #include "mesh/mapping.h"
 
-#define OUTSIDE 0.25  /* how far Newton's steps may leave the reference triangle */
+#define OUTSIDE 0.25   /* how far Newton's steps may leave the reference triangle */
 #define ROUNDING 1e-13 /* in reference coordinates */
 
 /* Newton's method. A step across a needle may be huge, so that coordinate is cut short apart from

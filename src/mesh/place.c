@@ -86,10 +86,9 @@ static void try_side(placing *job, double x)
         side.calm = fw_min(side.calm, 2 * around_period(x - job->source->x));
     const double periods = cover_defect(boundary->sizing->survey, MARGIN / columns, &x);
     /* Each term is about the logarithm of what it costs. */
-    const double cost = -0.5 * fw_log(side.calm * columns + 1e-9) +
-                        0.3 * fw_log(1 + side.slope * side.slope) +
-                        2 * fw_log(fw_max(side.length, 0) * columns + 3 + 0.2 * columns) +
-                        fw_log(periods + 1);
+    const double cost =
+        -0.5 * fw_log(side.calm * columns + 1e-9) + 0.3 * fw_log(1 + side.slope * side.slope) +
+        2 * fw_log(fw_max(side.length, 0) * columns + 3 + 0.2 * columns) + fw_log(periods + 1);
     if (cost < job->cost - 1e-6) {
         job->cost = cost;
         job->strip->left = x;

@@ -10,9 +10,9 @@
 
 static fw_status triangulate(fw_draft *draft)
 {
-    static fw_status (*const stages[])(fw_draft *) = {
-        fw_delaunay_constrain, fw_draft_flood,         fw_draft_lattice,
-        fw_draft_curve_layers, fw_draft_corner_layers, fw_draft_skins};
+    static fw_status (*const stages[])(fw_draft *) = {fw_delaunay_constrain,  fw_draft_flood,
+                                                      fw_draft_lattice,       fw_draft_curve_layers,
+                                                      fw_draft_corner_layers, fw_draft_skins};
     for (size_t i = 0; i < sizeof stages / sizeof *stages && !draft->faults; i++)
         FW_TRY(stages[i](draft));
     return FURROW_OK;

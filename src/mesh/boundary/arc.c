@@ -65,7 +65,8 @@ static void measure(const fw_arc_fitter *fitter, size_t count, size_t degree, fw
     double backward = 0; /* a fold along the chord is close to it, and yet not followed */
     for (const fw_curve_node *node = fitter->nodes; node < fitter->nodes + count; node++) {
         double slope = 0;
-        const double miss = node->point.z - fw_offset_at(arc->offset, judged, node->point.x, &slope);
+        const double miss =
+            node->point.z - fw_offset_at(arc->offset, judged, node->point.x, &slope);
         second_order += fabs(miss * (node->step.z - slope * node->step.x));
         area += miss * node->step.x / 2;
         unsigned_area += fabs(miss * node->step.x) / 2;

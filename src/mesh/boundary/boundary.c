@@ -11,7 +11,8 @@ static bool can_cut(const fw_boundary *boundary, size_t index)
 bool fw_boundary_mark_at(fw_boundary *boundary, size_t index, fw_cut cut, bool pairing)
 {
     const fw_arc *arc = boundary->arcs + index;
-    const double room = fw_min(fw_distance(cut.point, arc->start), fw_distance(cut.point, arc->end));
+    const double room =
+        fw_min(fw_distance(cut.point, arc->start), fw_distance(cut.point, arc->end));
     if (can_cut(boundary, index) && room > FW_SHORTEST_ARC / 10 &&
         (!arc->path || (arc->from < cut.position && cut.position < arc->to)))
         boundary->marks[index] = (fw_mark){true, pairing, cut};

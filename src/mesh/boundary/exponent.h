@@ -4,6 +4,7 @@
 
 #include "base/complex.h"
 
+#include <stdbool.h>
 #include <stddef.h>
 
 typedef struct fw_sector {

@@ -27,7 +27,7 @@ static fw_status add_arc(fw_boundary *boundary, fw_arc arc)
 typedef struct tracing {
     fw_boundary *boundary;
     fw_drawing drawing;
-    size_t *vertex_of; /* each junction; FW_NONE if it lies outside the strip */
+    size_t *vertex_of;    /* each junction; FW_NONE if it lies outside the strip */
     size_t corners[2][2]; /* [right][top] */
 } tracing;
 
@@ -54,8 +54,8 @@ static fw_status add_junctions(tracing *job)
         const fw_interface *interface = drawing->interfaces + i / 2;
         const size_t junction = i % 2 ? interface->end : interface->start;
         if (job->vertex_of[junction] == FW_NONE && is_inside(job, interface))
-            FW_TRY(add_vertex(job->boundary, drawing->junctions[junction],
-                              job->vertex_of + junction));
+            FW_TRY(
+                add_vertex(job->boundary, drawing->junctions[junction], job->vertex_of + junction));
     }
     return FURROW_OK;
 }
@@ -174,7 +174,8 @@ static fw_status add_interface(const tracing *job, const fw_interface *interface
     path->columns = fw_interface_columns(sizing, interface->left, interface->right);
     path->contrast = fw_interface_contrast(sizing, interface->left, interface->right);
     FW_TRY(fw_mesh_admit(boundary->pool->context, path->width * (double)path->columns));
-    const bool wall = !fw_is_meshed(sizing, interface->left) || !fw_is_meshed(sizing, interface->right);
+    const bool wall =
+        !fw_is_meshed(sizing, interface->left) || !fw_is_meshed(sizing, interface->right);
     const fw_arc arc = {.path = path,
                         .side = wall ? FW_SURFACE : FW_INSIDE,
                         .left = interface->left,
@@ -229,7 +230,8 @@ static fw_status trace(fw_pool *pool, const fw_sizing *sizing, const fw_boundary
                     &boundary->source_count, &boundary->sources));
 
     tracing job = {.boundary = boundary};
-    FW_TRY(fw_draw(pool, sizing->scene, with_defect, boundary->left, boundary->right, &job.drawing));
+    FW_TRY(
+        fw_draw(pool, sizing->scene, with_defect, boundary->left, boundary->right, &job.drawing));
     FW_TRY(add_junctions(&job));
     for (size_t i = 0; i < 4; i++) {
         const fw_point corner = {i / 2 ? boundary->right : boundary->left,

@@ -67,7 +67,8 @@ static bool is_too_long(const fw_arc *arc, fw_point point, double size)
 static bool is_ungraded(const fw_boundary *boundary, const fw_arc *arc)
 {
     /* The sides are dear, and so are cut for the triangles beside them only. */
-    for (const fw_spot *spot = boundary->watched; spot < boundary->watched + boundary->watched_count; spot++)
+    for (const fw_spot *spot = boundary->watched;
+         spot < boundary->watched + boundary->watched_count; spot++)
         if (is_too_long(arc, spot->point, (arc->path ? 0.4 : 0.75) * spot->size))
             return true;
     for (size_t i = 0; i < boundary->source_count && arc->path; i++)

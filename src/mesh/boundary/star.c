@@ -111,7 +111,8 @@ fw_status fw_star_analyse(fw_pool *scratch, fw_boundary *boundary, const fw_star
         const fw_keyed next = rays[(i + 1) % count];
         const double angle = next.key - rays[i].key + (i + 1 == count ? 2 * FW_PI : 0);
         const size_t region = region_after(boundary, rays[i].index);
-        const fw_arc *arcs[2] = {boundary->arcs + rays[i].index / 2, boundary->arcs + next.index / 2};
+        const fw_arc *arcs[2] = {boundary->arcs + rays[i].index / 2,
+                                 boundary->arcs + next.index / 2};
         sectors[i] = sectors[i + count] =
             (fw_sector){fw_max(angle, 1e-12), sizing->scene->media[region].a};
         take_media(boundary, rays[i].index, angle, corner);

@@ -7,7 +7,7 @@
 #define FAIR 0.17 /* of a triangle of the lattice */
 #define POOR 0.02 /* of one that is cut from such */
 
-#define NECK 0.6 /* the narrowest of a gap, over the narrower of its ends */
+#define NECK 0.6  /* the narrowest of a gap, over the narrower of its ends */
 #define TIP 0.003 /* of a cusp, closer than any quadrature point, where the Jacobian may vanish */
 
 static bool is_sharp(const fw_draft *draft, size_t vertex)
@@ -158,8 +158,8 @@ static const double *offset_of(const new_edge *edge, bool reversed)
 }
 
 /* The image of a straight line of the reference triangle, moved to run between two points. */
-static void fit_image(const fw_draft *draft, const fw_triangle *triangle, fw_point from, fw_point to,
-                      fw_point start, fw_point end, new_edge *edge)
+static void fit_image(const fw_draft *draft, const fw_triangle *triangle, fw_point from,
+                      fw_point to, fw_point start, fw_point end, new_edge *edge)
 {
     const fw_point images[2] = {fw_triangle_map(triangle, from.x, from.z).point,
                                 fw_triangle_map(triangle, to.x, to.z).point};
@@ -173,7 +173,8 @@ static void fit_image(const fw_draft *draft, const fw_triangle *triangle, fw_poi
         const fw_point miss = fw_between(misses[0], misses[1], share);
         const fw_mapped map = fw_triangle_map(triangle, at.x, at.z);
         const fw_point step = {way.x * map.d_xi.x + way.z * map.d_eta.x + misses[1].x - misses[0].x,
-                               way.x * map.d_xi.z + way.z * map.d_eta.z + misses[1].z - misses[0].z};
+                               way.x * map.d_xi.z + way.z * map.d_eta.z + misses[1].z -
+                                   misses[0].z};
         nodes[q] = (fw_curve_node){{map.point.x + miss.x, map.point.z + miss.z},
                                    scaled(draft->weights[q] / 2, step)};
     }
@@ -229,8 +230,8 @@ static fw_status split_arc(splitting *job, const fw_arc *arc, fw_cut cut, fw_arc
 {
     fw_draft *draft = job->draft;
     FW_NEW_RAW(draft->pool, *parts, 2);
-    FW_TRY(fw_arc_split(&draft->boundary->fitter, *arc, cut, draft->vertex_count, *parts,
-                        *parts + 1));
+    FW_TRY(
+        fw_arc_split(&draft->boundary->fitter, *arc, cut, draft->vertex_count, *parts, *parts + 1));
     for (size_t i = 0; i < 2; i++) {
         new_edge *part = job->parts + i;
         part->curved = (*parts)[i].curved;
@@ -273,7 +274,8 @@ fw_status fw_draft_split(fw_draft *draft, size_t edge, double share, const fw_cu
     FW_TRY(fw_draft_add_vertex(draft, job.point, vertex));
     FW_TRY(fw_draft_split_edge(draft, edge, *vertex));
     FW_TRY(fw_draft_set_curve(draft, edge, parts, offset_of(job.parts, false)));
-    FW_TRY(fw_draft_set_curve(draft, twin, parts ? parts + 1 : NULL, offset_of(job.parts + 1, true)));
+    FW_TRY(
+        fw_draft_set_curve(draft, twin, parts ? parts + 1 : NULL, offset_of(job.parts + 1, true)));
     FW_TRY(fw_draft_set_curve(draft, fw_next_edge(edge), NULL, offset_of(job.across, false)));
     return fw_draft_set_curve(draft, fw_next_edge(twin), NULL, offset_of(job.across + 1, false));
 }

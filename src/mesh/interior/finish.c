@@ -21,8 +21,8 @@ static double morton_key(double x, double z)
 static size_t sort_triangles(const fw_draft *draft, fw_keyed *order)
 {
     const fw_boundary *boundary = draft->boundary;
-    const double size = fw_max(boundary->right - boundary->left,
-                               boundary->sizing->strip->top - boundary->bottom);
+    const double size =
+        fw_max(boundary->right - boundary->left, boundary->sizing->strip->top - boundary->bottom);
     size_t count = 0;
     for (size_t first = 0; first < 3 * draft->triangle_count; first += 3) {
         if (!fw_draft_is_meshed(draft, first))

@@ -42,7 +42,8 @@ fw_status fw_draft_flood(fw_draft *draft)
     }
     for (size_t next = 0; next < job.count; next++) {
         const size_t t = job.queue[next];
-        for (const fw_draft_edge *half = draft->edges + 3 * t; half < draft->edges + 3 * t + 3; half++)
+        for (const fw_draft_edge *half = draft->edges + 3 * t; half < draft->edges + 3 * t + 3;
+             half++)
             if (!half->arc && half->twin != FW_NONE)
                 FW_TRY(reach(&job, half->twin / 3, draft->region[t], job.origin[t]));
     }

@@ -44,7 +44,8 @@ static bool is_crowded(const fw_boundary *boundary, fw_point node, double spacin
 
 /* At a depth d in a lossy medium the field has fallen by exp(-decay d), and the error of degree p
  * grows as the spacing to the power p + 1. Whether twice a spacing would do at a node. */
-static bool has_faded(const lattice *grid, const fw_region_size *size, fw_point node, double spacing)
+static bool has_faded(const lattice *grid, const fw_region_size *size, fw_point node,
+                      double spacing)
 {
     const fw_boundary *boundary = grid->draft->boundary;
     const fw_resolution *resolution = boundary->sizing->resolution;
@@ -166,7 +167,8 @@ static fw_status measure_regions(const fw_draft *draft, fw_box *boxes)
         const size_t region = draft->region[edge / 3];
         const fw_triangle triangle = fw_draft_triangle(draft, edge);
         const fw_region_size *size = sizing->regions + region;
-        const double columns = (double)(size->decay > 0 ? sizing->resolution->columns : size->columns);
+        const double columns =
+            (double)(size->decay > 0 ? sizing->resolution->columns : size->columns);
         triangles +=
             fw_turn(triangle.corner[0], triangle.corner[1], triangle.corner[2]) * columns * columns;
         for (size_t i = 0; i < 3; i++)
