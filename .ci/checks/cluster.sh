@@ -1,6 +1,7 @@
 #!/bin/sh
-# The GNU parallel and Slurm examples must give the unsharded sweep, byte for byte. Slurm runs as one
-# node with its own key and configuration, in a network namespace that has only loopback.
+# The GNU parallel and Slurm examples must give the unsharded sweep, byte for byte, and must not pass
+# off old shards as an edited case's. Slurm runs as one node with its own key and configuration, in a
+# network namespace that has only loopback.
 # packages: parallel slurmctld slurmd slurm-client munge iproute2
 . .ci/common.sh
 
@@ -45,6 +46,10 @@ queue_is_empty() {
     jobs=$(squeue -h) && [ -z "$jobs" ]
 }
 
+edit_case() {
+    echo 'boundary = neumann' >>examples/blazed.case
+}
+
 run_slurm() {
     hostname localhost
     ip link set lo up
@@ -66,6 +71,11 @@ run_slurm() {
     within 30 node_is_idle
     sed -n 's/^#     //p' examples/cluster/slurm.sh | sh -e
     within 120 queue_is_empty
+    mv blazed-slurm.csv first-slurm.csv
+    edit_case
+    sed -n 's/^#     //p' examples/cluster/slurm.sh | sh -e
+    within 120 queue_is_empty
+    [ ! -e blazed-slurm.csv ] || fail 'Slurm merged the shards of another case'
 }
 
 if [ "${1:-}" = --slurm-in ]; then
@@ -82,7 +92,14 @@ cp -R examples "$work"
     furrow sweep examples/blazed.case --vary wavelength=0.4:2:33 --quiet --out whole.csv
     HOME=$work sh examples/cluster/parallel.sh
     cmp whole.csv blazed-parallel.csv
+    edit_case
+    rm blazed-parallel.csv
+    if HOME=$work sh examples/cluster/parallel.sh 2>parallel.err || [ -e blazed-parallel.csv ]; then
+        fail 'GNU parallel merged the shards of another case'
+    fi
+    grep -q 'another case' parallel.err
 )
+cp examples/blazed.case "$work/examples"
 echo 'GNU parallel: the merged file is the unsharded one'
 
 if ! unshare --net --uts true 2>/dev/null; then
@@ -90,5 +107,5 @@ if ! unshare --net --uts true 2>/dev/null; then
     exit
 fi
 unshare --net --uts sh "$script" --slurm-in "$work"
-cmp "$work/whole.csv" "$work/blazed-slurm.csv"
+cmp "$work/whole.csv" "$work/first-slurm.csv"
 echo 'Slurm: the merged file is the unsharded one'

@@ -3,7 +3,8 @@
 # root with furrow on the PATH. If it is stopped, run it again.
 set -eu
 
-# Exit code 3 marks points that failed or missed the tolerance; merge reports unfinished shards.
-parallel furrow sweep examples/blazed.case --vary wavelength=0.4:2:33 \
-    --threads 1 --quiet --shard {}/8 --out blazed-{}.csv ::: 1 2 3 4 5 6 7 8 || true
+# Exit code 3 marks points that failed or missed the tolerance, which the merge counts. Any other
+# error ends the script, such as a shard's file that is left from another case.
+parallel --halt soon,fail=1 'furrow sweep examples/blazed.case --vary wavelength=0.4:2:33 \
+    --threads 1 --quiet --shard {}/8 --out blazed-{}.csv || test $? -eq 3' ::: 1 2 3 4 5 6 7 8
 furrow merge blazed-[1-8].csv --out blazed-parallel.csv

@@ -1,8 +1,7 @@
 /* The program: picks the command. */
-#include "cli/base/heap.h"
 #include "cli/base/options.h"
-#include "cli/base/output.h"
 #include "cli/base/report.h"
+#include "cli/base/streams.h"
 #include "cli/paper/command.h"
 #include "cli/solve/command.h"
 #include "cli/sweep/command.h"
@@ -63,8 +62,7 @@ static int dispatch(int argc, char **argv)
 int main(int argc, char **argv)
 {
     seconds();
-    heap_prepare();
-    output_handle_signals();
+    streams_prepare();
     const int code = dispatch(argc, argv);
     return flush_results() ? EXIT_RESOURCE : code;
 }

@@ -79,6 +79,11 @@ member() {
     sed -n "/$2/s/.*\"$3\": \\([^,}]*\\).*/\\1/p" "$1" | head -n 1
 }
 
+# column FILE N: the values of a column, one for each point.
+column() {
+    awk -F, -v n="$2" 'NR > 1 && $1 != last { printf "%s%s", last ? " " : "", $n; last = $1 }' "$1"
+}
+
 no_temporary_files() {
     [ -z "$(find . -name '.furrow-*')" ]
 }

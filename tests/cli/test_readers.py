@@ -137,7 +137,12 @@ def test_colour_maps_change_lightness_evenly(folder, show):
 def test_odd_windows_give_a_picture(folder, window):
     run(folder, "solve", "a.case", "--field=odd.png", "--field=odd.vtu", "--window", window)
     Image.open(folder / "odd.png").load()
-    xml.parse(folder / "odd.vtu")
+    assert len(meshio.read(folder / "odd.vtu").cells) == 1
+
+
+def test_vtu_without_a_whole_quadrilateral_opens(folder):
+    run(folder, "solve", "a.case", "--field=few.vtu", "--resolution=2x2")
+    assert len(meshio.read(folder / "few.vtu").point_data["re"]) == 4
 
 
 def test_sweep_loads_as_it_is(folder):

@@ -87,6 +87,6 @@ mkdir data
 printf '0,0\n0.25,0.1\n0.5,0\n0.75,-0.1\n1,0\n' >data/scan.csv
 sed 's/^surface = .*/surface_file = scan.csv/' mirror.case >data/scan.case
 check says 0 scan.csv solve data/scan.case --print-case
-check says 2 'a profile that the case reads' solve data/scan.case --field ./data/scan.csv
+check says 2 'a file that the case reads' solve data/scan.case --field ./data/scan.csv
 check no_temporary_files
 finish

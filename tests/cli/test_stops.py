@@ -4,6 +4,7 @@ import itertools
 import os
 import pty
 import random
+import resource
 import signal
 import subprocess
 import time
@@ -45,17 +46,27 @@ def test_a_sweep_survives_many_kills(tmp_path):
     assert stops >= 10 and broken.read_bytes() == whole.read_bytes()
 
 
-def test_ctrl_c_leaves_the_old_file(tmp_path):
+ENDINGS = ["SIGINT", "SIGHUP", "SIGUSR2", "SIGVTALRM", "SIGPROF", "SIGABRT", "SIGSEGV", "SIGRTMIN"]
+
+
+def start_plainly(number):
+    signal.signal(number, signal.SIG_DFL)
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+
+
+@pytest.mark.parametrize("name", ENDINGS)
+def test_a_signal_leaves_the_old_file(tmp_path, name):
+    number = getattr(signal, name)
     (tmp_path / "u.csv").write_text("old")
     process = subprocess.Popen(
-        [FURROW, "solve", WOOD, "--field=u.csv", "--resolution=2000x1000"],
+        [FURROW, "solve", WOOD, "--field=u.csv", "--resolution=1000x500"],
         cwd=tmp_path,
-        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        preexec_fn=lambda: start_plainly(number),
     )
     large = ["find", tmp_path, "-name", ".furrow-*", "-size", "+8"]
     wait_for(lambda: subprocess.run(large, capture_output=True).stdout, process)
-    process.send_signal(signal.SIGINT)
-    assert process.wait() == -signal.SIGINT
+    process.send_signal(number)
+    assert process.wait() == -number
     assert os.listdir(tmp_path) == ["u.csv"] and (tmp_path / "u.csv").read_text() == "old"
 
 
@@ -71,11 +82,15 @@ def test_a_terminal_shows_the_time_left(tmp_path):
 
 
 FILES = ["--field=a.png", "--field=a.npy", "--window=-1:1,0:0.1", "--resolution=9", "--mesh=a.vtu"]
+FILES += ["--scene=scene.svg"]
 SWEEP = [
     "sweep",
     WOOD,
     "--vary=angle=0,10",
     "--vary=depth=0.1:0.2:2",
+    "--vary=boundary=neumann",
+    "--threads=1",
+    "--plot-as=map",
     "--out=a.csv",
     "--plot=a.svg",
 ]

@@ -1,13 +1,8 @@
 # Sweeps: their values, order, failed points, resuming, shards and merging.
 . tests/cli/common.sh
 
-# column FILE N: the values of a column, one for each point.
-column() {
-    awk -F, -v n="$2" 'NR > 1 && $1 != last { printf "%s%s", last ? " " : "", $n; last = $1 }' "$1"
-}
-
 sweep='sweep plane.case --vary aim=10:30:3 --vary depth=0.05,0.1'
-check exits 0 $sweep --out all.csv --plot all.svg
+check exits 0 $sweep --out all.csv --plot all.svg --threads 1
 check has all.csv 'point,aim,depth,status,quantity,order,direction,x,z,efficiency,re,im,magnitude,'
 check has all.svg 'order -1, depth = 0.05'
 check not test -s out
@@ -67,24 +62,13 @@ check not test -e no.csv
 
 # Wherever a kill cuts the file, the same command completes it.
 first=$(head -n 1 all.csv | wc -c)
-for bytes in 0 20 $first $((first + 30)) $(head -n 8 all.csv | wc -c) $(($(wc -c <all.csv) - 1)); do
+for bytes in 0 20 $first $((first + 30)) $(head -n 8 all.csv | wc -c) $(($(wc -c <all.csv) - 2)); do
     dd if=all.csv of=cut.csv bs=1 count=$bytes 2>/dev/null
     check exits 0 $sweep --out cut.csv
     check cmp -s cut.csv all.csv
 done
 check has err '1 point added'
 check says 0 '0 points added' $sweep --out cut.csv
-
-# A running sweep keeps a second one out, and a real kill loses nothing.
-long='sweep mirror.case --vary wavelength=2:3:100000 --out long.csv'
-"$FURROW" $long 2>/dev/null &
-while kill -0 $! 2>/dev/null && ! grep -q '^3,' long.csv 2>/dev/null; do
-    :
-done
-check says 1 'another sweep' $long
-kill -s KILL $!
-wait $! 2>/dev/null
-check says 2 'is unfinished' merge long.csv --out no.csv
 
 # Other files are refused and left as they are.
 check says 2 'another case' $sweep --set wavelength=0.8 --out cut.csv
@@ -95,7 +79,7 @@ check cmp -s cut.csv all.csv
 printf 'my notes' >notes.csv
 check says 2 'not a sweep file' $sweep --out notes.csv
 check test "$(cat notes.csv)" = 'my notes'
-check says 2 'plane.case:1' $sweep --out plane.case
+check says 2 'mirror.case:1' $sweep --out mirror.case
 sed 3d all.csv >gap.csv
 check says 2 'rows are missing' $sweep --out gap.csv
 

@@ -16,7 +16,7 @@ static void test_a_whole_file(void)
     scan_bytes(&found, (uint8_t *)whole, whole_length);
     CHECK(!found.problem && found.whole_points == 3 && found.whole_bytes == whole_length);
     CHECK(found.id.fingerprint == 0x0123456789abcdef && strcmp(found.keys.name[0], "angle") == 0);
-    CHECK(found.status_counts[POINT_FAILED] == 1 && found.row.values[0] == 90);
+    CHECK(found.status_counts[POINT_FAILED] == 1 && found.row.values[0].number == 90);
 }
 
 static void test_every_cut_keeps_the_whole_points(void)
@@ -24,7 +24,8 @@ static void test_every_cut_keeps_the_whole_points(void)
     static const size_t points_by_lines[] = {0, 0, 0, 0, 1, 2, 3};
     size_t lines = 0;
     for (size_t length = 1; length <= whole_length; length++) {
-        lines += whole[length - 1] == '\n';
+        /* A row that lacks only its line end is whole. */
+        lines += whole[length] == '\n';
         scan_bytes(&found, (uint8_t *)whole, length);
         CHECK(!found.problem && found.whole_points == points_by_lines[lines]);
         LLVMFuzzerTestOneInput((uint8_t *)whole, length);
@@ -37,14 +38,14 @@ static void test_damage_is_named_with_its_line(void)
         const char *right, *wrong, *problem;
         size_t line;
     } faults[] = {{"angle", "=1+1", "not the header", 1},
-                  {"sweep\n", "sweep\r\n", "not the header", 1},
+                  {"re,im", "im,re", "'re' stands where im belongs", 1},
                   {"v1-", "v2-", "later release", 2},
                   {"1of1", "2of1", "column sweep", 2},
                   {"1of1", "0of0", "column sweep", 2},
                   {"0.6", "nan", "damaged", 2},
                   {"probe", "probes", "damaged", 2},
                   {"-30,", "-30", "number of fields", 3},
-                  {"35", "3\t5", "not a row of text", 4},
+                  {"35", "3\a5", "not a row of text", 4},
                   {"\n2,", "\n3,", "out of order", 5},
                   {"lot\"\"\"", "lot\"\"", "number of fields", 5},
                   {"large,1,v1-0", "large,1,v1-1", "another sweep", 6}};
@@ -68,7 +69,9 @@ static void test_any_message_makes_one_row(void)
     const sweep_id id = {7, MOST_SWEEP_POINTS, MOST_SWEEP_POINTS, MOST_SWEEP_POINTS};
     sweep_row row = {.point = MOST_SWEEP_POINTS, .rows = 1, .message = message};
     for (size_t i = 0; i < COLUMN_MESSAGE; i++)
-        row.number[i] = row.values[i % MOST_SWEEP_KEYS] = -1.2345678901234567e-100;
+        row.number[i] = -1.2345678901234567e-100;
+    for (size_t k = 0; k < MOST_SWEEP_KEYS; k++)
+        row.values[k].word = message;
     memset(message, 0xff, sizeof message - 1);
     message[0] = '\n';
     message[1] = '"';
@@ -79,7 +82,8 @@ static void test_any_message_makes_one_row(void)
     write_sweep_row(file, &row, keys.count, &id);
     fclose(file);
     scan_bytes(&found, (uint8_t *)text, strlen(text));
-    CHECK(!found.problem && found.whole_points == 1 && found.row.values[7] == row.values[7]);
+    CHECK(!found.problem && found.whole_points == 1 &&
+          found.row.number[COLUMN_RE] == row.number[COLUMN_RE]);
 }
 
 int main(void)

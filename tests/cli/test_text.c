@@ -4,8 +4,11 @@
 #include "check.h"
 
 /* The program's files are not in the library. NOLINTBEGIN(bugprone-suspicious-include) */
+#include "cli/formats/deflate.c"
 #include "cli/formats/json.c"
+#include "cli/formats/png.c"
 #include "cli/formats/svg.c"
+#include "cli/formats/svg_frame.c"
 #include "cli/formats/text.c"
 #include "cli/formats/ticks.c"
 /* NOLINTEND(bugprone-suspicious-include) */
@@ -104,9 +107,15 @@ static void test_plots_survive_odd_data(void)
     const double x[] = {1, 2, 3, 4}, y[] = {0, NAN, -1, 5};
     for (size_t count = 0; count <= 4; count++)
         for (int logarithmic = 0; logarithmic <= 1; logarithmic++) {
-            const plot_series series = {"</text>", count, x, y, PLOT_DASHED | PLOT_RINGS, 11, NULL};
-            const plot_panel panel = {"a & b", "x", "y", logarithmic, logarithmic,
-                                      0,       0,   0,   1,           &series};
+            const plot_series series = {.label = "</text>",
+                                        .count = count,
+                                        .x = x,
+                                        .y = y,
+                                        .style = PLOT_DASHED | PLOT_RINGS,
+                                        .colour = 11};
+            const plot_panel panel = {
+                "a & b", {"x", .is_log = logarithmic}, {"y", .is_log = logarithmic}, 1, &series,
+                NULL};
             FILE *file = capture();
             svg_plot(file, 1, &panel);
             fclose(file);

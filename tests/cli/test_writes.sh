@@ -68,10 +68,11 @@ check says_within 1 1 'cannot write merged.csv' merge whole.csv --out merged.csv
 check test "$(cat merged.csv)" = old
 check no_temporary_files
 
+ulimit -c 0
 # Stop a run while it writes a large map. Only a kill may leave the temporary file behind.
-for signal in TERM KILL; do
+for signal in TERM XCPU USR1 ALRM KILL; do
     echo old >large.csv
-    "$FURROW" solve mirror.case --field large.csv --resolution 1500x1000 >out 2>err &
+    "$FURROW" solve mirror.case --field large.csv --resolution 600x500 >out 2>err &
     while kill -0 $! 2>/dev/null && [ -z "$(find . -name '.furrow-*' -size +8 2>/dev/null)" ]; do
         :
     done

@@ -216,20 +216,43 @@ int positive_argument(const arguments *line, const char *name, double *value)
     return fail(EXIT_BAD_INPUT, "%s: '%s' is not a number above zero", name, text);
 }
 
-int choice_argument(const arguments *line, const char *name, const char *const *choices,
-                    size_t *index)
+/* Find the first `length` characters of `text` among the choices. */
+static int read_choice(const char *name, const char *text, size_t length,
+                       const char *const *choices, size_t *index)
 {
-    const char *text = argument(line, name);
-    if (!text)
-        return EXIT_OK;
     char list[128] = "";
     for (size_t i = 0; choices[i]; i++) {
-        if (strcmp(text, choices[i]) == 0) {
+        if (strlen(choices[i]) == length && memcmp(text, choices[i], length) == 0) {
             *index = i;
             return EXIT_OK;
         }
         const size_t used = strlen(list);
         snprintf(list + used, sizeof list - used, "%s%s", i ? ", " : "", choices[i]);
     }
-    return fail(EXIT_BAD_INPUT, "%s: '%s' is not one of %s", name, text, list);
+    return fail(EXIT_BAD_INPUT, "%s: '%.*s' is not one of %s", name, (int)length, text, list);
+}
+
+int choice_argument(const arguments *line, const char *name, const char *const *choices,
+                    size_t *index)
+{
+    const char *text = argument(line, name);
+    return text ? read_choice(name, text, strlen(text), choices, index) : EXIT_OK;
+}
+
+int flags_argument(const arguments *line, const char *name, const char *const *choices, int *flags)
+{
+    const char *text = argument(line, name);
+    if (text)
+        *flags = 0;
+    if (!text || strcmp(text, "none") == 0)
+        return EXIT_OK;
+    for (;; text++) {
+        size_t index = 0;
+        const size_t length = strcspn(text, ",");
+        const int code = read_choice(name, text, length, choices, &index);
+        *flags |= 1 << index;
+        text += length;
+        if (code || !*text)
+            return code;
+    }
 }

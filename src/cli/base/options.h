@@ -44,6 +44,9 @@ int positive_argument(const arguments *line, const char *name, double *value);
 int choice_argument(const arguments *line, const char *name, const char *const *choices,
                     size_t *index);
 
+/* The same for several choices with commas between them, or "none". Choice i sets bit i. */
+int flags_argument(const arguments *line, const char *name, const char *const *choices, int *flags);
+
 /* Read decimal digits and return what follows them; NULL if there are none or too many. */
 const char *read_count(const char *text, size_t *value);
 

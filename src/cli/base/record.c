@@ -3,6 +3,7 @@
 #include "cli/base/report.h"
 
 #include <ctype.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define PARAMETER "param "
@@ -46,20 +47,33 @@ static const char *after(const char *line, const char *start)
     return strncmp(line, start, strlen(start)) == 0 ? line + strlen(start) : line;
 }
 
-const char *record_profile(const char *record, const char *key)
+/* What follows a key on its first line, or NULL. */
+static const char *find_key(const char *record, const char *key)
 {
     for (const char *line = record; *line; line = next_line(line))
-        if (is_same_word(word_at(after(line, COMMENT)), word_at(key)))
-            return after(after(after(line, COMMENT), key), " = ");
+        if (is_same_word(word_at(line), word_at(key)))
+            return line + strlen(key);
     return NULL;
 }
 
 int record_has_key(const char *record, const char *key)
 {
-    for (const char *line = record; *line; line = next_line(line))
-        if (is_same_word(word_at(line), word_at(key)))
-            return 1;
-    return 0;
+    return find_key(record, key) != NULL;
+}
+
+size_t record_numbers(const char *record, const char *key, double *numbers)
+{
+    size_t count = 0;
+    char *end = NULL;
+    for (const char *at = find_key(record, key); at; at = end, count++) {
+        at += strspn(at, " =,;\n");
+        const double number = strtod(at, &end);
+        if (end == at || isalpha((unsigned char)*at))
+            break;
+        if (numbers)
+            numbers[count] = number;
+    }
+    return count;
 }
 
 /* Whether the name occurs from `at` to the end of the line. */
@@ -71,24 +85,31 @@ static int mentions(const char *at, word name)
     return 0;
 }
 
+static int declares(const char *record, word name)
+{
+    for (const char *line = record; *line; line = next_line(line))
+        if (after(line, PARAMETER) != line && is_same_word(word_at(after(line, PARAMETER)), name))
+            return 1;
+    return 0;
+}
+
 static int spares_surface(const char *record, word name, int depth)
 {
-    static const char *const sparing[] = {"angle",   "source", "waist",    "focus",
-                                          "density", "probe",  "far_field"};
+    static const char *const sparing[] = {"angle",     "source",          "waist",
+                                          "focus",     "density",         "probe",
+                                          "far_field", "far_field_below", "detector"};
     static const char *const paths[] = {"surface_file", "defect_file"};
-    if (is_among(name, sparing, COUNT_OF(sparing)))
-        return 1;
-    int is_parameter = 0;
-    for (const char *line = record; depth < DEEPEST_CHAIN && *line; line = next_line(line)) {
-        const int declares = after(line, PARAMETER) != line;
+    if (!declares(record, name))
+        return is_among(name, sparing, COUNT_OF(sparing));
+    if (depth == DEEPEST_CHAIN)
+        return 0;
+    for (const char *line = record; *line; line = next_line(line)) {
         const word key = word_at(after(after(line, COMMENT), PARAMETER));
-        if (is_same_word(key, name))
-            is_parameter = declares;
-        else if (!is_among(key, paths, COUNT_OF(paths)) && mentions(key.text + key.length, name) &&
-                 !spares_surface(record, key, depth + 1))
+        if (!is_same_word(key, name) && !is_among(key, paths, COUNT_OF(paths)) &&
+            mentions(key.text + key.length, name) && !spares_surface(record, key, depth + 1))
             return 0;
     }
-    return is_parameter;
+    return 1;
 }
 
 int record_spares_surface(const char *record, const char *name)

@@ -2,10 +2,12 @@
 #ifndef CLI_BASE_RECORD_H
 #define CLI_BASE_RECORD_H
 
+#include <stddef.h>
+
 int record_has_key(const char *record, const char *key);
 
-/* The path given for surface_file or defect_file, which ends with its line; or NULL. */
-const char *record_profile(const char *record, const char *key);
+/* How many plain numbers a key starts with. They are stored too, unless `numbers` is NULL. */
+size_t record_numbers(const char *record, const char *key, double *numbers);
 
 /* Whether a key or parameter, in lower case, bears only on the incident field and on what is read
  * out, so that changing it keeps the solver's factorisations. */

@@ -10,10 +10,10 @@
 #define PROGRESS_WIDTH 78
 
 static struct {
-    int quiet;
+    message_level level;
     int drawn;
     double next_draw;
-} console = {0, 0, 1.0};
+} console = {SAY_ALL, 0, 1.0};
 
 double seconds(void)
 {
@@ -26,14 +26,20 @@ double seconds(void)
     return now - start;
 }
 
-void set_quiet(int quiet)
+void restrict_messages(message_level level)
 {
-    console.quiet = quiet;
+    if (level > console.level)
+        console.level = level;
+}
+
+int is_said(message_level level)
+{
+    return console.level <= level;
 }
 
 int progress_is_live(void)
 {
-    return !console.quiet && isatty(STDERR_FILENO);
+    return is_said(SAY_ALL) && isatty(STDERR_FILENO);
 }
 
 void progress_erase(void)
@@ -60,15 +66,22 @@ void progress_show(const char *format, ...)
     console.drawn = 1;
 }
 
+static void say(message_level level, const char *prefix, const char *format, va_list values)
+{
+    if (!is_said(level))
+        return;
+    progress_erase();
+    fputs(prefix, stderr);
+    vfprintf(stderr, format, values);
+    fputc('\n', stderr);
+}
+
 int fail(int code, const char *format, ...)
 {
-    progress_erase();
-    fputs("furrow: ", stderr);
     va_list values;
     va_start(values, format);
-    vfprintf(stderr, format, values);
+    say(code == EXIT_NOT_CONVERGED ? SAY_WARNINGS : SAY_FAILURES, "furrow: ", format, values);
     va_end(values);
-    fputc('\n', stderr);
     return code;
 }
 
@@ -87,14 +100,18 @@ int library_outcome(const furrow_context *context, furrow_status status)
     return fail(code, "%s", furrow_message(context));
 }
 
-void note(const char *format, ...)
+void warn_user(const char *format, ...)
 {
-    if (console.quiet)
-        return;
-    progress_erase();
     va_list values;
     va_start(values, format);
-    vfprintf(stderr, format, values);
+    say(SAY_WARNINGS, "furrow: warning: ", format, values);
     va_end(values);
-    fputc('\n', stderr);
+}
+
+void note(const char *format, ...)
+{
+    va_list values;
+    va_start(values, format);
+    say(SAY_ALL, "", format, values);
+    va_end(values);
 }

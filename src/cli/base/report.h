@@ -27,9 +27,23 @@ int fail_memory(void);
 /* The exit code for a library call's status. Unless that is FURROW_OK, print its message. */
 int library_outcome(const furrow_context *context, furrow_status status);
 
+/* Print "furrow: warning: " and a line, about what was done as asked but was probably not meant. */
+void warn_user(const char *format, ...) PRINTF_LIKE(1, 2);
+
 /* Print a line that is no fault, unless --quiet was given. */
 void note(const char *format, ...) PRINTF_LIKE(1, 2);
-void set_quiet(int quiet);
+
+/* Each level says less than the one before it. */
+typedef enum message_level {
+    SAY_ALL,
+    SAY_WARNINGS, /* and errors: --quiet */
+    SAY_FAILURES, /* errors other than a missed tolerance */
+    SAY_NOTHING
+} message_level;
+
+/* From now on say at most this much. */
+void restrict_messages(message_level level);
+int is_said(message_level level);
 
 /* Draw the progress line, which every other message erases. It shows only on a terminal, after the
  * run's first second, and at most ten times a second. Erase it before printing results. */

@@ -2,6 +2,7 @@
 
 #include "cli/base/session.h"
 
+#include "cli/base/allowance.h"
 #include "cli/base/heap.h"
 #include "cli/base/report.h"
 
@@ -10,11 +11,8 @@
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #define MOST_THREADS 1024
-#define MEGABYTE 1048576.0
 
 const option session_options[] = {
     {"--threads", "N", "use N threads (default: one a core)"},
@@ -30,19 +28,28 @@ static int show_stage(void *user, const char *stage, double fraction)
     return 0;
 }
 
-/* What the machine and the process's limit allow, so that a case which outgrows them is refused and
- * not killed. 0 where the system does not say. */
-static size_t available_memory(void)
+static void *allocate(void *user, size_t bytes)
 {
-    double bytes = HUGE_VAL;
-#ifdef _SC_PHYS_PAGES
-    if (sysconf(_SC_PHYS_PAGES) > 0)
-        bytes = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-#endif
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && (double)limit.rlim_cur < bytes)
-        bytes = (double)limit.rlim_cur;
-    return bytes < (double)SIZE_MAX ? (size_t)bytes : 0;
+    session *work = user;
+    void *block = heap_allocate(bytes);
+    work->was_refused |= !block;
+    return block;
+}
+
+static void release(void *user, void *block, size_t bytes)
+{
+    (void)user;
+    heap_release(block, bytes);
+}
+
+static furrow_status make_context(session *work, furrow_options options)
+{
+    options.size = sizeof options;
+    options.allocate = allocate;
+    options.release = release;
+    options.user = work;
+    options.memory_limit = work->memory_limit == SIZE_MAX ? 0 : work->memory_limit;
+    return furrow_context_new(&options, &work->context);
 }
 
 /* A number of bytes, perhaps followed by K, M, G or T for powers of 1024, and then by B or iB. */
@@ -67,28 +74,35 @@ static int read_memory_limit(const char *text, size_t *bytes)
 int session_open(session *work, const arguments *line)
 {
     memset(work, 0, sizeof *work);
-    set_quiet(argument(line, "--quiet") != NULL);
-    furrow_options options = {0};
+    restrict_messages(argument(line, "--quiet") ? SAY_WARNINGS : SAY_ALL);
+    furrow_options options = {.kernel = argument(line, "--kernel"), .progress = show_stage};
     const char *limit = argument(line, "--memory-limit");
     int code = count_argument(line, "--threads", 1, MOST_THREADS, &options.threads);
     if (!code && limit)
         code = read_memory_limit(limit, &work->memory_limit);
     if (code)
         return code;
-    options.size = sizeof options;
-    options.memory_limit = work->memory_limit ? work->memory_limit : available_memory();
-    options.kernel = argument(line, "--kernel");
-    options.allocate = heap_allocate;
-    options.release = heap_release;
-    options.progress = show_stage;
-    options.user = work;
-    const furrow_status status = furrow_context_new(&options, &work->context);
+    if (!limit) {
+        const double allowed = memory_allowance("");
+        work->memory_limit = allowed < (double)SIZE_MAX ? (size_t)allowed : SIZE_MAX;
+    }
+    heap_prepare(work->memory_limit, argument(line, "--vary") != NULL);
+    const furrow_status status = make_context(work, options);
     if (status == FURROW_BAD_INPUT && options.kernel)
         return fail(EXIT_BAD_INPUT,
                     "--kernel: '%s' is not available here; the kernels are portable and, where the "
                     "processor has them, avx2, avx512 and neon",
                     options.kernel);
     return status == FURROW_OK ? EXIT_OK : fail_memory();
+}
+
+int session_copy(session *copy, const session *work, size_t threads)
+{
+    *copy = (session){.memory_limit = work->memory_limit};
+    const furrow_options options = {.threads = threads, .kernel = furrow_kernel(work->context)};
+    return make_context(copy, options) == FURROW_OK &&
+           furrow_case_copy(work->description, copy->context, &copy->description) == FURROW_OK &&
+           furrow_solver_new(copy->context, &copy->solver) == FURROW_OK;
 }
 
 void session_close(session *work)
@@ -126,26 +140,27 @@ int session_load(session *work, const arguments *line)
     return code;
 }
 
-furrow_status session_check(session *work)
+int session_text(session *work, furrow_text which, const char **text)
 {
-    const char *notes = NULL;
-    const furrow_status status = furrow_case_text(work->description, FURROW_TEXT_NOTES, &notes);
-    while (status == FURROW_OK && *notes) {
-        const size_t length = strcspn(notes, "\n");
-        note("%.*s", (int)length, notes);
-        notes += length + (notes[length] != '\0');
-    }
-    return status;
+    return library_outcome(work->context, furrow_case_text(work->description, which, text));
 }
 
-int session_reserve(session *work, double bytes, const char *purpose)
+int session_say(session *work, furrow_text which)
 {
-    const double needed = bytes + (double)furrow_peak_memory(work->context);
-    if (work->memory_limit && needed > (double)work->memory_limit)
-        return fail(EXIT_RESOURCE, "%s needs at least %.0f MB, and the memory limit is %.4g MB",
-                    purpose, ceil(needed / MEGABYTE), (double)work->memory_limit / MEGABYTE);
-    work->own_memory = fmax(work->own_memory, bytes);
-    return EXIT_OK;
+    const char *text = NULL;
+    const int code = session_text(work, which, &text);
+    while (!code && *text) {
+        const size_t length = strcspn(text, "\n");
+        (which == FURROW_TEXT_WARNINGS ? warn_user : note)("%.*s", (int)length, text);
+        text += length + (text[length] != '\0');
+    }
+    return code;
+}
+
+int session_scene(session *work, furrow_scene *scene)
+{
+    *scene = (furrow_scene){.size = sizeof *scene};
+    return library_outcome(work->context, furrow_case_scene(work->description, scene));
 }
 
 int session_evaluate(session *work, const char *option_name, const char *text, size_t length,
@@ -166,6 +181,6 @@ void session_report(const session *work)
 {
     const size_t threads = furrow_threads(work->context);
     note("%.3f s, peak memory %.1f MB, %zu thread%s, %s kernel", seconds(),
-         ((double)furrow_peak_memory(work->context) + work->own_memory) / MEGABYTE, threads,
-         threads == 1 ? "" : "s", furrow_kernel(work->context));
+         (double)heap_peak() / MEGABYTE, threads, threads == 1 ? "" : "s",
+         furrow_kernel(work->context));
 }

@@ -1,6 +1,7 @@
 #include "cli/formats/text.h"
 
 #include <math.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,7 +10,7 @@ const char *exact_number(char text[NUMBER_SIZE], double value)
     text[0] = '\0';
     for (int digits = 15; isfinite(value) && digits <= 17; digits++) {
         snprintf(text, NUMBER_SIZE, "%.*g", digits, value);
-        if (strtod(text, NULL) == value)
+        if (digits == 17 || strtod(text, NULL) == value)
             break;
     }
     return text;
@@ -104,4 +105,36 @@ void put_csv_text(FILE *file, const char *text)
         fputc('\'', file);
     put_text(file, text, put_csv_ascii);
     fputs(quote, file);
+}
+
+size_t csv_text_fitting(const char *text, size_t room)
+{
+    const unsigned char *at = (const unsigned char *)text;
+    size_t used = sizeof "\"'\"" - 1;
+    while (*at) {
+        const size_t length = character_length(at);
+        used += length == 0 ? 3 : length + (*at == '"');
+        if (used > room)
+            break;
+        at += length ? length : 1;
+    }
+    return (size_t)(at - (const unsigned char *)text);
+}
+
+void put_base64(FILE *file, const unsigned char *bytes, size_t count)
+{
+    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    char text[2048];
+    size_t length = 0;
+    for (size_t i = 0; i < count; i += 3) {
+        uint32_t bits = 0;
+        for (size_t j = 0; j < 3; j++)
+            bits = bits << 8 | (i + j < count ? bytes[i + j] : 0U);
+        for (size_t j = 0; j < 4; j++)
+            text[length++] = *(i + j <= count ? &digits[bits >> (18 - 6 * j) & 63] : "=");
+        if (length == sizeof text || i + 3 >= count) {
+            fwrite(text, 1, length, file);
+            length = 0;
+        }
+    }
 }

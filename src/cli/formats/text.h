@@ -20,4 +20,10 @@ void put_xml_text(FILE *file, const char *text);
  * an apostrophe in front. */
 void put_csv_text(FILE *file, const char *text);
 
+/* How many bytes of the text put_csv_text can write in at most `room` bytes. */
+size_t csv_text_fitting(const char *text, size_t room);
+
+/* With padding, unless `count` is a multiple of 3. */
+void put_base64(FILE *file, const unsigned char *bytes, size_t count);
+
 #endif

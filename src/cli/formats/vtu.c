@@ -1,11 +1,13 @@
 #include "cli/formats/vtu.h"
 
-#include "cli/base/arithmetic.h"
+#include "cli/formats/arithmetic.h"
+#include "cli/formats/text.h"
 
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
 
+#define VTK_VERTEX 1
 #define VTK_TRIANGLE 5
 #define VTK_QUAD 9
 
@@ -18,19 +20,7 @@ typedef struct data_array {
 
 static void encode(data_array *array)
 {
-    static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
-    char text[sizeof array->bytes / 3 * 4];
-    const size_t padding = (3 - array->used % 3) % 3;
-    size_t length = 0;
-    memset(array->bytes + array->used, 0, padding);
-    for (size_t i = 0; i < array->used; i += 3) {
-        const unsigned char *three = array->bytes + i;
-        const uint32_t bits = (uint32_t)three[0] << 16 | (uint32_t)three[1] << 8 | three[2];
-        for (int shift = 18; shift >= 0; shift -= 6)
-            text[length++] = digits[bits >> shift & 63];
-    }
-    memset(text + length - padding, '=', padding);
-    fwrite(text, 1, length, array->file);
+    put_base64(array->file, array->bytes, array->used);
     array->used = 0;
 }
 
@@ -99,7 +89,7 @@ static void close_cells(data_array *array, size_t cells, size_t corners)
     close_array(array);
     open_array(array, "UInt8", "types", cells);
     for (size_t i = 0; i < cells; i++)
-        put_integer(array, corners == 3 ? VTK_TRIANGLE : VTK_QUAD, 1);
+        put_integer(array, corners == 1 ? VTK_VERTEX : corners == 3 ? VTK_TRIANGLE : VTK_QUAD, 1);
     close_array(array);
     fputs("</Cells>\n", array->file);
 }
@@ -141,17 +131,21 @@ static void put_values(data_array *array, size_t count, const furrow_complex *va
     fputs("</PointData>\n", array->file);
 }
 
+/* Readers refuse a grid without cells, so where there is no quadrilateral each point is a cell. */
 void write_grid_vtu(FILE *file, const field_grid *grid)
 {
     data_array array = {file, 0, {0}};
-    const size_t points = grid->nx * grid->nz, cells = put_quadrilaterals(NULL, grid);
+    const size_t points = grid->nx * grid->nz, quadrilaterals = put_quadrilaterals(NULL, grid);
+    const size_t cells = quadrilaterals ? quadrilaterals : points, corners = quadrilaterals ? 4 : 1;
     open_points(&array, points, cells);
     for (size_t j = 0; j < grid->nz; j++)
         for (size_t i = 0; i < grid->nx; i++)
             put_point(&array, grid->x[i], grid->z[j]);
-    open_cells(&array, cells, 4);
+    open_cells(&array, cells, corners);
     put_quadrilaterals(&array, grid);
-    close_cells(&array, cells, 4);
+    for (size_t i = 0; !quadrilaterals && i < points; i++)
+        put_integer(&array, i, 4);
+    close_cells(&array, cells, corners);
     put_values(&array, points, grid->values);
     close_piece(file);
 }

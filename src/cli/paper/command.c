@@ -1,11 +1,13 @@
 #include "cli/paper/command.h"
 
-#include "cli/base/output.h"
+#include "cli/base/claims.h"
 #include "cli/base/report.h"
+#include "cli/base/streams.h"
 #include "cli/paper/published.h"
 #include "cli/paper/table.h"
 
 #include <math.h>
+#include <unistd.h>
 
 #define MOST_BLOCH_POINTS 100000
 
@@ -78,7 +80,7 @@ static int run_example(session *work, const arguments *line, paper_run *run)
 {
     const int code = paper_solve(work, run);
     if (run->solved && argument(line, "--json")) {
-        json out = {stdout, 0, 0};
+        json out = {begin_printing(), 0, 0};
         json_open(&out, NULL, '{');
         json_number(&out, "format", 1);
         paper_run_json(&out, run);
@@ -91,9 +93,16 @@ static int run_example(session *work, const arguments *line, paper_run *run)
 
 static int run(const arguments *line)
 {
-    session work;
+    static const char *const outputs[] = {"--plot", NULL};
+    const char *plot = argument(line, "--plot");
+    session work = {0};
     paper_run model = {0};
-    int code = session_open(&work, line);
+    /* The table is printed as it grows, and has no other place if the plot takes standard output.
+     */
+    const int is_data = argument(line, "--json") || (plot && is_shared_with(plot, STDOUT_FILENO));
+    int code = claim_outputs(line, outputs, is_data ? PRINTS_DATA : PRINTS_SUMMARY);
+    if (!code)
+        code = session_open(&work, line);
     if (!code)
         code = check_combination(line);
     if (!code)

@@ -1,8 +1,9 @@
 #include "cli/paper/table.h"
 
+#include "cli/base/claims.h"
 #include "cli/base/output.h"
 #include "cli/base/report.h"
-#include "cli/formats/svg.h"
+#include "cli/base/streams.h"
 #include "cli/paper/published.h"
 
 #include <math.h>
@@ -79,7 +80,7 @@ static void print_balanced_rates(const table *t)
 
 static void print_json(const table *t, int converged)
 {
-    json out = {stdout, 0, 0};
+    json out = {begin_printing(), 0, 0};
     json_open(&out, NULL, '{');
     json_number(&out, "format", 1);
     json_number(&out, "table", (double)t->example);
@@ -129,10 +130,8 @@ static plot_panel fill_panel(const table *t, int against_h, curves *c)
                               .style = theirs ? PLOT_DASHED | PLOT_RINGS : PLOT_LINE | PLOT_MARKERS,
                               .colour = fixed};
     }
-    return (plot_panel){.x_label = against_h ? "mesh size h" : "Bloch points N",
-                        .y_label = "relative L2 error",
-                        .log_x = 1,
-                        .log_y = 1,
+    return (plot_panel){.x = {.label = against_h ? "mesh size h" : "Bloch points N", .is_log = 1},
+                        .y = {.label = "relative L2 error", .is_log = 1},
                         .series_count = count,
                         .series = c->series};
 }
@@ -144,12 +143,7 @@ static int write_plot(const table *t, const char *path)
     char title[64];
     snprintf(title, sizeof title, "Example %zu: Furrow (solid) and published (dashed)", t->example);
     panels[0].title = title;
-    output out;
-    const int code = output_open(&out, path);
-    if (code)
-        return code;
-    svg_plot(out.file, COUNT_OF(panels), panels);
-    return output_close(&out, EXIT_OK);
+    return output_plot(path, COUNT_OF(panels), panels);
 }
 
 static int is_chosen(const arguments *line, const paper_run *model, size_t n, size_t h)

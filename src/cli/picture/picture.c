@@ -59,12 +59,13 @@ static void space_ticks(ticks *marks, double low, double high, double length, do
     linear_ticks(marks, low, high, round_step((high - low) * gap / length));
 }
 
-static void make_layout(layout *plan, const field_grid *grid)
+static void make_layout(layout *plan, const picture *view)
 {
-    plan->x0 = grid->x[0];
-    plan->x1 = grid->x[grid->nx - 1];
-    plan->z0 = grid->z[0];
-    plan->z1 = grid->z[grid->nz - 1];
+    const field_grid *grid = &view->grids[0];
+    plan->x0 = view->scene.frame.x0;
+    plan->x1 = view->scene.frame.x1;
+    plan->z0 = view->scene.frame.z0;
+    plan->z1 = view->scene.frame.z1;
     const double aspect = (plan->z1 - plan->z0) / (plan->x1 - plan->x0);
     const double width = fmin(FIELD_WIDTH, FIELD_HEIGHT / aspect);
     const double fineness = fmax((double)grid->nx / FIELD_WIDTH, (double)grid->nz / FIELD_HEIGHT);
@@ -82,21 +83,41 @@ static void make_layout(layout *plan, const field_grid *grid)
     plan->pitch = plan->bar_height + scaled(plan, TITLE_SPACE + AXIS_SPACE);
 }
 
-/* The canvas's y of a height, kept near the panel. */
-static double row_of(const layout *plan, box area, double z)
+static void fill_solid(canvas *sheet, box area, const scenery *scene)
 {
-    const double y = area.bottom - plan->height * (z - plan->z0) / (plan->z1 - plan->z0);
-    return fmin(fmax(y, area.top - 20), area.bottom + 20);
+    for (size_t j = 0; j < scene->height; j++) {
+        unsigned char *row = sheet->shade + ((size_t)area.top + j) * sheet->width + area.left;
+        for (size_t i = 0; i < scene->width; i++)
+            if ((scene->media[j * scene->width + i] & ~NEAR_INTERFACE) == SOLID_MEDIUM)
+                row[i] = SHADE_SOLID;
+    }
 }
 
-static void fill_solid(canvas *sheet, const layout *plan, box area, const picture *scene)
+typedef struct drawer {
+    canvas *sheet;
+    const picture *view;
+    box area;
+    double scale, travelled; /* along dashed lines, in pixels */
+} drawer;
+
+static void draw_piece(const drawer *hand, pen with, const double from[2], const double to[2])
 {
-    const double samples_per_pixel = (double)(scene->outline_count - 1) / plan->width;
-    for (int x = area.left; x < area.right; x++) {
-        const double z = scene->surface[(size_t)((x - area.left + 0.5) * samples_per_pixel + 0.5)];
-        for (int y = (int)fmax(area.top, row_of(plan, area, z) + 0.5); y < area.bottom; y++)
-            sheet->shade[(size_t)y * sheet->width + (size_t)x] = SHADE_SOLID;
+    canvas_line(hand->sheet, with, hand->area.left + from[0], hand->area.top + from[1],
+                hand->area.left + to[0], hand->area.top + to[1]);
+}
+
+/* A solid has a heavy dark edge. Other interfaces are thin, and white over the dark magnitudes. */
+static void draw_interface(void *user, const double from[2], const double to[2])
+{
+    const drawer *hand = user;
+    int is_wall = 0;
+    for (int corner = 0; corner < 4; corner++) {
+        const double x = from[0] + (corner & 1 ? 1.5 : -1.5),
+                     y = from[1] + (corner & 2 ? 1.5 : -1.5);
+        is_wall |= (medium_at(&hand->view->scene, x, y) & ~NEAR_INTERFACE) == SOLID_MEDIUM;
     }
+    const pen with = {hand->scale * (is_wall ? 2 : 1.3), !is_wall && hand->view->magnitude};
+    draw_piece(hand, with, from, to);
 }
 
 /* Whether a white line shows better than a dark one at a point. */
@@ -108,39 +129,29 @@ static int is_dark(const canvas *sheet, int magnitude, double x, double y)
     return share <= 1 && (magnitude ? share < 0.6 : fabs(share - 0.5) > 0.33);
 }
 
-/* A dashed line that goes on from `*travelled` pixels into its pattern. */
-static void draw_dashes(canvas *sheet, const layout *plan, int magnitude, const double from[2],
-                        const double to[2], double *travelled)
+static void draw_dash(void *user, const double from[2], const double to[2])
 {
-    const double dx = to[0] - from[0], dy = to[1] - from[1], length = hypot(dx, dy);
-    const int steps = (int)length + 1;
-    for (int i = 0; i < steps; i++) {
-        const double x = from[0] + dx * i / steps, y = from[1] + dy * i / steps;
-        const pen with = {1.5 * plan->scale, is_dark(sheet, magnitude, x, y)};
-        if (fmod(*travelled / plan->scale, DASH_PERIOD) < 0.45 * DASH_PERIOD)
-            canvas_line(sheet, with, x, y, x + dx / steps, y + dy / steps);
-        *travelled += length / steps;
-    }
+    drawer *hand = user;
+    const scenery *scene = &hand->view->scene;
+    if (from[0] < 0 || from[0] > (double)scene->width || from[1] < 0 ||
+        from[1] > (double)scene->height || medium_at(scene, from[0], from[1]) & NEAR_INTERFACE)
+        return;
+    const int white = is_dark(hand->sheet, hand->view->magnitude, hand->area.left + from[0],
+                              hand->area.top + from[1]);
+    if (fmod(hand->travelled / hand->scale, DASH_PERIOD) < 0.45 * DASH_PERIOD)
+        draw_piece(hand, (pen){1.5 * hand->scale, white}, from, to);
+    hand->travelled += hypot(to[0] - from[0], to[1] - from[1]);
 }
 
-/* The surface, and dashes where it would run without the defect. Returns whether there are any. */
-static int draw_outlines(canvas *sheet, const layout *plan, box area, const picture *scene)
+/* The interfaces, and dashes where they would run without the defect. Returns whether any does. */
+static int draw_outlines(canvas *sheet, const layout *plan, box area, const picture *view)
 {
-    const double step = (double)plan->width / (double)(scene->outline_count - 1);
-    double travelled = 0;
+    drawer hand = {sheet, view, area, plan->scale, 0};
     sheet->clip = area;
-    for (size_t i = 0; i + 1 < scene->outline_count; i++) {
-        const double x = area.left + step * (double)i;
-        const double y0 = row_of(plan, area, scene->surface[i]);
-        const double y1 = row_of(plan, area, scene->surface[i + 1]);
-        const double from[2] = {x, row_of(plan, area, scene->plain_surface[i])};
-        const double to[2] = {x + step, row_of(plan, area, scene->plain_surface[i + 1])};
-        if (fabs(from[1] - y0) > 1 || fabs(to[1] - y1) > 1)
-            draw_dashes(sheet, plan, scene->magnitude, from, to, &travelled);
-        canvas_line(sheet, ink(plan, 2), x, y0, x + step, y1);
-    }
+    trace_outline(&view->scene.without_defect, &view->scene, draw_dash, &hand);
+    trace_outline(&view->scene.interfaces, &view->scene, draw_interface, &hand);
     canvas_unclip(sheet);
-    return travelled > 0;
+    return hand.travelled > 0;
 }
 
 static void draw_frame(canvas *sheet, const layout *plan, box area)
@@ -221,49 +232,50 @@ static void draw_bar(canvas *sheet, const layout *plan, box area, colour_range r
     draw_side_ticks(sheet, plan, bar, &marks, ends, 1);
 }
 
-static int draw_panel(canvas *sheet, const layout *plan, box area, const picture *scene,
+static int draw_panel(canvas *sheet, const layout *plan, box area, const picture *view,
                       size_t panel)
 {
-    const colour_range range = choose_range(&scene->grids[panel], scene->magnitude);
-    if (!shade_field(sheet, area, &scene->grids[panel], range))
+    const colour_range range = choose_range(&view->grids[panel], view->magnitude);
+    if (!shade_field(sheet, area, &view->grids[panel], range))
         return 0;
-    fill_solid(sheet, plan, area, scene);
-    if (draw_outlines(sheet, plan, area, scene) && panel + 1 == scene->panel_count)
+    fill_solid(sheet, area, &view->scene);
+    if (draw_outlines(sheet, plan, area, view) && panel + 1 == view->panel_count)
         draw_text(sheet, "dashed: without the defect", plan->scale * 13,
                   fmax(area.right, 0.5 * (area.left + area.right) + scaled(plan, NOTE_SPACE)),
                   area.bottom + 0.5 + scaled(plan, 58), 1);
     char title[80];
-    snprintf(title, sizeof title, "%s, %s", scene->titles[panel],
-             scene->magnitude ? "magnitude" : "real part");
+    snprintf(title, sizeof title, "%s, %s", view->titles[panel],
+             view->magnitude ? "magnitude" : "real part");
     draw_text(sheet, title, plan->scale * TITLE_TEXT, area.left, area.top - scaled(plan, 17), 0);
     draw_axes(sheet, plan, area);
     draw_bar(sheet, plan, area, range);
     return 1;
 }
 
-double picture_memory(const picture *scene)
+double plan_picture(picture *view)
 {
     layout plan;
-    make_layout(&plan, &scene->grids[0]);
-    const double pixels = (double)plan.sheet_width * plan.pitch * (double)scene->panel_count;
-    const double points = (double)scene->grids[0].nx * (double)scene->grids[0].nz;
+    make_layout(&plan, view);
+    view->scene.width = (size_t)plan.width;
+    view->scene.height = (size_t)plan.height;
+    const double pixels = (double)plan.sheet_width * plan.pitch * (double)view->panel_count;
+    const double points = (double)view->grids[0].nx * (double)view->grids[0].nz;
     /* The canvas, and beside it first a copy of one field and then the PNG encoder's rows. */
     return 2 * pixels + fmax(8 * points, 3 * pixels);
 }
 
-int write_picture(FILE *file, const picture *scene)
+int write_picture(FILE *file, const picture *view)
 {
     layout plan;
-    make_layout(&plan, &scene->grids[0]);
+    make_layout(&plan, view);
     canvas sheet;
-    int fine =
-        canvas_new(&sheet, (size_t)plan.sheet_width, (size_t)plan.pitch * scene->panel_count);
-    for (size_t panel = 0; fine && panel < scene->panel_count; panel++) {
+    int fine = canvas_new(&sheet, (size_t)plan.sheet_width, (size_t)plan.pitch * view->panel_count);
+    for (size_t panel = 0; fine && panel < view->panel_count; panel++) {
         const int top = (int)panel * plan.pitch + scaled(&plan, TITLE_SPACE);
         const box area = {plan.left, top, plan.left + plan.width, top + plan.height};
-        fine = draw_panel(&sheet, &plan, area, scene, panel);
+        fine = draw_panel(&sheet, &plan, area, view, panel);
     }
-    colour_map *map = scene->magnitude ? sequential_colour : diverging_colour;
+    colour_map *map = view->magnitude ? sequential_colour : diverging_colour;
     fine = fine && canvas_write_png(&sheet, map, file);
     canvas_free(&sheet);
     return fine;

@@ -1,8 +1,9 @@
-/* A field as a PNG picture with true aspect, the solid, axes and a colour bar. */
+/* A field as a PNG picture with true aspect, the solids, the interfaces, axes and a colour bar. */
 #ifndef CLI_PICTURE_PICTURE_H
 #define CLI_PICTURE_PICTURE_H
 
 #include "cli/formats/grid.h"
+#include "cli/picture/outline.h"
 
 #define MOST_PANELS 2
 
@@ -11,15 +12,14 @@ typedef struct picture {
     field_grid grids[MOST_PANELS];
     const char *titles[MOST_PANELS];
     int magnitude; /* or else the real part */
-    /* Heights with and without the defect, in equal steps from the grid's first x to its last. */
-    size_t outline_count;
-    const double *surface, *plain_surface;
+    scenery scene; /* of a panel's size */
 } picture;
 
-/* Roughly the most bytes that drawing holds. It needs only the grids' x and z. */
-double picture_memory(const picture *scene);
+/* Set the size of the scenery, and return roughly the most bytes that drawing holds beside it. This
+ * needs only the scenery's frame, the number of panels and the sizes of the first grid. */
+double plan_picture(picture *view);
 
 /* Returns 0 if memory ran out. */
-int write_picture(FILE *file, const picture *scene);
+int write_picture(FILE *file, const picture *view);
 
 #endif

@@ -1,94 +1,124 @@
 #include "cli/solve/command.h"
 
+#include "cli/base/claims.h"
 #include "cli/base/output.h"
 #include "cli/base/record.h"
 #include "cli/base/report.h"
+#include "cli/base/streams.h"
 #include "cli/solve/field.h"
 #include "cli/solve/plot.h"
-#include "cli/solve/results.h"
+#include "cli/solve/print.h"
+#include "cli/solve/print_json.h"
+#include "cli/solve/scene.h"
 
-#include <string.h>
+#define CAUSE_SIZE 1024
 
 static const option options[] = {
     {"--set", "KEY=VALUE...", "replace a key or a parameter of the case"},
     {"--json", NULL, "print the result as JSON"},
     {"--print-case", NULL, "print the case as understood, not the summary"},
+    {"--scene", "FILE.svg", "draw the scene as understood, without solving"},
     {"--field", "FILE...", "write the field as .png, .npy, .vtu or .csv"},
-    {"--window", "X0:X1,Z0:Z1", "the field's window (default: about the defect)"},
+    {"--window", "X0:X1,Z0:Z1", "what maps and scenes show (default: by the defect)"},
     {"--resolution", "NXxNZ", "its points, such as 500x200, or only 500"},
     {"--part", "PART", "total, scattered or defect"},
     {"--show", "WHAT", "in a picture: real (default) or magnitude"},
     {"--plot", "FILE.svg", "plot the far field and the orders"},
+    {"--log", "y", "give the plot logarithmic vertical axes"},
     {"--mesh", "FILE.vtu", "write the mesh"},
     {NULL, NULL, NULL}};
 
-/* A field map may be a .csv file, and so may the measurement that it would replace. */
-static int protect_profile(const arguments *line, const char *profile)
-{
-    if (!profile)
-        return EXIT_OK;
-    const char *case_path = argument(line, NULL), *path = NULL;
-    char input[4096];
-    snprintf(input, sizeof input, "%.*s%.*s", profile[0] == '/' ? 0 : (int)folder_length(case_path),
-             case_path, (int)strcspn(profile, "\n"), profile);
-    for (int cursor = 0; (path = next_argument(line, "--field", &cursor)) != NULL;)
-        if (is_same_file(path, input))
-            return fail(EXIT_BAD_INPUT, "--field: %s is a profile that the case reads", path);
-    return EXIT_OK;
-}
+static const char *const outputs[] = {"--field", "--mesh", "--plot", "--scene", NULL};
 
-static int prepare_case_for_field(session *work, const arguments *line)
+/* Without probes, nothing else would hold a map to the tolerance. */
+static int check_field_if_needed(session *work)
 {
     const char *record = NULL;
-    int code = library_outcome(work->context,
-                               furrow_case_text(work->description, FURROW_TEXT_RECORD, &record));
-    if (!code)
-        code = protect_profile(line, record_profile(record, "surface_file"));
-    if (!code)
-        code = protect_profile(line, record_profile(record, "defect_file"));
+    const int code = session_text(work, FURROW_TEXT_RECORD, &record);
     if (code || record_has_key(record, "probe") || record_has_key(record, "mesh_size"))
         return code;
-    /* Without probes, nothing else would hold the map to the tolerance. */
     return library_outcome(work->context, furrow_case_set(work->description, "check_field", "yes"));
+}
+
+static int check_plot(const arguments *line)
+{
+    static const char *const axes[] = {"y", NULL};
+    size_t axis = 0;
+    if (argument(line, "--log") && !argument(line, "--plot"))
+        return fail(EXIT_BAD_INPUT, "--log needs --plot");
+    const int code = choice_argument(line, "--log", axes, &axis);
+    return code ? code : output_check_as("--plot", argument(line, "--plot"), ".svg");
 }
 
 static int prepare(session *work, field_request *files, const arguments *line)
 {
+    const char *inputs = NULL;
     int code = session_load(work, line);
     if (!code)
-        code = library_outcome(work->context, session_check(work));
+        code = session_say(work, FURROW_TEXT_NOTES);
     if (!code)
-        code = output_check_as("--plot", argument(line, "--plot"), ".svg");
+        code = session_say(work, FURROW_TEXT_WARNINGS);
+    if (!code)
+        code = session_text(work, FURROW_TEXT_FILES, &inputs);
+    if (!code)
+        code = protect_inputs(line, outputs, inputs);
+    if (!code)
+        code = check_plot(line);
+    if (!code)
+        code = output_check_as("--scene", argument(line, "--scene"), ".svg");
     if (!code)
         code = field_prepare(files, work, line);
     if (!code && argument(line, "--field"))
-        code = prepare_case_for_field(work, line);
+        code = check_field_if_needed(work);
     return code;
 }
 
-static int print(session *work, const arguments *line)
+static int print_record(session *work)
 {
     const char *record = NULL;
-    if (argument(line, "--print-case")) {
-        const furrow_status status =
-            furrow_case_text(work->description, FURROW_TEXT_RECORD, &record);
-        if (status)
-            return library_outcome(work->context, status);
-    }
-    progress_erase();
+    const int code = session_text(work, FURROW_TEXT_RECORD, &record);
+    if (!code)
+        fputs(record, begin_printing());
+    return code;
+}
+
+/* `cause` says why the tolerance was missed, or is empty. */
+static int print_json(session *work, const arguments *line, const results *found, const char *cause)
+{
+    const char *text = NULL;
+    int code = session_text(work, FURROW_TEXT_WARNINGS, &text);
+    if (code)
+        return code;
+    json out = {begin_printing(), 0, 0};
+    json_open(&out, NULL, '{');
+    put_results(&out, found);
+    json_lines(&out, "warnings", text);
+    if (*cause)
+        json_text(&out, "message", cause);
+    if (argument(line, "--print-case") && !(code = session_text(work, FURROW_TEXT_RECORD, &text)))
+        json_text(&out, "case", text);
+    json_close(&out, '}');
+    return code;
+}
+
+static int print(session *work, const arguments *line, const results *found, const char *cause)
+{
+    int code = EXIT_OK;
+    FILE *file = NULL;
     if (argument(line, "--json"))
-        print_results_json(stdout, work->solver, record);
-    else if (record)
-        fputs(record, stdout);
-    else
-        print_results(stdout, work->solver);
-    return flush_results();
+        code = print_json(work, line, found, cause);
+    else if (argument(line, "--print-case"))
+        code = print_record(work);
+    else if ((file = begin_printing()) != NULL)
+        print_results(file, found);
+    return code ? code : flush_results();
 }
 
 static int needs_solve(const arguments *line)
 {
-    return !argument(line, "--print-case") || argument(line, "--json") ||
-           argument(line, "--field") || argument(line, "--plot") || argument(line, "--mesh");
+    return !(argument(line, "--print-case") || argument(line, "--scene")) ||
+           argument(line, "--json") || argument(line, "--field") || argument(line, "--plot") ||
+           argument(line, "--mesh");
 }
 
 /* A result that misses the tolerance is given all the same, and one output that fails does not keep
@@ -99,23 +129,38 @@ static int solve(session *work, field_request *files, const arguments *line)
         library_outcome(work->context, furrow_solve(work->solver, work->description));
     if (solved != EXIT_OK && solved != EXIT_NOT_CONVERGED)
         return solved;
+    char cause[CAUSE_SIZE];
+    results found;
+    snprintf(cause, sizeof cause, "%s", solved ? furrow_message(work->context) : "");
+    const int code =
+        library_outcome(work->context, results_read(&found, work->solver, work->description));
+    if (code)
+        return code;
     const char *plot = argument(line, "--plot");
-    const int printed = print(work, line);
-    const int plotted = plot ? plot_solution(plot, work) : EXIT_OK;
+    const int printed_code = print(work, line, &found, cause);
+    const int plotted =
+        plot ? plot_solution(plot, argument(line, "--log") != NULL, work, &found) : EXIT_OK;
     const int written = field_write(files, work);
     session_report(work);
-    return printed ? printed : plotted ? plotted : written ? written : solved;
+    return printed_code ? printed_code : plotted ? plotted : written ? written : solved;
 }
 
 static int run(const arguments *line)
 {
-    session work;
+    const int prints_data = argument(line, "--json") || argument(line, "--print-case");
+    session work = {0};
     field_request files;
-    int code = session_open(&work, line);
+    int code = claim_outputs(line, outputs, prints_data ? PRINTS_DATA : PRINTS_SUMMARY);
+    if (!code)
+        code = session_open(&work, line);
     if (!code)
         code = prepare(&work, &files, line);
-    if (!code)
-        code = needs_solve(line) ? solve(&work, &files, line) : print(&work, line);
+    if (!code && argument(line, "--scene"))
+        code = draw_scene(argument(line, "--scene"), &work, line);
+    if (!code && needs_solve(line))
+        code = solve(&work, &files, line);
+    else if (!code && prints_data)
+        code = print_record(&work);
     session_close(&work);
     return code;
 }

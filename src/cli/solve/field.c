@@ -1,16 +1,19 @@
 #include "cli/solve/field.h"
 
-#include "cli/base/arithmetic.h"
+#include "cli/base/heap.h"
 #include "cli/base/output.h"
 #include "cli/base/report.h"
+#include "cli/formats/arithmetic.h"
 #include "cli/formats/vtu.h"
 #include "cli/picture/picture.h"
-#include "cli/solve/results.h"
+#include "cli/solve/scenery.h"
+#include "cli/sweep/reader.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#define OUTLINE_POINTS 8193
+/* The library's workspace grows with the points that it is given at once. */
+#define BAND_POINTS (1 << 18)
 
 static const struct field_format {
     const char *extension;
@@ -21,13 +24,6 @@ static const struct field_format {
 static const char *const part_names[] = {"total", "scattered", "defect", NULL};
 static const char *const part_titles[] = {"Total field", "Scattered field",
                                           "Field due to the defect"};
-
-/* The field on the view's grid, and the surface across it. */
-typedef struct field_map {
-    picture scene;
-    double *reals;
-    furrow_complex *values;
-} field_map;
 
 static const struct field_format *find_format(const char *path)
 {
@@ -46,33 +42,50 @@ static int wants_picture(const arguments *line)
     return 0;
 }
 
-static int check_files(const arguments *line)
+static int check_file(const char *path)
 {
-    static const char *const dependent[] = {"--window", "--resolution", "--part"};
-    for (size_t i = 0; i < COUNT_OF(dependent); i++)
-        if (argument(line, dependent[i]) && !argument(line, "--field"))
-            return fail(EXIT_BAD_INPUT, "%s needs --field", dependent[i]);
-    if (argument(line, "--show") && !wants_picture(line))
-        return fail(EXIT_BAD_INPUT, "--show needs --field FILE.png");
-    const char *path = NULL, *mesh = argument(line, "--mesh");
-    int code = output_check_as("--mesh", mesh, ".vtu");
-    for (int cursor = 0; !code && (path = next_argument(line, "--field", &cursor)) != NULL;) {
-        if (!find_format(path))
-            return fail(EXIT_BAD_INPUT, "--field: '%s' does not end in .png, .npy, .vtu or .csv",
-                        path);
-        if (mesh && is_same_file(mesh, path))
-            return fail(EXIT_BAD_INPUT, "--field and --mesh both name %s", path);
-        code = output_check(path);
-    }
+    sweep_id id;
+    if (!find_format(path))
+        return fail(EXIT_BAD_INPUT, "--field: '%s' does not end in .png, .npy, .vtu or .csv", path);
+    const int code = output_check(path);
+    if (!code && !is_stream(path) && is_sweep_file(path, &id))
+        return fail(EXIT_BAD_INPUT,
+                    "--field: %s holds the results of a sweep; choose another name, or move the "
+                    "file away",
+                    path);
     return code;
 }
 
-static int reserve_memory(const field_request *request, session *work, size_t panels,
-                          double besides)
+static int check_files(const arguments *line)
 {
-    const double points = (double)request->frame.nx * (double)request->frame.nz;
-    const double values = points * (double)(panels * sizeof(furrow_complex));
-    return session_reserve(work, values + besides, "the field map");
+    static const char *const dependent[] = {"--resolution", "--part"};
+    for (size_t i = 0; i < COUNT_OF(dependent); i++)
+        if (argument(line, dependent[i]) && !argument(line, "--field"))
+            return fail(EXIT_BAD_INPUT, "%s needs --field", dependent[i]);
+    if (argument(line, "--window") && !argument(line, "--field") && !argument(line, "--scene"))
+        return fail(EXIT_BAD_INPUT, "--window needs --field or --scene");
+    if (argument(line, "--show") && !wants_picture(line))
+        return fail(EXIT_BAD_INPUT, "--show needs --field FILE.png");
+    const char *path = NULL;
+    int code = output_check_as("--mesh", argument(line, "--mesh"), ".vtu");
+    for (int cursor = 0; !code && (path = next_argument(line, "--field", &cursor)) != NULL;)
+        code = check_file(path);
+    return code;
+}
+
+/* Returns the bytes that the maps and the picture will hold. */
+static double plan_maps(field_request *request)
+{
+    const view *frame = &request->frame;
+    const int has_picture = wants_picture(request->line);
+    picture *plan = &request->plan;
+    plan->panel_count =
+        has_picture && !argument(request->line, "--part") && request->scene.has_defect ? 2 : 1;
+    plan->grids[0] = (field_grid){.nx = frame->nx, .nz = frame->nz};
+    plan->scene.frame = frame->edges;
+    const double points = (double)frame->nx * (double)frame->nz;
+    return points * (double)(plan->panel_count * sizeof(furrow_complex)) +
+           (has_picture ? plan_picture(plan) : 0);
 }
 
 int field_prepare(field_request *request, session *work, const arguments *line)
@@ -82,52 +95,64 @@ int field_prepare(field_request *request, session *work, const arguments *line)
     int code = choice_argument(line, "--part", part_names, &part);
     if (!code)
         code = choice_argument(line, "--show", shown_names, &shown);
-    *request = (field_request){.line = line, .part = (furrow_part)part, .magnitude = shown == 1};
+    *request = (field_request){.line = line, .part = (furrow_part)part};
     if (!code)
         code = check_files(line);
+    if (code || !argument(line, "--field"))
+        return code;
+    code = view_read(&request->frame, work, line);
     if (!code)
-        code = view_read(&request->frame, work, line);
-    return code ? code : reserve_memory(request, work, 1, 0);
+        code = session_scene(work, &request->scene);
+    if (!code)
+        code = view_complete(&request->frame, work, &request->scene);
+    if (code)
+        return code;
+    if (request->scene.unpolarised && argument(line, "--show") && shown == 0)
+        return fail(EXIT_BAD_INPUT, "--show: unpolarised light has a magnitude, but no real part");
+    request->plan.magnitude = shown == 1 || request->scene.unpolarised;
+    const double bytes = plan_maps(request);
+    code = reserve_memory(bytes, "the field map");
+    if (!code)
+        heap_unreserve((size_t)bytes); /* the solve may need more for a while than it keeps */
+    return code;
 }
 
-static furrow_status trace_surface(field_map *map, session *work, const view *frame)
+static int fill_grid(session *work, furrow_part part, const field_grid *grid,
+                     furrow_complex *values)
 {
-    double *x = map->reals + frame->nx + frame->nz;
-    double *surface = x + OUTLINE_POINTS, *plain = surface + OUTLINE_POINTS;
-    fill_evenly(frame->x0, frame->x1, OUTLINE_POINTS, x);
-    map->scene.outline_count = OUTLINE_POINTS;
-    map->scene.surface = surface;
-    map->scene.plain_surface = plain;
-    const furrow_status status = furrow_surface(work->solver, 1, OUTLINE_POINTS, x, surface);
-    return status ? status : furrow_surface(work->solver, 0, OUTLINE_POINTS, x, plain);
-}
-
-/* The second panel, if there is one, is the defect's part. */
-static int evaluate(field_map *map, const field_request *request, session *work)
-{
-    const view *frame = &request->frame;
-    const size_t nx = frame->nx, nz = frame->nz;
-    map->reals = malloc((nx + nz + 3 * (size_t)OUTLINE_POINTS) * sizeof *map->reals);
-    map->values = malloc(map->scene.panel_count * nx * nz * sizeof *map->values);
-    if (!map->reals || !map->values)
-        return fail_memory();
-    double *x = map->reals, *z = x + nx;
-    fill_evenly(frame->x0, frame->x1, nx, x);
-    fill_evenly(frame->z0, frame->z1, nz, z);
+    const size_t band = BAND_POINTS / grid->nx;
     furrow_status status = FURROW_OK;
-    for (size_t panel = 0; !status && panel < map->scene.panel_count; panel++) {
-        const furrow_part part = panel == 0 ? request->part : FURROW_DEFECT;
-        furrow_complex *values = map->values + panel * nx * nz;
-        map->scene.grids[panel] = (field_grid){nx, nz, x, z, values};
-        map->scene.titles[panel] = part_titles[part];
-        status = furrow_field_grid(work->solver, part, nx, x, nz, z, values);
+    for (size_t row = 0; !status && row < grid->nz; row += band) {
+        const size_t rows = grid->nz - row < band ? grid->nz - row : band;
+        progress_show("field map %.0f%%", 100.0 * (double)row / (double)grid->nz);
+        status = furrow_field_grid(work->solver, part, grid->nx, grid->x, rows, grid->z + row,
+                                   values + row * grid->nx);
     }
-    if (!status && wants_picture(request->line))
-        status = trace_surface(map, work, frame);
+    if (status == FURROW_NO_MEMORY && work->was_refused && work->memory_limit < SIZE_MAX)
+        return fail(EXIT_RESOURCE, "out of memory for the field map; the memory limit is %.4g MB",
+                    (double)work->memory_limit / MEGABYTE);
     return library_outcome(work->context, status);
 }
 
-static int write_file(const char *path, const picture *scene)
+/* The second panel, if there is one, is the defect's part. */
+static int evaluate(field_request *request, session *work, double *places, furrow_complex *values)
+{
+    const window *edges = &request->frame.edges;
+    const size_t nx = request->frame.nx, nz = request->frame.nz;
+    picture *plan = &request->plan;
+    fill_evenly(edges->x0, edges->x1, nx, places);
+    fill_evenly(edges->z0, edges->z1, nz, places + nx);
+    int code = EXIT_OK;
+    for (size_t panel = 0; !code && panel < plan->panel_count; panel++, values += nx * nz) {
+        const furrow_part part = panel == 0 ? request->part : FURROW_DEFECT;
+        plan->grids[panel] = (field_grid){nx, nz, places, places + nx, values};
+        plan->titles[panel] = part_titles[part];
+        code = fill_grid(work, part, &plan->grids[panel], values);
+    }
+    return code;
+}
+
+static int write_file(const char *path, const picture *plan)
 {
     const struct field_format *format = find_format(path);
     output out;
@@ -135,16 +160,16 @@ static int write_file(const char *path, const picture *scene)
     if (code)
         return code;
     if (format->write)
-        format->write(out.file, &scene->grids[0]);
-    else if (!write_picture(out.file, scene))
+        format->write(out.file, &plan->grids[0]);
+    else if (!write_picture(out.file, plan))
         code = fail_memory();
     return output_close(&out, code);
 }
 
 static void warn_if_coarse(const view *frame, double wavelength)
 {
-    const double step = fmax((frame->x1 - frame->x0) / (double)(frame->nx - 1),
-                             (frame->z1 - frame->z0) / (double)(frame->nz - 1));
+    const double step = fmax((frame->edges.x1 - frame->edges.x0) / (double)(frame->nx - 1),
+                             (frame->edges.z1 - frame->edges.z0) / (double)(frame->nz - 1));
     if (wavelength < 4 * step)
         note("the picture has only %.2g points a wavelength and may show false patterns; use a "
              "smaller --window or a higher --resolution",
@@ -154,23 +179,27 @@ static void warn_if_coarse(const view *frame, double wavelength)
 static int write_maps(field_request *request, session *work)
 {
     const arguments *line = request->line;
-    const furrow_summary summary = result_summary(work->solver);
-    const int two_panels = wants_picture(line) && !argument(line, "--part") && summary.has_defect;
-    field_map map = {.scene = {.panel_count = two_panels ? 2 : 1, .magnitude = request->magnitude}};
-    int code = view_complete(&request->frame, &summary);
-    if (!code)
-        code = reserve_memory(request, work, map.scene.panel_count, 0);
-    if (!code)
-        code = evaluate(&map, request, work);
+    const view *frame = &request->frame;
+    const double bytes = plan_maps(request);
+    int code = reserve_memory(bytes, "the field map");
+    if (code)
+        return code;
+    double *places = malloc((frame->nx + frame->nz) * sizeof *places);
+    furrow_complex *values =
+        malloc(request->plan.panel_count * frame->nx * frame->nz * sizeof *values);
+    code = places && values ? evaluate(request, work, places, values) : fail_memory();
     if (!code && wants_picture(line)) {
-        warn_if_coarse(&request->frame, summary.wavelength);
-        code = reserve_memory(request, work, map.scene.panel_count, picture_memory(&map.scene));
+        media_list media;
+        warn_if_coarse(frame, request->scene.wavelength);
+        code = scenery_make(&request->plan.scene, &media, work, &request->scene);
     }
     const char *path = NULL;
     for (int cursor = 0; !code && (path = next_argument(line, "--field", &cursor)) != NULL;)
-        code = write_file(path, &map.scene);
-    free(map.reals);
-    free(map.values);
+        code = write_file(path, &request->plan);
+    scenery_free(&request->plan.scene);
+    free(places);
+    free(values);
+    heap_unreserve((size_t)bytes);
     return code;
 }
 
@@ -181,6 +210,10 @@ static int write_mesh(const char *path, session *work)
         furrow_mesh(work->solver, &vertex_count, NULL, &triangle_count, NULL);
     if (status)
         return library_outcome(work->context, status);
+    const double bytes =
+        (double)vertex_count * 2 * sizeof(double) + (double)triangle_count * 3 * sizeof(size_t);
+    if (reserve_memory(bytes, "the mesh"))
+        return EXIT_RESOURCE;
     double *vertices = calloc(vertex_count, 2 * sizeof *vertices);
     size_t *triangles = calloc(triangle_count, 3 * sizeof *triangles);
     output out;

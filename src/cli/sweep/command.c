@@ -1,131 +1,46 @@
-#define _POSIX_C_SOURCE 200809L
-
 #include "cli/sweep/command.h"
 
-#include "cli/base/arithmetic.h"
-#include "cli/base/output.h"
+#include "cli/base/claims.h"
 #include "cli/base/report.h"
-#include "cli/solve/results.h"
+#include "cli/sweep/crew.h"
 #include "cli/sweep/journal.h"
-#include "cli/sweep/plan.h"
 #include "cli/sweep/plot.h"
 
+#include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #define MOST_NOTED_FAULTS 10
+#define MOST_WARNINGS 20
 #define FIRST_LOG_LINE 5.0 /* seconds */
 #define LONGEST_LOG_GAP 300.0
 
+/* Each thread of a crew factorises anew, so the rest must be worth so many factorisations. */
+#define CREW_PAYS_FROM 2.5
+
 static const option options[] = {
-    {"--vary", "KEY=VALUES...", "FROM:TO:COUNT, or a list A,B,C"},
+    {"--vary", "KEY=VALUES...", "FROM:TO:COUNT, FROM:TO:COUNT:log, or A,B,C"},
     {"--out", "FILE.csv", "write the results here, or go on from there"},
     {"--shard", "I/N", "solve only part I of N, counted from 1"},
     {"--set", "KEY=VALUE...", "replace a key or a parameter of the case"},
-    {"--plot", "FILE.svg", "plot the results against the first varied key"},
+    SWEEP_PLOT_OPTIONS,
     {NULL, NULL, NULL}};
+
+static const char *const outputs[] = {"--plot", "--out", NULL};
 
 typedef struct sweeper {
     session work;
     sweep_plan plan;
     journal log;
-    const char *case_path;
+    size_t first, due;             /* of the shard */
     size_t solved, reused, faults; /* in this run */
+    size_t warning_count;
+    unsigned long warnings[MOST_WARNINGS]; /* hashes of those given */
     double start, next_log_line;
+    double fresh_time, reusing_time; /* of the last point that factorised, and that did not */
+    int has_had_crew;
 } sweeper;
-
-/* Leave out the case file's name, line and folder, which may differ from one shard to the next. */
-static void copy_cause(char *cause, size_t size, const char *message, const char *case_path)
-{
-    const size_t folder = folder_length(case_path), name = strlen(case_path);
-    if (strncmp(message, case_path, name) == 0 && message[name] == ':')
-        message += name + strspn(message + name, ":0123456789 ");
-    size_t used = 0;
-    for (; *message && used + 1 < size; cause[used++] = *message++)
-        if ((used == 0 || strchr(" '", cause[used - 1])) &&
-            strncmp(message, case_path, folder) == 0 && message[folder])
-            message += folder;
-    cause[used] = '\0';
-}
-
-static void fill_item(sweep_row *row, furrow_group group, furrow_item item)
-{
-    row->quantity = group;
-    row->number[COLUMN_ORDER] = group == FURROW_ORDERS ? (double)item.order : NAN;
-    row->number[COLUMN_DIRECTION] = group != FURROW_PROBES ? item.angle : NAN;
-    row->number[COLUMN_X] = group == FURROW_PROBES ? item.x : NAN;
-    row->number[COLUMN_Z] = group == FURROW_PROBES ? item.z : NAN;
-    row->number[COLUMN_EFFICIENCY] = group == FURROW_ORDERS ? item.efficiency : NAN;
-    row->number[COLUMN_RE] = item.value.re;
-    row->number[COLUMN_IM] = item.value.im;
-    row->number[COLUMN_MAGNITUDE] = magnitude(item.value);
-}
-
-static void write_point(FILE *file, sweeper *job, sweep_row *row)
-{
-    const sweep_plan *plan = &job->plan;
-    furrow_summary summary = {0};
-    for (size_t column = 0; column < COLUMN_MESSAGE; column++)
-        row->number[column] = NAN;
-    if (row->status == POINT_CONVERGED || row->status == POINT_NOT_CONVERGED) {
-        summary = result_summary(job->work.solver);
-        row->number[COLUMN_ERROR_ESTIMATE] = summary.error_estimate;
-        row->number[COLUMN_ENERGY_BALANCE] = summary.energy_balance;
-        row->number[COLUMN_GUIDED_SHARE] = summary.guided_share;
-        job->reused += summary.factorisations == 0;
-    }
-    row->rows = summary.probes + summary.orders + summary.angles;
-    if (row->rows == 0) {
-        row->rows = 1;
-        row->quantity = NO_QUANTITY;
-        write_sweep_row(file, row, plan->keys.count, &plan->id);
-    }
-    for (int each = FURROW_PROBES; each <= FURROW_FAR_FIELD; each++) {
-        const furrow_group group = (furrow_group)each;
-        for (size_t i = 0; i < group_size(&summary, group); i++) {
-            fill_item(row, group, result_item(job->work.solver, group, i));
-            write_sweep_row(file, row, plan->keys.count, &plan->id);
-        }
-    }
-}
-
-static int record_point(sweeper *job, sweep_row *row)
-{
-    char *rows = NULL;
-    size_t length = 0;
-    FILE *buffer = open_memstream(&rows, &length);
-    if (!buffer)
-        return fail_memory();
-    write_point(buffer, job, row);
-    const int is_whole = !ferror(buffer);
-    const int code = fclose(buffer) == 0 && is_whole && rows
-                         ? journal_add(&job->log, rows, length, row->status)
-                         : fail_memory();
-    free(rows);
-    return code;
-}
-
-static int solve_point(sweeper *job, size_t point)
-{
-    session *work = &job->work;
-    char cause[1024] = "";
-    sweep_row row = {.point = point + 1, .message = cause};
-    furrow_status status = plan_apply(&job->plan, point, work->description, row.values);
-    if (!status)
-        status = furrow_solve(work->solver, work->description);
-    row.status = status == FURROW_OK              ? POINT_CONVERGED
-                 : status == FURROW_NOT_CONVERGED ? POINT_NOT_CONVERGED
-                 : status == FURROW_NO_MEMORY     ? POINT_NO_MEMORY
-                                                  : POINT_FAILED;
-    if (status == FURROW_NO_MEMORY) /* the amounts depend on the machine */
-        row.message = "out of memory";
-    else if (status)
-        copy_cause(cause, sizeof cause, furrow_message(work->context), job->case_path);
-    if (status && job->faults++ < MOST_NOTED_FAULTS)
-        note("point %zu: %s", row.point, furrow_message(work->context));
-    job->solved++;
-    return record_point(job, &row);
-}
 
 static void format_time_left(char *text, size_t size, double left)
 {
@@ -138,35 +53,109 @@ static void format_time_left(char *text, size_t size, double left)
 }
 
 /* Where there is no terminal, as in a batch job, a line is logged at growing intervals. */
-static void show_progress(sweeper *job, size_t due)
+static void show_progress(sweeper *job)
 {
     const double elapsed = seconds() - job->start;
+    const size_t done = job->log.points;
     char left[24] = "";
+    if (done == job->due || !is_said(SAY_ALL))
+        return;
     if (job->solved > 0)
         format_time_left(left, sizeof left,
-                         elapsed / (double)job->solved * (double)(due - job->log.points));
-    snprintf(job->work.task, sizeof job->work.task, "point %zu of %zu%s", job->log.points + 1, due,
-             left);
+                         elapsed / (double)job->solved * (double)(job->due - done));
+    snprintf(job->work.task, sizeof job->work.task, "point %zu of %zu%s", done + 1, job->due, left);
     progress_show("%s", job->work.task);
-    if (elapsed > job->next_log_line && !progress_is_live()) {
-        note("%s", job->work.task);
+    if (elapsed > job->next_log_line) {
+        if (!progress_is_live())
+            note("%s", job->work.task);
         job->next_log_line = elapsed + fmin(elapsed, LONGEST_LOG_GAP);
     }
+}
+
+/* Warnings that differ only in numbers after their place in the case file count as one. */
+static int is_new_warning(sweeper *job, const char *line, size_t length)
+{
+    unsigned long hash = 0;
+    const size_t place = strcspn(line, " ");
+    for (size_t i = 0; i < length; i++)
+        if (i < place || (isalpha((unsigned char)line[i]) && line[i] != 'e'))
+            hash = 31 * hash + (unsigned char)line[i];
+    for (size_t i = 0; i < job->warning_count; i++)
+        if (job->warnings[i] == hash)
+            return 0;
+    if (job->warning_count == MOST_WARNINGS)
+        return 0;
+    job->warnings[job->warning_count++] = hash;
+    return 1;
+}
+
+static int receive_point(void *user, const solved_point *solved)
+{
+    sweeper *job = user;
+    for (const char *line = solved->warnings; *line;) {
+        const size_t length = strcspn(line, "\n");
+        if (is_new_warning(job, line, length))
+            warn_user("%.*s (first at point %zu)", (int)length, line, solved->point + 1);
+        line += length + (line[length] != '\0');
+    }
+    if (*solved->cause && job->faults++ < MOST_NOTED_FAULTS)
+        note("point %zu: %s", solved->point + 1, solved->cause);
+    job->solved++;
+    job->reused += (size_t)solved->reused;
+    const int code = journal_add(&job->log, solved->rows, solved->length, solved->status);
+    if (!code)
+        show_progress(job);
+    return code;
+}
+
+static int solve_alone(sweeper *job)
+{
+    const double start = seconds();
+    solved_point solved;
+    if (!solve_point(&job->work, &job->plan, job->first + job->log.points, &solved))
+        return fail_memory();
+    if (solved.status <= POINT_NOT_CONVERGED)
+        *(solved.reused ? &job->reusing_time : &job->fresh_time) = seconds() - start;
+    const int code = receive_point(job, &solved);
+    free(solved.rows);
+    return code;
+}
+
+/* The clock decides only who solves a point, which its numbers do not depend on. */
+static size_t choose_crew(const sweeper *job)
+{
+    const size_t left = job->due - job->log.points, runs = left / job->plan.run;
+    const double time = (double)runs * job->fresh_time + (double)(left - runs) * job->reusing_time;
+    const int pays = job->fresh_time > 0 && time > CREW_PAYS_FROM * job->fresh_time;
+    return pays && !job->has_had_crew ? crew_size(&job->work, left) : 1;
+}
+
+static int solve_with_crew(sweeper *job, size_t size)
+{
+    session *work = &job->work;
+    job->has_had_crew = 1;
+    furrow_solver_free(work->solver); /* with the factorisations, whose memory the crew may need */
+    const int code =
+        library_outcome(work->context, furrow_solver_new(work->context, &work->solver));
+    return code ? code
+                : crew_solve(work, &job->plan, size, job->first + job->log.points,
+                             job->first + job->due, receive_point, job);
 }
 
 static int solve_shard(sweeper *job)
 {
     const sweep_id *id = &job->plan.id;
-    const size_t first = points_before(id, id->shard);
-    const size_t due = points_before(id, id->shard + 1) - first;
+    job->first = points_before(id, id->shard);
+    job->due = points_in_shard(id);
     if (job->log.points > 0)
-        note("%s holds %zu of %zu points already", job->log.path, job->log.points, due);
+        note("%s holds %zu of %zu points already", job->log.path, job->log.points, job->due);
     job->start = seconds();
     job->next_log_line = FIRST_LOG_LINE;
+    show_progress(job);
     int code = EXIT_OK;
-    while (!code && job->log.points < due) {
-        show_progress(job, due);
-        code = solve_point(job, first + job->log.points);
+    while (!code && job->log.points < job->due) {
+        const size_t size = choose_crew(job);
+        code = size > 1 ? solve_with_crew(job, size) : solve_alone(job);
     }
     if (!code) {
         note("%zu point%s added to %s, %zu with factorisations reused", job->solved,
@@ -176,29 +165,43 @@ static int solve_shard(sweeper *job)
     return code;
 }
 
+static int prepare(sweeper *job, plot_request *plot, const arguments *line)
+{
+    const char *inputs = NULL;
+    int code = claim_outputs(line, outputs, PRINTS_NOTHING);
+    if (!code)
+        code = session_open(&job->work, line);
+    if (!code)
+        code = session_load(&job->work, line);
+    if (!code)
+        code = plan_make(&job->plan, &job->work, line);
+    if (!code)
+        code = session_say(&job->work, FURROW_TEXT_NOTES);
+    if (!code)
+        code = session_text(&job->work, FURROW_TEXT_FILES, &inputs);
+    if (!code)
+        code = protect_inputs(line, outputs, inputs);
+    return code ? code : read_plot_request(plot, line);
+}
+
 static int run(const arguments *line)
 {
-    const char *path = argument(line, "--out"), *plot = argument(line, "--plot");
+    const char *path = argument(line, "--out");
     if (!argument(line, "--vary") || !path)
         return fail(EXIT_BAD_INPUT, "sweep needs %s",
                     path ? "--vary KEY=FROM:TO:COUNT" : "--out FILE.csv");
-    sweeper job = {.case_path = argument(line, NULL)};
-    int code = session_open(&job.work, line);
+    sweeper job = {0};
+    plot_request plot = {0};
+    int code = prepare(&job, &plot, line);
     if (!code)
-        code = session_load(&job.work, line);
-    if (!code)
-        code = plan_make(&job.plan, &job.work, line);
-    if (!code)
-        code = check_sweep_plot(plot, path);
-    if (!code)
-        code = journal_open(&job.log, path, &job.plan.keys, &job.plan.id);
+        code = journal_open(&job.log, path, &job.plan);
     if (!code)
         code = solve_shard(&job);
-    code = journal_close(&job.log, code);
-    if (!code && plot)
-        code = plot_sweep(plot, path);
     plan_free(&job.plan);
     session_close(&job.work);
+    if (!code && plot.path)
+        code = plot_sweep(&plot, job.log.file);
+    code = journal_close(&job.log, code);
     return code ? code : report_statuses(job.log.status_counts);
 }
 

@@ -5,7 +5,9 @@
 #include <inttypes.h>
 #include <string.h>
 
-#define LONGEST_MESSAGE 800 /* a byte can grow to three, and the line must still fit */
+/* Bytes for a word and for the message once they are escaped, so that the line fits. */
+#define WORD_ROOM (3 * LONGEST_SWEEP_WORD + 3)
+#define MESSAGE_ROOM 2500
 
 const char *const sweep_column_names[COLUMN_COUNT] = {"status",
                                                       "quantity",
@@ -25,11 +27,15 @@ const char *const sweep_column_names[COLUMN_COUNT] = {"status",
                                                       "sweep"};
 const char *const point_status_names[POINT_STATUS_COUNT] = {"converged", "not_converged", "failed",
                                                             "no_memory"};
-const char *const quantity_names[QUANTITY_COUNT] = {"probe", "order", "far_field", ""};
 
 size_t points_before(const sweep_id *id, size_t shard)
 {
     return (size_t)((uint64_t)(shard - 1) * id->points / id->shards);
+}
+
+size_t points_in_shard(const sweep_id *id)
+{
+    return points_before(id, id->shard + 1) - points_before(id, id->shard);
 }
 
 int is_same_sweep(const sweep_id *a, const sweep_id *b)
@@ -69,17 +75,36 @@ void format_sweep_id(char text[SWEEP_ID_SIZE], const sweep_id *id)
              id->points, id->shard, id->shards);
 }
 
+static void put_field(FILE *file, const char *text)
+{
+    fputc(',', file);
+    fputs(text, file);
+}
+
+static void put_text_field(FILE *file, const char *text, size_t room)
+{
+    char fitting[MESSAGE_ROOM];
+    const size_t length = csv_text_fitting(text, room);
+    memcpy(fitting, text, length);
+    fitting[length] = '\0';
+    fputc(',', file);
+    put_csv_text(file, fitting);
+}
+
 void write_sweep_row(FILE *file, const sweep_row *row, size_t key_count, const sweep_id *id)
 {
-    char number[NUMBER_SIZE], message[LONGEST_MESSAGE], name[SWEEP_ID_SIZE];
+    char number[NUMBER_SIZE], name[SWEEP_ID_SIZE];
     fprintf(file, "%zu", row->point);
     for (size_t k = 0; k < key_count; k++)
-        fprintf(file, ",%s", exact_number(number, row->values[k]));
-    fprintf(file, ",%s,%s,", point_status_names[row->status], quantity_names[row->quantity]);
+        if (row->values[k].word)
+            put_text_field(file, row->values[k].word, WORD_ROOM);
+        else
+            put_field(file, exact_number(number, row->values[k].number));
+    put_field(file, point_status_names[row->status]);
+    put_field(file, quantities[row->quantity].name);
     for (size_t column = COLUMN_ORDER; column < COLUMN_MESSAGE; column++)
-        fprintf(file, "%s,", exact_number(number, row->number[column]));
-    snprintf(message, sizeof message, "%s", row->message);
-    put_csv_text(file, message);
+        put_field(file, exact_number(number, row->number[column]));
+    put_text_field(file, row->message, MESSAGE_ROOM);
     format_sweep_id(name, id);
     fprintf(file, ",%zu,%s\n", row->rows, name);
 }

@@ -4,7 +4,8 @@
 #ifndef CLI_SWEEP_FILE_H
 #define CLI_SWEEP_FILE_H
 
-#include "furrow.h"
+#include "cli/base/quantity.h"
+#include "cli/formats/csv.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -13,7 +14,9 @@
 #define MOST_SWEEP_POINTS 1000000
 #define MOST_SWEEP_KEYS 8
 #define LONGEST_SWEEP_KEY 63
-#define SWEEP_LINE_SIZE 4096
+#define LONGEST_SWEEP_WORD 200
+#define MOST_SWEEP_WORDS 1000 /* of one key */
+#define SWEEP_LINE_SIZE CSV_LINE_SIZE
 #define SWEEP_ID_SIZE 64
 
 /* The columns that follow `point` and the varied keys. */
@@ -45,15 +48,8 @@ typedef enum point_status {
     POINT_STATUS_COUNT
 } point_status;
 
-/* The quantities are the values of furrow_group, and this for a point without results. */
-enum {
-    NO_QUANTITY = FURROW_FAR_FIELD + 1,
-    QUANTITY_COUNT
-};
-
 extern const char *const sweep_column_names[COLUMN_COUNT];
 extern const char *const point_status_names[POINT_STATUS_COUNT];
-extern const char *const quantity_names[QUANTITY_COUNT];
 
 typedef struct sweep_id {
     uint64_t fingerprint; /* of the case and the varied values */
@@ -66,18 +62,25 @@ typedef struct sweep_keys {
     char name[MOST_SWEEP_KEYS][LONGEST_SWEEP_KEY + 1];
 } sweep_keys;
 
+/* What a varied key is set to. */
+typedef struct sweep_value {
+    double number;
+    const char *word; /* in place of the number, unless NULL */
+} sweep_value;
+
 typedef struct sweep_row {
     size_t point; /* from 1 */
     size_t rows;
-    double values[MOST_SWEEP_KEYS];
+    sweep_value values[MOST_SWEEP_KEYS];
     point_status status;
-    size_t quantity;
+    quantity quantity;
     double number[COLUMN_MESSAGE]; /* by column, from COLUMN_ORDER on; NaN for an empty field */
     const char *message;
 } sweep_row;
 
 /* Shard I of N holds the points after points_before(I) up to points_before(I + 1). */
 size_t points_before(const sweep_id *id, size_t shard);
+size_t points_in_shard(const sweep_id *id);
 int is_same_sweep(const sweep_id *a, const sweep_id *b);
 
 /* Whether the text is a letter or _ followed by letters, digits or _, and short enough. */

@@ -1,10 +1,13 @@
+#define _POSIX_C_SOURCE 200809L
 #define _FILE_OFFSET_BITS 64
 
 #include "cli/sweep/merge.h"
 
-#include "cli/base/options.h"
+#include "cli/base/claims.h"
 #include "cli/base/output.h"
 #include "cli/base/report.h"
+#include "cli/base/streams.h"
+#include "cli/base/temporary.h"
 #include "cli/sweep/journal.h"
 #include "cli/sweep/plot.h"
 #include "cli/sweep/reader.h"
@@ -16,9 +19,7 @@
 #define MOST_NAMED_SHARDS 40
 
 static const option options[] = {
-    {"--out", "FILE.csv", "write the whole sweep here"},
-    {"--plot", "FILE.svg", "plot the results against the first varied key"},
-    {NULL, NULL, NULL}};
+    {"--out", "FILE.csv", "write the whole sweep here"}, SWEEP_PLOT_OPTIONS, {NULL, NULL, NULL}};
 
 typedef struct part {
     const char *path;
@@ -26,9 +27,12 @@ typedef struct part {
     sweep_id id;
     sweep_keys keys;
     size_t points;
+    off_t start, end; /* of its rows in the spool */
 } part;
 
+/* A part may be a pipe, so it is read once, and its rows wait in the spool. */
 typedef struct merger {
+    FILE *spool;
     size_t count;
     part *parts;
     const part *model;     /* one of the sweep that most parts belong to */
@@ -36,25 +40,36 @@ typedef struct merger {
     size_t status_counts[POINT_STATUS_COUNT];
 } merger;
 
-static int open_part(const char *path, FILE **file)
+static sweep_id whole_of(const sweep_id *id)
 {
-    *file = fopen(path, "rb");
-    return *file ? EXIT_OK : fail(EXIT_BAD_INPUT, "cannot read %s: %s", path, strerror(errno));
+    return (sweep_id){id->fingerprint, id->points, 1, 1};
 }
 
-static int scan_part(merger *job, part *each)
+static int read_part(merger *job, part *each)
 {
-    FILE *file = NULL;
-    if (open_part(each->path, &file))
-        return EXIT_BAD_INPUT;
+    FILE *file = fopen(each->path, "rb");
+    if (!file)
+        return fail(EXIT_BAD_INPUT, "cannot read %s: %s", each->path, strerror(errno));
+    const off_t start = ftello(job->spool);
     sweep_reader found;
-    sweep_reader_scan(&found, file);
+    for (sweep_reader_start(&found, file); sweep_reader_next(&found);) {
+        const sweep_id whole = whole_of(&found.id);
+        write_sweep_row(job->spool, &found.row, found.keys.count, &whole);
+    }
     fclose(file);
     if (found.problem)
         return fail(EXIT_BAD_INPUT, "%s:%zu: %s", each->path, found.line_number, found.problem);
     if (!found.has_header)
         return fail(EXIT_BAD_INPUT, "%s is not a sweep file", each->path);
-    *each = (part){each->path, found.has_id, found.id, found.keys, found.whole_points};
+    if (sweep_reader_lost_digits(&found))
+        warn_of_lost_digits(each->path);
+    *each = (part){.path = each->path,
+                   .has_id = found.has_id,
+                   .id = found.id,
+                   .keys = found.keys,
+                   .points = found.whole_points,
+                   .start = start,
+                   .end = ftello(job->spool)};
     for (size_t status = 0; status < POINT_STATUS_COUNT; status++)
         job->status_counts[status] += found.status_counts[status];
     return EXIT_OK;
@@ -105,7 +120,7 @@ static int place_part(merger *job, const part *each)
         return fail(EXIT_BAD_INPUT, "%s and %s are both shard %zu/%zu",
                     job->by_shard[id->shard]->path, each->path, id->shard, id->shards);
     job->by_shard[id->shard] = each;
-    const size_t due = points_before(id, id->shard + 1) - points_before(id, id->shard);
+    const size_t due = points_in_shard(id);
     if (each->points < due)
         return fail(EXIT_BAD_INPUT,
                     "%s, shard %zu/%zu, is unfinished with %zu of %zu points; run it again",
@@ -126,37 +141,39 @@ static int name_missing(const merger *job)
     return missing ? EXIT_BAD_INPUT : EXIT_OK;
 }
 
-/* Copy the rows as they are, but for the last field. */
-static int copy_part(FILE *out, const part *each, const char *whole_id)
+static int copy_part(FILE *out, FILE *spool, const part *each)
 {
-    FILE *file = NULL;
-    if (open_part(each->path, &file))
-        return EXIT_BAD_INPUT;
-    sweep_reader reader;
-    for (sweep_reader_start(&reader, file); sweep_reader_next(&reader);)
-        fprintf(out, "%.*s,%s\n", (int)(strrchr(reader.line, ',') - reader.line), reader.line,
-                whole_id);
-    fclose(file);
-    if (reader.problem || reader.whole_points != each->points ||
-        !is_same_sweep(&reader.id, &each->id) || reader.id.shard != each->id.shard)
-        return fail(EXIT_BAD_INPUT, "%s changed during the merge, or is not a file", each->path);
-    return EXIT_OK;
+    char bytes[BUFSIZ];
+    off_t left = each->end - each->start;
+    if (fseeko(spool, each->start, SEEK_SET) != 0)
+        return 0;
+    for (size_t got = 1; left > 0 && got > 0; left -= (off_t)got) {
+        got = fread(bytes, 1, left < BUFSIZ ? (size_t)left : BUFSIZ, spool);
+        fwrite(bytes, 1, got, out);
+    }
+    return left == 0;
 }
 
 static int write_whole(const merger *job, const char *path)
 {
-    const sweep_id id = {job->model->id.fingerprint, job->model->id.points, 1, 1};
-    char header[SWEEP_LINE_SIZE], whole_id[SWEEP_ID_SIZE];
+    char header[SWEEP_LINE_SIZE];
+    sweep_id old;
+    if (!is_stream(path) && is_sweep_file(path, &old) && !is_same_sweep(&old, &job->model->id))
+        return fail(EXIT_BAD_INPUT,
+                    "%s holds the results of another case or another --vary; choose another "
+                    "--out, or move the file away",
+                    path);
+    if (fflush(job->spool) != 0 || ferror(job->spool))
+        return fail_to_write(path);
     format_sweep_header(header, &job->model->keys);
-    format_sweep_id(whole_id, &id);
     output out;
     int code = output_open(&out, path);
     if (code)
         return code;
     fprintf(out.file, "%s\n", header);
     for (size_t shard = 1; !code && shard <= job->model->id.shards; shard++)
-        if (job->by_shard[shard])
-            code = copy_part(out.file, job->by_shard[shard], whole_id);
+        if (job->by_shard[shard] && !copy_part(out.file, job->spool, job->by_shard[shard]))
+            code = fail_to_write(path);
     return output_close(&out, code);
 }
 
@@ -168,11 +185,12 @@ static int merge(merger *job, const arguments *line, const char *out_path)
     job->parts = calloc((size_t)line->count, sizeof(part));
     if (!job->parts)
         return fail_memory();
+    job->spool = scratch_open(is_stream(out_path) ? NULL : out_path);
+    if (!job->spool)
+        return fail_to_write("a temporary file");
     for (int cursor = 0; (path = next_argument(line, NULL, &cursor)) != NULL; job->count++) {
-        if (is_same_file(path, out_path))
-            return fail(EXIT_BAD_INPUT, "--out: %s is one of the parts", out_path);
         job->parts[job->count].path = path;
-        faults |= scan_part(job, &job->parts[job->count]);
+        faults |= read_part(job, &job->parts[job->count]);
     }
     job->model = choose_model(job);
     if (!job->model)
@@ -186,21 +204,37 @@ static int merge(merger *job, const arguments *line, const char *out_path)
     return faults ? EXIT_BAD_INPUT : write_whole(job, out_path);
 }
 
+static int plot_file(const plot_request *plot, const char *path)
+{
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return fail(EXIT_RESOURCE, "cannot read %s back: %s", path, strerror(errno));
+    const int code = plot_sweep(plot, file);
+    fclose(file);
+    return code;
+}
+
 static int run(const arguments *line)
 {
-    const char *path = argument(line, "--out"), *plot = argument(line, "--plot");
+    static const char *const outputs[] = {"--plot", "--out", NULL};
+    const char *path = argument(line, "--out");
     if (!path)
         return fail(EXIT_BAD_INPUT, "merge needs --out FILE.csv");
     merger job = {0};
-    int code = output_check(path);
+    plot_request plot = {0};
+    int code = claim_outputs(line, outputs, PRINTS_NOTHING);
     if (!code)
-        code = check_sweep_plot(plot, path);
+        code = output_check(path);
+    if (!code)
+        code = read_plot_request(&plot, line);
     if (!code)
         code = merge(&job, line, path);
-    if (!code && plot)
-        code = plot_sweep(plot, path);
+    if (!code && plot.path)
+        code = plot_file(&plot, path);
     if (!code)
         report_statuses(job.status_counts); /* the merge itself has succeeded */
+    if (job.spool)
+        fclose(job.spool);
     free(job.parts);
     free(job.by_shard);
     return code;

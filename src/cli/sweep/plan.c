@@ -32,11 +32,12 @@ static uint64_t hash_number(uint64_t hash, double value)
     return hash;
 }
 
+/* Add the case's fingerprint to the hash. */
 static furrow_status hash_case(furrow_case *description, uint64_t *hash)
 {
     const char *text = NULL;
     const furrow_status status = furrow_case_text(description, FURROW_TEXT_FINGERPRINT, &text);
-    *hash = status ? 0 : hash_text(HASH_START, text);
+    *hash = status ? 0 : hash_text(*hash, text);
     return status;
 }
 
@@ -50,7 +51,8 @@ static uint64_t hash_axes(uint64_t hash, const sweep_plan *plan)
         for (size_t i = 0; i < COUNT_OF(numbers); i++)
             hash = hash_number(hash, numbers[i]);
         for (size_t i = 0; axis->list && i < axis->count; i++)
-            hash = hash_number(hash, axis->list[i]);
+            hash = axis->words && axis->words[i] ? hash_text(hash, axis->words[i])
+                                                 : hash_number(hash, axis->list[i]);
     }
     return hash;
 }
@@ -110,48 +112,83 @@ static int read_shard(sweep_id *id, const char *text)
 static void choose_strides(sweep_plan *plan, const char *record)
 {
     size_t stride = 1;
+    plan->run = 1;
     for (int sparing = 1; sparing >= 0; sparing--)
         for (size_t k = plan->keys.count; k-- > 0;)
             if (record_spares_surface(record, plan->keys.name[k]) == sparing) {
                 plan->strides[k] = stride;
                 stride *= plan->axes[k].count;
+                plan->run = sparing ? stride : plan->run;
             }
 }
 
-furrow_status plan_apply(const sweep_plan *plan, size_t point, furrow_case *description,
-                         double values[MOST_SWEEP_KEYS])
+void plan_values(const sweep_plan *plan, size_t point, sweep_value values[MOST_SWEEP_KEYS])
+{
+    for (size_t k = 0; k < plan->keys.count; k++)
+        values[k] = axis_value(&plan->axes[k], point / plan->strides[k] % plan->axes[k].count);
+}
+
+static furrow_status set_value(furrow_case *description, const char *key, sweep_value value)
+{
+    return value.word ? furrow_case_set(description, key, value.word)
+                      : furrow_case_set_numbers(description, key, 1, &value.number);
+}
+
+furrow_status plan_apply(const sweep_plan *plan, const sweep_value *values,
+                         furrow_case *description)
 {
     furrow_status status = FURROW_OK;
-    for (size_t k = 0; k < plan->keys.count; k++) {
-        values[k] = axis_value(&plan->axes[k], point / plan->strides[k] % plan->axes[k].count);
-        if (!status)
-            status = furrow_case_set_numbers(description, plan->keys.name[k], 1, &values[k]);
-    }
+    for (size_t k = 0; !status && k < plan->keys.count; k++)
+        status = set_value(description, plan->keys.name[k], values[k]);
     return status;
 }
 
 /* Leave the case at a valid point, from a sample that is the whole of a small sweep and otherwise
- * runs from the first point to the last. If there is none, give the first point's message. */
-static furrow_status find_valid_point(const sweep_plan *plan, session *work, double *values)
+ * runs from the first point to the last. If there is none, give the first point's message. Unless
+ * `word` is NULL, it takes the place of key k's values. */
+static furrow_status find_valid_point(const sweep_plan *plan, furrow_case *description, size_t k,
+                                      const char *word, sweep_value *values)
 {
     const size_t points = plan->id.points, trials = points < TRIAL_POINTS ? points : TRIAL_POINTS;
     furrow_status status = FURROW_BAD_INPUT;
     for (size_t trial = 0; status == FURROW_BAD_INPUT && trial <= trials; trial++) {
-        const size_t point = trial % trials ? trial * (points - 1) / (trials - 1) : 0;
-        status = plan_apply(plan, point, work->description, values);
+        plan_values(plan, trial % trials ? trial * (points - 1) / (trials - 1) : 0, values);
+        values[k].word = word ? word : values[k].word;
+        status = plan_apply(plan, values, description);
         if (!status)
-            status = session_check(work);
+            status = furrow_case_check(description);
     }
     return status;
 }
 
-/* Setting a key again changes the case only if a later key had removed it. */
-static int check_independent(const sweep_plan *plan, session *work, const double *values)
+/* A word that is valid nowhere is a slip. One that is valid may name a file, so the case's
+ * fingerprint with it enters the sweep's. */
+static int check_words(const sweep_plan *plan, session *work, uint64_t *hash)
 {
-    uint64_t before = 0, after = 0;
+    sweep_value values[MOST_SWEEP_KEYS] = {0};
+    for (size_t k = 0; k < plan->keys.count; k++)
+        for (size_t i = 0; plan->axes[k].words && i < plan->axes[k].count; i++) {
+            const char *word = plan->axes[k].words[i];
+            if (!word)
+                continue;
+            furrow_status status = find_valid_point(plan, work->description, k, word, values);
+            if (status == FURROW_BAD_INPUT)
+                return fail(EXIT_BAD_INPUT, "--vary: %s = %s: %s", plan->keys.name[k], word,
+                            furrow_message(work->context));
+            if (status || (status = hash_case(work->description, hash)) != FURROW_OK)
+                return library_outcome(work->context, status);
+        }
+    return EXIT_OK;
+}
+
+/* Setting a key again changes the case only if a later key had removed it. */
+static int check_independent(const sweep_plan *plan, session *work, const sweep_value *values)
+{
+    uint64_t before = HASH_START;
     furrow_status status = hash_case(work->description, &before);
     for (size_t k = 0; !status && k + 1 < plan->keys.count; k++) {
-        status = furrow_case_set_numbers(work->description, plan->keys.name[k], 1, &values[k]);
+        uint64_t after = HASH_START;
+        status = set_value(work->description, plan->keys.name[k], values[k]);
         if (!status)
             status = hash_case(work->description, &after);
         if (!status && after != before)
@@ -164,17 +201,21 @@ static int check_independent(const sweep_plan *plan, session *work, const double
 int plan_make(sweep_plan *plan, session *work, const arguments *line)
 {
     const char *shard = argument(line, "--shard"), *record = "";
+    uint64_t hash = HASH_START;
+    sweep_value values[MOST_SWEEP_KEYS] = {0};
+    plan->case_path = argument(line, NULL);
     int code = read_shard(&plan->id, shard ? shard : "1/1");
     if (!code)
         code = read_axes(plan, work, line);
     if (code)
         return code;
     choose_strides(plan, record); /* any order serves to find a valid point */
-    uint64_t hash = 0;
-    double values[MOST_SWEEP_KEYS] = {0};
-    furrow_status status = hash_case(work->description, &hash);
-    if (!status)
-        status = find_valid_point(plan, work, values);
+    code = library_outcome(work->context, hash_case(work->description, &hash));
+    if (!code)
+        code = check_words(plan, work, &hash);
+    if (code)
+        return code;
+    furrow_status status = find_valid_point(plan, work->description, 0, NULL, values);
     if (!status)
         status = furrow_case_text(work->description, FURROW_TEXT_RECORD, &record);
     if (status)
@@ -187,5 +228,5 @@ int plan_make(sweep_plan *plan, session *work, const arguments *line)
 void plan_free(sweep_plan *plan)
 {
     for (size_t k = 0; k < plan->keys.count; k++)
-        free(plan->axes[k].list);
+        axis_free(&plan->axes[k]);
 }

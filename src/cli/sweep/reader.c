@@ -1,85 +1,93 @@
-#define _POSIX_C_SOURCE 200809L
+#define _FILE_OFFSET_BITS 64
 
 #include "cli/sweep/reader.h"
+
+#include "cli/formats/arithmetic.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define MOST_FIELDS (1 + MOST_SWEEP_KEYS + COLUMN_COUNT)
 #define MOST_ROWS 100000000
+
+/* Nine of ten computed numbers need over 15 digits, which is all that a spreadsheet keeps, and
+ * hardly any needs as few as 12. So many numbers without a longer one show that digits were lost.
+ */
+enum {
+    SPREADSHEET_DIGITS = 15,
+    SPREADSHEET_EVIDENCE = 12,
+    FEW_DIGITS = 12,
+    FEW_EVIDENCE = 3
+};
 
 static const char not_a_sweep[] = "this is not the header of a sweep file as furrow writes it";
 
-/* Whether a whole line was read. */
-static int read_line(sweep_reader *reader)
+static const char *check_columns(sweep_reader *reader)
 {
-    size_t length = 0;
-    int c = 0, is_text = 1;
-    reader->line_number++;
-    while ((c = getc_unlocked(reader->file)) != EOF && c != '\n') {
-        is_text = is_text && c >= ' ' && length + 1 < SWEEP_LINE_SIZE;
-        if (!is_text && !reader->has_header)
-            break;
-        if (is_text)
-            reader->line[length++] = (char)c;
+    const csv_reader *table = &reader->table;
+    size_t column = COLUMN_COUNT, field = table->count;
+    while (column > 0 && field > 2 &&
+           strcmp(table->fields[field - 1], sweep_column_names[column - 1]) == 0) {
+        column--;
+        field--;
     }
-    reader->line[length] = '\0';
-    reader->bytes += length + 1;
-    if (ferror(reader->file))
-        reader->problem = "the file cannot be read";
-    else if (c != EOF && !is_text)
-        reader->problem = reader->has_header ? "the line is not a row of text" : not_a_sweep;
-    return c == '\n' && !reader->problem;
+    if (column == 0 && field <= 1 + MOST_SWEEP_KEYS && strcmp(table->fields[0], "point") == 0)
+        return NULL;
+    int landmarks = 0;
+    for (size_t i = 0; i < table->count; i++)
+        landmarks += !strcmp(table->fields[i], "point") || !strcmp(table->fields[i], "quantity");
+    if (landmarks < 2)
+        return not_a_sweep;
+    snprintf(reader->detail, sizeof reader->detail,
+             "columns were added, removed or moved: '%.60s' stands where %s belongs",
+             table->fields[column ? field - 1 : 0],
+             column ? sweep_column_names[column - 1] : "point");
+    return reader->detail;
 }
 
-/* Cut a line at the commas outside quotes. Returns the number of fields, or 0 if it is no row. */
-static size_t split_fields(char *line, char *fields[MOST_FIELDS])
+static const char *read_keys(sweep_reader *reader)
 {
-    size_t count = 1;
-    int quoted = 0;
-    for (size_t i = 0; i < MOST_FIELDS; i++)
-        fields[i] = line;
-    for (; *line; line++) {
-        quoted ^= *line == '"';
-        if (*line != ',' || quoted)
-            continue;
-        if (count == MOST_FIELDS)
-            return 0;
-        *line = '\0';
-        fields[count++] = line + 1;
-    }
-    return quoted ? 0 : count;
-}
-
-static int read_keys(sweep_reader *reader)
-{
-    char copy[SWEEP_LINE_SIZE], *fields[MOST_FIELDS];
-    memcpy(copy, reader->line, sizeof copy);
-    const size_t count = split_fields(copy, fields);
-    if (count <= 1 + COLUMN_COUNT)
-        return 0;
-    reader->keys.count = count - 1 - COLUMN_COUNT;
-    for (size_t k = 0; k < reader->keys.count; k++) {
-        const char *dot = strchr(fields[1 + k], '.'), *name = dot ? dot + 1 : fields[1 + k];
+    const char *problem = check_columns(reader);
+    if (problem)
+        return problem;
+    char header[SWEEP_LINE_SIZE];
+    sweep_keys keys = {.count = reader->table.count - 1 - COLUMN_COUNT};
+    for (size_t k = 0; k < keys.count; k++) {
+        const char *name = reader->table.fields[1 + k];
+        name += strncmp(name, "param.", 6) == 0 ? 6 : 0;
         if (!is_key_name(name, strlen(name)))
-            return 0;
-        memcpy(reader->keys.name[k], name, strlen(name) + 1);
+            return not_a_sweep;
+        memcpy(keys.name[k], name, strlen(name) + 1);
     }
-    format_sweep_header(copy, &reader->keys);
-    return strcmp(copy, reader->line) == 0;
+    reader->keys = keys;
+    format_sweep_header(header, &keys);
+    reader->is_resaved = strcmp(header, reader->table.line) != 0 || !reader->table.has_end;
+    return NULL;
+}
+
+/* Returns whether there is a row. */
+static int advance(sweep_reader *reader)
+{
+    const int has_row = csv_next(&reader->table);
+    reader->problem = reader->table.problem;
+    reader->line_number = reader->table.line_number;
+    reader->is_resaved |= !reader->table.is_plain;
+    return has_row;
 }
 
 void sweep_reader_start(sweep_reader *reader, FILE *file)
 {
     memset(reader, 0, sizeof *reader);
-    reader->file = file;
-    if (!read_line(reader))
+    csv_start(&reader->table, file);
+    if (!advance(reader)) {
+        reader->problem = reader->problem && !ferror(file) ? not_a_sweep : reader->problem;
         return;
-    reader->has_header = read_keys(reader);
-    reader->whole_bytes = reader->bytes;
-    if (!reader->has_header)
-        reader->problem = not_a_sweep;
+    }
+    const char *problem = read_keys(reader);
+    reader->has_header = !problem;
+    reader->is_resaved |= !reader->table.is_plain;
+    reader->whole_bytes = problem ? 0 : reader->table.bytes;
+    reader->problem = reader->table.has_end ? problem : NULL;
 }
 
 /* Digits for a number from 1 to `most`, and then the text `after`. Returns what follows, or NULL.
@@ -93,13 +101,6 @@ static const char *read_whole(const char *text, size_t most, const char *after, 
     *value = number;
     const int fits = *after ? strncmp(end, after, strlen(after)) == 0 : *end == '\0';
     return fits && number <= most ? end + strlen(after) : NULL;
-}
-
-static int read_number(const char *text, double *value)
-{
-    char *end = NULL;
-    *value = *text ? strtod(text, &end) : NAN;
-    return !*text || (!text[strspn(text, "0123456789.e+-")] && !*end && isfinite(*value));
 }
 
 static size_t find_name(const char *text, const char *const *names, size_t count)
@@ -126,26 +127,66 @@ static const char *read_id(const char *text, sweep_id *id)
     return at && id->shard <= id->shards ? NULL : damaged;
 }
 
-static const char *read_row(const sweep_reader *reader, sweep_row *row, sweep_id *id)
+static int read_count_field(const char *text, double most, size_t *count)
 {
-    char copy[SWEEP_LINE_SIZE], *fields[MOST_FIELDS];
-    const size_t keys = reader->keys.count;
-    memcpy(copy, reader->line, strlen(reader->line) + 1);
-    if (split_fields(copy, fields) != 1 + keys + COLUMN_COUNT)
-        return "the row has the wrong number of fields";
-    char *const *columns = fields + 1 + keys;
-    const char *problem = read_id(columns[COLUMN_SWEEP], id);
-    int fine = read_whole(fields[0], MOST_SWEEP_POINTS, "", &row->point) &&
-               read_whole(columns[COLUMN_ROWS], MOST_ROWS, "", &row->rows);
-    for (size_t k = 0; k < keys; k++)
-        fine = fine && *fields[1 + k] && read_number(fields[1 + k], &row->values[k]);
-    for (size_t column = COLUMN_ORDER; column < COLUMN_MESSAGE; column++)
-        fine = fine && read_number(columns[column], &row->number[column]);
+    double value = 0;
+    if (!csv_number(text, &value) || value < 1 || value > most || value != floor(value))
+        return 0;
+    *count = (size_t)value;
+    return 1;
+}
+
+static const char *blame_field(sweep_reader *reader, const char *name, const char *text)
+{
+    snprintf(reader->detail, sizeof reader->detail, "the field %s is damaged: it holds '%.60s'",
+             name, text);
+    return reader->detail;
+}
+
+static const char *read_results(sweep_reader *reader, char *const *columns, sweep_row *row,
+                                int digits[COLUMN_MESSAGE])
+{
+    for (size_t column = COLUMN_ORDER; column < COLUMN_MESSAGE; column++) {
+        row->number[column] = NAN;
+        digits[column] = csv_number(columns[column], &row->number[column]);
+        reader->is_resaved |= strpbrk(columns[column], "E,") != NULL;
+        if (*columns[column] && !digits[column])
+            return blame_field(reader, sweep_column_names[column], columns[column]);
+    }
+    row->message = columns[COLUMN_MESSAGE];
     row->status =
         (point_status)find_name(columns[COLUMN_STATUS], point_status_names, POINT_STATUS_COUNT);
-    row->quantity = find_name(columns[COLUMN_QUANTITY], quantity_names, QUANTITY_COUNT);
-    fine = fine && row->status < POINT_STATUS_COUNT && row->quantity < QUANTITY_COUNT;
-    return problem || fine ? problem : "a field of the row is damaged";
+    row->quantity = find_quantity(columns[COLUMN_QUANTITY]);
+    const sweep_column damaged = row->status == POINT_STATUS_COUNT ? COLUMN_STATUS
+                                 : row->quantity == QUANTITY_COUNT ? COLUMN_QUANTITY
+                                 : !read_count_field(columns[COLUMN_ROWS], MOST_ROWS, &row->rows)
+                                     ? COLUMN_ROWS
+                                     : COLUMN_COUNT;
+    return damaged == COLUMN_COUNT
+               ? NULL
+               : blame_field(reader, sweep_column_names[damaged], columns[damaged]);
+}
+
+static const char *read_row(sweep_reader *reader, sweep_row *row, sweep_id *id,
+                            int digits[COLUMN_MESSAGE])
+{
+    char *const *fields = reader->table.fields;
+    const size_t keys = reader->keys.count;
+    if (reader->table.count != 1 + keys + COLUMN_COUNT)
+        return "the row has the wrong number of fields";
+    const char *problem = read_id(fields[1 + keys + COLUMN_SWEEP], id);
+    if (problem)
+        return problem;
+    if (!read_count_field(fields[0], MOST_SWEEP_POINTS, &row->point))
+        return blame_field(reader, "point", fields[0]);
+    for (size_t k = 0; k < keys; k++) {
+        const char *text = fields[1 + k];
+        if (!*text)
+            return blame_field(reader, reader->keys.name[k], text);
+        if (!csv_number(text, &row->values[k].number))
+            row->values[k] = (sweep_value){0, text};
+    }
+    return read_results(reader, fields + 1 + keys, row, digits);
 }
 
 static const char *check_place(const sweep_reader *reader, const sweep_row *row, const sweep_id *id)
@@ -160,32 +201,75 @@ static const char *check_place(const sweep_reader *reader, const sweep_row *row,
     return NULL;
 }
 
+/* A row's magnitude follows from its re and im to the last bit. */
+static void weigh_digits(sweep_reader *reader, const sweep_row *row,
+                         const int digits[COLUMN_MESSAGE])
+{
+    const double *number = row->number;
+    const double size = magnitude((furrow_complex){number[COLUMN_RE], number[COLUMN_IM]});
+    reader->has_wrong_magnitude |= isfinite(size) && size != number[COLUMN_MAGNITUDE];
+    for (size_t column = COLUMN_EFFICIENCY; column <= COLUMN_MAGNITUDE; column++) {
+        digit_count *seen = &reader->digits[column];
+        if (!digits[column] || number[column] == seen->last ||
+            number[column] == floor(number[column]))
+            continue;
+        seen->last = number[column];
+        seen->numbers++;
+        seen->most = digits[column] > seen->most ? digits[column] : seen->most;
+    }
+}
+
+int sweep_reader_lost_digits(const sweep_reader *reader)
+{
+    for (size_t column = COLUMN_EFFICIENCY; column <= COLUMN_MAGNITUDE; column++) {
+        const digit_count *seen = &reader->digits[column];
+        if ((seen->numbers >= FEW_EVIDENCE && seen->most <= FEW_DIGITS) ||
+            (seen->numbers >= SPREADSHEET_EVIDENCE && seen->most <= SPREADSHEET_DIGITS))
+            return 1;
+    }
+    return reader->has_wrong_magnitude;
+}
+
+/* A last row without a line end was cut off, unless it is seen to be whole. Its id ends in a number
+ * that may have lost digits, which only an earlier row or a spreadsheet's traces can rule out. */
 int sweep_reader_next(sweep_reader *reader)
 {
-    if (!reader->has_header || reader->problem || !read_line(reader))
+    if (!reader->has_header || reader->problem || !advance(reader))
         return 0;
-    sweep_row row = {.message = ""};
+    sweep_row row = {0};
     sweep_id id = {0};
-    reader->problem = read_row(reader, &row, &id);
-    if (!reader->problem)
-        reader->problem = check_place(reader, &row, &id);
-    if (reader->problem)
+    int digits[COLUMN_MESSAGE] = {0};
+    const char *problem = read_row(reader, &row, &id, digits);
+    problem = problem ? problem : check_place(reader, &row, &id);
+    if (!reader->table.has_end && (problem || !(reader->has_id || reader->is_resaved)))
         return 0;
+    reader->problem = problem;
+    if (problem)
+        return 0;
+    weigh_digits(reader, &row, digits);
+    reader->is_resaved |=
+        !reader->table.has_end || reader->table.is_quoted[1 + reader->keys.count + COLUMN_STATUS];
     reader->row = row;
     reader->id = id;
     reader->has_id = 1;
     reader->rows_due = (reader->rows_due ? reader->rows_due : row.rows) - 1;
     if (reader->rows_due == 0) {
-        reader->whole_bytes = reader->bytes;
+        reader->whole_bytes = reader->table.bytes;
         reader->whole_points++;
         reader->status_counts[row.status]++;
     }
     return 1;
 }
 
-void sweep_reader_scan(sweep_reader *reader, FILE *file)
+int is_sweep_file(const char *path, sweep_id *id)
 {
-    sweep_reader_start(reader, file);
-    while (sweep_reader_next(reader))
-        continue;
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return 0;
+    sweep_reader reader;
+    sweep_reader_start(&reader, file);
+    const int has_row = sweep_reader_next(&reader);
+    fclose(file);
+    *id = reader.id;
+    return has_row;
 }

@@ -1,7 +1,7 @@
 /* The arithmetic behind numbers that the program writes, the same to the last bit on every machine.
  * Products are volatile so that no compiler fuses them with a sum. */
-#ifndef CLI_BASE_ARITHMETIC_H
-#define CLI_BASE_ARITHMETIC_H
+#ifndef CLI_FORMATS_ARITHMETIC_H
+#define CLI_FORMATS_ARITHMETIC_H
 
 #include "furrow.h"
 
