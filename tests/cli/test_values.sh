@@ -56,8 +56,15 @@ check not has curves.svg 'data:image/png'
 check has curves.svg 'order 0, angle = 15'
 check says 2 'two keys' merge words.csv --out merged.csv --plot no.svg --plot-as map
 
-# Warnings reach standard error once, and the file at each point.
-check exits 0 sweep mirror.case --set 'param idle=1' --vary angle=0,10 --out idle.csv --quiet
-check test "$(grep -c 'furrow: warning: .*idle' err)" -eq 1
-check test "$(grep -c 'warning: .*idle' idle.csv)" -eq 4
+# Warnings reach standard error once, the file at each point, and JSON.
+mkdir data
+awk 'BEGIN { for (i = 0; i <= 20; i++) print i / 20, i == 7 ? "NaN" : cos(i * 0.314159265359) / 10 }' \
+    >data/lost.txt
+sed 's/^surface = .*/surface_file = lost.txt/' mirror.case >data/lost.case
+check exits 0 sweep data/lost.case --vary angle=0,10 --out lost.csv --quiet
+check test "$(grep -c 'furrow: warning: .*lost.txt' err)" -eq 1
+check test "$(grep -c 'warning: .*lost.txt' lost.csv)" -eq 4
+check not has lost.csv data/
+check says 0 'furrow: warning: ' solve data/lost.case --json --quiet
+check test "$(sed -n '/"warnings": \[$/{n;p;}' out | grep -c lost.txt)" -eq 1
 finish

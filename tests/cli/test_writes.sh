@@ -11,9 +11,11 @@ says_within() (
 
 # As `says`, with standard output a pipe that nobody reads.
 says_to_closed_pipe() {
-    rm -f closed
-    mkfifo closed
-    { read -r _ <closed; "$FURROW" "$@" 2>err; echo $? >code; } | { exec <&-; echo >closed; }
+    {
+        while (echo) 2>/dev/null; do :; done
+        "$FURROW" "$@" 2>err
+        echo $? >code
+    } | :
     [ "$(cat code)" -eq 1 ] && has err 'cannot write to standard output'
 }
 

@@ -10,7 +10,7 @@ enum {
     MARGIN = 24,
     LEGEND_ROW = 21,
     LEGEND_KEY = 34,
-    CHARACTER_WIDTH = 7
+    CHARACTER_WIDTH = 8
 };
 
 static const char *const colours[PLOT_COLOURS] = {"#1f62b0", "#d9581e", "#1c9468", "#a63d97",
@@ -133,7 +133,7 @@ static size_t sheet_width(size_t count, const plot_panel *panels)
         size_t legend = 0;
         for (size_t s = 0; s < panels[p].series_count; s++) {
             const char *label = panels[p].series[s].label;
-            const size_t width = label ? LEGEND_KEY + CHARACTER_WIDTH * (strlen(label) + 1) : 0;
+            const size_t width = label ? LEGEND_KEY + CHARACTER_WIDTH * strlen(label) : 0;
             legend = width > legend ? width : legend;
         }
         legend += (size_t)legend_left(&panels[p]);

@@ -76,8 +76,8 @@ static int add_far_field(figure *plot, session *work, const results *found, int 
         "Far field of the scattered field", "Far field of the scattered field"};
     const furrow_group group = below ? FURROW_FAR_FIELD_BELOW : FURROW_FAR_FIELD;
     half_plot *half = &plot->halves[below];
-    const furrow_status status = furrow_far_field(
-        work->solver, CURVE_POINTS, plot->angles, plot->far_field);
+    const furrow_status status =
+        furrow_far_field(work->solver, CURVE_POINTS, plot->angles, plot->far_field);
     if (status)
         return library_outcome(work->context, status);
     for (size_t i = 0; i < CURVE_POINTS; i++)

@@ -19,7 +19,7 @@
 #define LEAST_RELIEF 0.04 /* of the frame's height; anything flatter is stretched */
 
 enum {
-    ARROW_PIXELS = 70,
+    ARROW_PIXELS = 56,
     BARB_PIXELS = 9,
     ARROW_POINTS = 6
 };
@@ -71,7 +71,7 @@ static window choose_window(drawing *sketch)
     const int is_too_flat = relief > 0 && relief < LEAST_RELIEF * ASPECT * width;
     const double height =
         is_too_flat ? fmin(ASPECT * width, fmax(needed, 4 * relief)) : ASPECT * width;
-    const double bottom = edges.z0 - 0.35 * (height - (edges.z1 - edges.z0));
+    const double bottom = edges.z0 - 0.28 * (height - (edges.z1 - edges.z0));
     return (window){centre - width / 2, centre + width / 2, bottom, bottom + height};
 }
 
