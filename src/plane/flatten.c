@@ -1,5 +1,6 @@
 #include "plane/flatten.h"
 
+#include "plane/contact.h"
 #include "plane/network.h"
 
 #include <float.h>
@@ -48,14 +49,32 @@ static void sound(flattener *f, fw_point point)
     }
 }
 
+/* Whether no stroke but those of a bundle is so near a point that rounding could hide its side. */
+static bool is_clear(const flattener *f, size_t first, fw_point point)
+{
+    const fw_edge *edges = f->network.edges;
+    const double near = f->reach / 4;
+    fw_box_search search;
+    fw_box_search_start(&search, &f->tree, fw_box_around(point, near), 0);
+    for (size_t stroke = 0; fw_box_search_next(&search, &stroke);) {
+        size_t i = first;
+        double t = 0;
+        while (i != FW_NONE && edges[i].stroke != stroke)
+            i = edges[i].next;
+        if (i == FW_NONE && fw_stroke_touches(f->figure, stroke, point, near, &t))
+            return false;
+    }
+    return true;
+}
+
 /* The flat values left and right of a bundle, or two zeros if it is not between the lines. The
- * sheets of its own strokes know their values, and the others are sounded at its middle. */
-static void find_sides(flattener *f, size_t first, size_t sides[2])
+ * sheets of its own strokes know their values, and the others are sounded at a share of its way. */
+static void find_sides(flattener *f, size_t first, double share, size_t sides[2])
 {
     const fw_edge *edges = f->network.edges;
     const fw_segment segment = fw_edge_segment(f->figure, &edges[first]);
     fw_point along;
-    const fw_point middle = fw_segment_point(&segment, 0.5, &along);
+    const fw_point middle = fw_segment_point(&segment, share, &along);
     sides[0] = sides[1] = 0;
     if (middle.x <= f->lines[0] || middle.x >= f->lines[1])
         return;
@@ -85,7 +104,7 @@ static void find_sides(flattener *f, size_t first, size_t sides[2])
     }
 }
 
-/* Nothing changes along edges that nothing meets, so the longest speaks for them all. */
+/* Nothing changes along edges that nothing meets, so one of them speaks for all. */
 static size_t run_end(const flattener *f, size_t first, size_t *longest)
 {
     const fw_network *n = &f->network;
@@ -104,13 +123,32 @@ static size_t run_end(const flattener *f, size_t first, size_t *longest)
     }
 }
 
+/* Where to sound a run of edges: in the middle of the longest if that is clear. It need not be, as
+ * a curve can leave another as slowly as exp(-1 / x). */
+static double clear_place(const flattener *f, size_t first, size_t end, size_t *edge)
+{
+    static const double shares[] = {0.5, 0.1, 0.9, 0.01, 0.99};
+    for (size_t n = 0; n < sizeof shares / sizeof *shares; n++)
+        for (size_t i = first; i <= end; i++) {
+            const size_t tried = i == first ? *edge : i - 1;
+            const fw_segment segment = fw_edge_segment(f->figure, &f->network.edges[tried]);
+            if (is_clear(f, tried, fw_segment_point(&segment, shares[n], NULL))) {
+                *edge = tried;
+                return shares[n];
+            }
+        }
+    return 0.5;
+}
+
 static void keep_what_shows(flattener *f, fw_figure *flat)
 {
     for (size_t i = 0; i < f->network.count;) {
         size_t longest = i, sides[2] = {0, 0};
         const size_t end = run_end(f, i, &longest);
-        if (!f->network.edges[longest].follows)
-            find_sides(f, longest, sides);
+        if (!f->network.edges[longest].follows) {
+            const double share = clear_place(f, i, end, &longest);
+            find_sides(f, longest, share, sides);
+        }
         for (; i < end && sides[0] != sides[1]; i++) {
             const fw_edge *edge = &f->network.edges[i];
             flat->strokes[flat->count++] = (fw_stroke){fw_edge_segment(f->figure, edge),
