@@ -4,7 +4,7 @@
 #define SCENES_H
 
 #include "check.h"
-#include "curve/fit.h"
+#include "curve/fit/fit.h"
 #include "curve/outline.h"
 #include "problem/survey.h"
 
