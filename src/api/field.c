@@ -4,6 +4,7 @@
 #include "base/elementary.h"
 #include "io/bounds.h"
 #include "problem/incident.h"
+#include "problem/variant.h"
 
 #include <string.h>
 
@@ -19,22 +20,40 @@ static fw_point point_at(const request *at, size_t i)
                   : (fw_point){at->x[i], at->z[i]};
 }
 
-static bool is_void(const fw_problem *problem, double highest, fw_point point)
+static fw_medium medium_at(const fw_problem *problem, fw_point point)
+{
+    return problem->scene.media[point.z > problem->survey.highest
+                                    ? 0
+                                    : fw_region_at(&problem->survey, true, point, NULL)];
+}
+
+static bool is_void(const fw_problem *problem, fw_point point)
 {
     const fw_point source = problem->incident.origin;
     if (problem->incident.kind == FURROW_POINT &&
         fabs(point.x - source.x) + fabs(point.z - source.z) <= fw_surface_snap(source.x))
         return true;
-    return point.z <= highest && fw_surface_buries(&problem->scene.surface, true, point.x, point.z);
+    return fw_is_solid(medium_at(problem, point));
 }
 
-/* The grid's last rows that lie above the top can be had as a whole. Returns the first of them. */
-static size_t first_high_row(const fw_run *run, const request *at)
+/* A grid's first and last rows that lie beyond a face can be had as a whole. The points from *first
+ * up to *end are left. */
+static fw_status outer_rows(const fw_result *result, const request *at, fw_complex *values,
+                            size_t *first, size_t *end)
 {
-    size_t row = at->nz;
-    while (run->result.methods->grid && row > 0 && at->z[row - 1] >= run->result.top)
-        row--;
-    return row;
+    size_t low = 0;
+    size_t high = at->nz;
+    while (high > 0 && at->z[high - 1] >= result->faces[FW_UP])
+        high--;
+    while (low < high && at->z[low] <= result->faces[FW_DOWN])
+        low++;
+    *first = low * at->nx;
+    *end = at->nx ? high * at->nx : at->count;
+    if (low > 0)
+        FW_TRY(result->methods->grid(result->state, at->nx, at->x, low, at->z, values));
+    return high == at->nz ? FURROW_OK
+                          : result->methods->grid(result->state, at->nx, at->x, at->nz - high,
+                                                  at->z + high, values + *end);
 }
 
 /* The total field, and `blank` where there is none. */
@@ -42,77 +61,90 @@ static fw_status total_field(fw_pool *scratch, const fw_run *run, const request 
                              fw_complex blank, fw_complex *values)
 {
     const fw_result *result = &run->result;
-    const size_t row = at->nx ? first_high_row(run, at) : 0;
-    const size_t singles = at->nx ? row * at->nx : at->count;
-    double lowest = 0;
-    double highest = 0;
-    fw_surface_range(&run->problem.scene.surface, true, &lowest, &highest);
-    if (singles < at->count)
-        FW_TRY(result->methods->grid(result->state, at->nx, at->x, at->nz - row, at->z + row,
-                                     values + singles));
     fw_point *points = NULL;
     bool *empty = NULL;
+    size_t first = 0;
+    size_t end = 0;
     size_t count = 0;
-    FW_NEW_RAW(scratch, points, singles);
+    FW_TRY(outer_rows(result, at, values, &first, &end));
+    FW_NEW_RAW(scratch, points, end - first);
     FW_NEW_RAW(scratch, empty, at->count);
     for (size_t i = 0; i < at->count; i++) {
         const fw_point point = point_at(at, i);
-        empty[i] = is_void(&run->problem, highest, point);
-        if (i < singles && !empty[i])
+        empty[i] = is_void(&run->problem, point);
+        if (i >= first && i < end && !empty[i])
             points[count++] = point;
     }
     if (count)
-        FW_TRY(result->methods->field(result->state, count, points, values));
+        FW_TRY(result->methods->field(result->state, count, points, values + first));
     for (size_t i = at->count; i-- > 0;)
-        values[i] = empty[i] ? blank : i < singles ? values[--count] : values[i];
+        values[i] = empty[i] ? blank : i >= first && i < end ? values[first + --count] : values[i];
+    fw_free(points);
+    fw_free(empty);
     return FURROW_OK;
 }
 
+/* The incident field in its own medium, and 0 in others. */
 static fw_status incident_field(fw_pool *scratch, const fw_problem *problem, const request *at,
                                 fw_complex *values)
 {
-    if (at->nx)
-        return fw_incident_grid(scratch->context, &problem->incident, problem->scene.k, at->nx,
-                                at->x, at->nz, at->z, values);
+    const size_t region = fw_incident_region(problem);
+    const double k = fw_wavenumber(&problem->scene, region).re;
     fw_point *points = NULL;
-    FW_NEW_RAW(scratch, points, at->count);
-    for (size_t i = 0; i < at->count; i++)
+    FW_NEW_RAW(scratch, points, at->nx ? 0 : at->count);
+    for (size_t i = 0; !at->nx && i < at->count; i++)
         points[i] = point_at(at, i);
-    return fw_incident_field(scratch->context, &problem->incident, problem->scene.k, at->count,
-                             points, values);
+    FW_TRY(at->nx ? fw_incident_grid(scratch->context, &problem->incident, k, at->nx, at->x, at->nz,
+                                     at->z, values)
+                  : fw_incident_field(scratch->context, &problem->incident, k, at->count, points,
+                                      values));
+    for (size_t i = 0; problem->has_materials && i < at->count; i++)
+        if (!fw_same_medium(medium_at(problem, point_at(at, i)), problem->scene.media[region]))
+            values[i] = fw_c(0, 0);
+    return FURROW_OK;
 }
 
-static fw_status perfect_field(fw_pool *scratch, furrow_solver *solver, const request *at,
-                               fw_complex *values)
+/* Whether a point source could not stand in the grating without its defect. */
+static bool buries_source(const fw_problem *problem)
 {
-    fw_run *perfect = &solver->perfect;
-    const fw_problem *problem = &solver->run.problem;
-    const fw_point source = problem->incident.origin;
-    if (!problem->scene.surface.defect.count)
-        return total_field(scratch, &solver->run, at, fw_c(0, 0), values);
-    if (problem->incident.kind == FURROW_POINT &&
-        !fw_surface_clears(&problem->scene.surface, false, source.x, source.z)) {
+    bool on_interface = false;
+    return problem->incident.kind == FURROW_POINT &&
+           (!fw_is_transparent(problem->scene.media[fw_region_at(
+                &problem->survey, false, problem->incident.origin, &on_interface)]) ||
+            on_interface);
+}
+
+static fw_status perfect_field(fw_pool *scratch, furrow_solver *solver, size_t index,
+                               const request *at, fw_complex *values)
+{
+    fw_run *perfect = solver->perfect + index;
+    const fw_run *run = solver->runs + index;
+    if (!run->problem.survey.has_defect)
+        return total_field(scratch, run, at, fw_c(0, 0), values);
+    if (buries_source(&run->problem)) {
         memset(values, 0, at->count * sizeof *values);
         return FURROW_OK;
     }
     if (!perfect->result.methods) {
-        perfect->problem = *problem;
-        perfect->problem.scene.surface.defect.count = 0;
-        perfect->problem.probe_count = perfect->problem.angle_count = 0;
-        perfect->problem.check_field = true;
+        fw_problem *problem = &perfect->problem;
+        FW_TRY(fw_problem_without_defect(&solver->pool, &run->problem, problem));
+        problem->probe_count = problem->angle_count = 0;
+        problem->below_count = problem->detector_count = 0;
+        problem->check_field = true;
         const fw_status status = fw_run_solve(scratch->context, perfect);
         FW_TRY(status == FURROW_NOT_CONVERGED ? FURROW_OK : status);
     }
     return total_field(scratch, perfect, at, fw_c(0, 0), values);
 }
 
-static fw_status in_periods(fw_pool *scratch, const fw_problem *problem, size_t count,
+static fw_status in_periods(fw_pool *scratch, const furrow_solver *solver, size_t count,
                             const double *given, double **scaled)
 {
+    const fw_problem *problem = &solver->problem;
     FW_NEW_RAW(scratch, *scaled, count);
     for (size_t i = 0; i < count; i++) {
-        (*scaled)[i] = given[i] / problem->period;
-        const double distance = fabs((*scaled)[i]);
+        (*scaled)[i] = given[i] / solver->runs->problem.period;
+        const double distance = fabs(given[i] / problem->period);
         if (fw_passes(distance, FW_FARTHEST_PERIODS) ||
             fw_passes(distance * problem->scene.k / (2 * FW_PI), FW_FARTHEST_PROBE_WAVELENGTHS))
             return fw_fail(scratch->context, FURROW_BAD_INPUT,
@@ -123,23 +155,45 @@ static fw_status in_periods(fw_pool *scratch, const fw_problem *problem, size_t 
     return FURROW_OK;
 }
 
-static fw_status field_part(fw_pool *scratch, furrow_solver *solver, furrow_part part, request *at,
-                            const double *x, const double *z, fw_complex *values)
+static fw_status run_part(fw_pool *scratch, furrow_solver *solver, size_t index, furrow_part part,
+                          const request *at, fw_complex *values)
 {
-    const fw_problem *problem = &solver->run.problem;
-    if (!at->count)
-        return FURROW_OK;
-    FW_TRY(in_periods(scratch, problem, at->nx ? at->nx : at->count, x, &at->x));
-    FW_TRY(in_periods(scratch, problem, at->nx ? at->nz : at->count, z, &at->z));
-    FW_TRY(total_field(scratch, &solver->run, at, fw_c((double)NAN, (double)NAN), values));
+    const fw_run *run = solver->runs + index;
+    FW_TRY(total_field(scratch, run, at, fw_c((double)NAN, (double)NAN), values));
     if (part == FURROW_TOTAL)
         return FURROW_OK;
     fw_complex *other = NULL;
     FW_NEW_RAW(scratch, other, at->count);
-    FW_TRY(part == FURROW_SCATTERED ? incident_field(scratch, problem, at, other)
-                                    : perfect_field(scratch, solver, at, other));
+    FW_TRY(part == FURROW_SCATTERED ? incident_field(scratch, &run->problem, at, other)
+                                    : perfect_field(scratch, solver, index, at, other));
     for (size_t i = 0; i < at->count; i++)
         values[i] = isnan(values[i].re) ? values[i] : fw_csub(values[i], other[i]);
+    fw_free(other);
+    return FURROW_OK;
+}
+
+/* The root mean square of two polarisations' magnitudes. */
+static void depolarise(size_t count, const fw_complex *other, fw_complex *values)
+{
+    for (size_t i = 0; i < count; i++)
+        if (!isnan(values[i].re))
+            values[i] = fw_c(sqrt((fw_cnorm(values[i]) + fw_cnorm(other[i])) / 2), 0);
+}
+
+static fw_status field_part(fw_pool *scratch, furrow_solver *solver, furrow_part part, request *at,
+                            const double *x, const double *z, fw_complex *values)
+{
+    fw_complex *other = NULL;
+    if (!at->count)
+        return FURROW_OK;
+    FW_TRY(in_periods(scratch, solver, at->nx ? at->nx : at->count, x, &at->x));
+    FW_TRY(in_periods(scratch, solver, at->nx ? at->nz : at->count, z, &at->z));
+    FW_TRY(run_part(scratch, solver, 0, part, at, values));
+    if (solver->run_count == 1)
+        return FURROW_OK;
+    FW_NEW_RAW(scratch, other, at->count);
+    FW_TRY(run_part(scratch, solver, 1, part, at, other));
+    depolarise(at->count, other, values);
     return FURROW_OK;
 }
 
@@ -176,24 +230,55 @@ static bool all_within(size_t count, const double *values, double bound)
     return true;
 }
 
+static fw_status run_far_field(const fw_run *run, fw_way way, size_t count, const double *angles,
+                               fw_complex *values)
+{
+    FW_TRY(run->result.methods->far_field(run->result.state, way, count, angles, values));
+    for (size_t i = 0; i < count; i++)
+        values[i] = fw_cscale(sqrt(run->problem.period), values[i]);
+    return FURROW_OK;
+}
+
+static fw_status far_field(furrow_solver *solver, fw_way way, size_t count, const double *angles,
+                           fw_complex *values)
+{
+    FW_TRY(run_far_field(solver->runs, way, count, angles, values));
+    if (solver->run_count == 1)
+        return FURROW_OK;
+    fw_pool scratch = {solver->pool.context, NULL};
+    fw_complex *other = NULL;
+    FW_NEW_RAW(&scratch, other, count);
+    const fw_status status = run_far_field(solver->runs + 1, way, count, angles, other);
+    if (status == FURROW_OK)
+        depolarise(count, other, values);
+    return fw_pool_end(&scratch, status);
+}
+
 furrow_status furrow_far_field(furrow_solver *solver, size_t count, const double *angles,
                                furrow_complex *values)
 {
     FW_TRY(fw_solver_ready(solver, __func__, all_within(count, angles, 90) && (!count || values)));
-    const fw_result *result = &solver->run.result;
-    FW_TRY(result->methods->far_field(result->state, count, angles, values));
-    for (size_t i = 0; i < count; i++)
-        values[i] = fw_cscale(sqrt(solver->run.problem.period), values[i]);
-    return FURROW_OK;
+    return far_field(solver, FW_UP, count, angles, values);
+}
+
+furrow_status furrow_far_field_below(furrow_solver *solver, size_t count, const double *angles,
+                                     furrow_complex *values)
+{
+    FW_TRY(fw_solver_ready(solver, __func__, all_within(count, angles, 90) && (!count || values)));
+    const fw_scene *scene = &solver->problem.scene;
+    if (!fw_is_transparent(scene->media[fw_substrate(scene)]))
+        return fw_fail(solver->pool.context, FURROW_BAD_INPUT,
+                       "there is no far field below, since the substrate is solid or lossy");
+    return far_field(solver, FW_DOWN, count, angles, values);
 }
 
 furrow_status furrow_surface(const furrow_solver *solver, int with_defect, size_t count,
                              const double *x, double *z)
 {
     FW_TRY(fw_solver_ready(solver, __func__,
-                           solver && all_within(count, x, 1e15 * solver->run.problem.period) &&
+                           solver && all_within(count, x, 1e15 * solver->problem.period) &&
                                (!count || z)));
-    const fw_problem *problem = &solver->run.problem;
+    const fw_problem *problem = &solver->problem;
     for (size_t i = 0; i < count; i++)
         z[i] = problem->period * fw_surface_height(&problem->scene.surface, with_defect,
                                                    x[i] / problem->period, NULL);
@@ -204,12 +289,12 @@ furrow_status furrow_mesh(const furrow_solver *solver, size_t *vertex_count, dou
                           size_t *triangle_count, size_t *triangles)
 {
     FW_TRY(fw_solver_ready(solver, __func__, vertex_count && triangle_count));
-    const fw_mesh *mesh = solver->run.result.mesh;
+    const fw_mesh *mesh = solver->runs->result.mesh;
     *vertex_count = mesh->vertex_count;
     *triangle_count = mesh->triangle_count;
     for (size_t i = 0; vertices && i < mesh->vertex_count; i++) {
-        vertices[2 * i] = mesh->vertices[i].x * solver->run.problem.period;
-        vertices[2 * i + 1] = mesh->vertices[i].z * solver->run.problem.period;
+        vertices[2 * i] = mesh->vertices[i].x * solver->runs->problem.period;
+        vertices[2 * i + 1] = mesh->vertices[i].z * solver->runs->problem.period;
     }
     for (size_t i = 0; triangles && i < 3 * mesh->triangle_count; i++)
         triangles[i] = mesh->edges[i].vertex;

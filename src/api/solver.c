@@ -5,6 +5,7 @@
 #include "api/refusal.h"
 #include "base/elementary.h"
 #include "paper/method.h"
+#include "problem/variant.h"
 
 #include <string.h>
 
@@ -31,12 +32,20 @@ static void drop_result(fw_run *run)
     run->result = (fw_result){0};
 }
 
+static void drop_hierarchy(fw_run *run)
+{
+    fw_hierarchy_free(run->hierarchy);
+    run->hierarchy = NULL;
+}
+
 static void drop_results(furrow_solver *solver)
 {
-    drop_result(&solver->run);
-    drop_result(&solver->perfect);
-    fw_ladder_free(solver->perfect.ladder);
-    solver->perfect.ladder = NULL;
+    for (size_t i = 0; i < FW_POLARISATIONS; i++) {
+        drop_result(solver->runs + i);
+        drop_result(solver->perfect + i);
+        drop_hierarchy(solver->perfect + i);
+    }
+    solver->run_count = 0;
     fw_pool_clear(&solver->pool);
 }
 
@@ -45,43 +54,59 @@ void furrow_solver_free(furrow_solver *solver)
     if (!solver)
         return;
     drop_results(solver);
-    fw_ladder_free(solver->run.ladder);
+    for (size_t i = 0; i < FW_POLARISATIONS; i++)
+        drop_hierarchy(solver->runs + i);
     fw_object_free(solver);
-}
-
-static void *duplicate(fw_pool *pool, const void *items, size_t count, size_t size)
-{
-    void *copy = fw_alloc_raw(pool, count, size);
-    return copy && count ? memcpy(copy, items, count * size) : copy;
-}
-
-static fw_status copy_problem(fw_pool *pool, const fw_problem *problem, fw_problem *copy)
-{
-    *copy = *problem;
-    FW_TRY(fw_curve_copy(pool, &problem->scene.surface.period, &copy->scene.surface.period));
-    FW_TRY(fw_curve_copy(pool, &problem->scene.surface.defect, &copy->scene.surface.defect));
-    FW_TRY(fw_curve_copy(pool, &problem->incident.density, &copy->incident.density));
-    FW_GOT(copy->probes = duplicate(pool, problem->probes, problem->probe_count, sizeof(fw_point)));
-    FW_GOT(copy->probes_as_given =
-               duplicate(pool, problem->probes_as_given, problem->probe_count, sizeof(fw_point)));
-    FW_GOT(copy->angles = duplicate(pool, problem->angles, problem->angle_count, sizeof(double)));
-    return FURROW_OK;
 }
 
 fw_status fw_run_solve(fw_context *context, fw_run *run)
 {
     fw_result result = {0};
-    if (run->problem.paper) {
-        fw_ladder_free(run->ladder);
-        run->ladder = NULL;
-    }
+    if (run->problem.paper)
+        drop_hierarchy(run);
     const fw_status status = run->problem.paper
                                  ? fw_paper_solve(context, &run->problem, &result)
-                                 : fw_adapt(context, &run->problem, &run->ladder, &result);
+                                 : fw_adapt(context, &run->problem, &run->hierarchy, &result);
     run->converged = status == FURROW_OK;
     if (status == FURROW_OK || status == FURROW_NOT_CONVERGED)
         run->result = result;
     return status;
+}
+
+static fw_status make_problems(furrow_solver *solver, const fw_problem *problem)
+{
+    fw_pool *pool = &solver->pool;
+    fw_problem *first = &solver->runs->problem;
+    solver->regrouped = fw_periods_per_cell(problem);
+    FW_TRY(fw_problem_regroup(pool, problem, 1, &solver->problem));
+    *first = solver->problem;
+    if (solver->regrouped > 1)
+        FW_TRY(fw_problem_regroup(pool, problem, solver->regrouped, first));
+    if (problem->unpolarised)
+        return fw_problem_tm(pool, first, &solver->runs[1].problem);
+    drop_hierarchy(solver->runs + 1);
+    return FURROW_OK;
+}
+
+/* A miss of the tolerance in one polarisation keeps its message while the other is solved. */
+static fw_status solve_runs(furrow_solver *solver, const fw_problem *problem)
+{
+    fw_context *context = solver->pool.context;
+    const size_t count = problem->unpolarised ? 2 : 1;
+    fw_status verdict = FURROW_OK;
+    char message[FW_MESSAGE_SIZE];
+    FW_TRY(make_problems(solver, problem));
+    for (size_t i = 0; i < count; i++) {
+        const fw_status status = fw_run_solve(context, solver->runs + i);
+        FW_TRY(status == FURROW_NOT_CONVERGED ? FURROW_OK : status);
+        if (status != FURROW_OK) {
+            verdict = status;
+            memcpy(message, context->message, sizeof message);
+        }
+    }
+    solver->run_count = count;
+    FW_TRY(fw_gather_rows(solver));
+    return verdict == FURROW_OK ? verdict : fw_fail(context, verdict, "%s", message);
 }
 
 furrow_status furrow_solve(furrow_solver *solver, furrow_case *description)
@@ -95,15 +120,17 @@ furrow_status furrow_solve(furrow_solver *solver, furrow_case *description)
                        "furrow_solve: the case is NULL, or belongs to another context");
     const fw_problem *problem = NULL;
     FW_TRY(fw_case_problem(description, &problem));
-    FW_TRY(copy_problem(&solver->pool, problem, &solver->run.problem));
-    return fw_blame_refusal(description, fw_run_solve(context, &solver->run));
+    const fw_status status = solve_runs(solver, problem);
+    if (status != FURROW_OK && status != FURROW_NOT_CONVERGED)
+        drop_results(solver);
+    return fw_blame_refusal(description, status);
 }
 
 fw_status fw_solver_ready(const furrow_solver *solver, const char *function, bool arguments)
 {
     if (!solver)
         return FURROW_BAD_INPUT;
-    if (!solver->run.result.methods)
+    if (!solver->run_count)
         return fw_fail(solver->pool.context, FURROW_BAD_INPUT, "%s: the solver holds no result",
                        function);
     if (!arguments)
@@ -117,18 +144,40 @@ fw_status fw_solver_ready(const furrow_solver *solver, const char *function, boo
 static void describe_scene(const fw_problem *problem, furrow_summary *summary)
 {
     const double unit = problem->period;
-    const fw_curve *defect = &problem->scene.surface.defect;
+    const fw_survey *survey = &problem->survey;
     fw_surface_range(&problem->scene.surface, true, &summary->lowest, &summary->highest);
     summary->lowest *= unit;
     summary->highest *= unit;
     summary->period = unit;
     summary->wavelength = 2 * FW_PI / problem->scene.k * unit;
-    summary->has_defect = defect->count > 0;
-    summary->defect_from = defect->count ? unit * defect->breaks[0] : 0;
-    summary->defect_to = defect->count ? unit * defect->breaks[defect->count] : 0;
+    summary->has_defect = survey->has_defect;
+    summary->defect_from = survey->has_defect ? unit * survey->defect_from : 0;
+    summary->defect_to = survey->has_defect ? unit * survey->defect_to : 0;
     summary->incident = problem->incident.kind;
     summary->source_x = unit * problem->incident.origin.x;
     summary->source_z = unit * problem->incident.origin.z;
+}
+
+static double worse(double one, double other)
+{
+    return one > other ? one : other;
+}
+
+/* Of two polarisations the summary has the worse or the larger, and the mean guided share. */
+static void describe_run(const fw_run *run, double share, furrow_summary *summary)
+{
+    const fw_result *result = &run->result;
+    summary->converged = summary->converged && run->converged;
+    summary->error_estimate = worse(summary->error_estimate, result->error_estimate);
+    summary->energy_balance = worse(summary->energy_balance, result->energy_balance);
+    summary->guided_share += share * result->guided_share;
+    summary->residual = worse(summary->residual, result->residual);
+    summary->unknowns = fw_larger(summary->unknowns, result->unknowns);
+    summary->degree = fw_larger(summary->degree, result->degree);
+    summary->bloch_points = fw_larger(summary->bloch_points, result->bloch_points);
+    summary->iterations = fw_larger(summary->iterations, result->iterations);
+    summary->factorisations += result->factorisations;
+    summary->top = result->top * run->problem.period;
 }
 
 furrow_status furrow_get_summary(const furrow_solver *solver, furrow_summary *summary)
@@ -136,29 +185,24 @@ furrow_status furrow_get_summary(const furrow_solver *solver, furrow_summary *su
     FW_TRY(fw_solver_ready(solver, __func__,
                            summary && summary->size >= OLDEST_SUMMARY &&
                                summary->size <= sizeof *summary));
-    const fw_problem *problem = &solver->run.problem;
-    const fw_result *result = &solver->run.result;
-    furrow_summary full = {0};
-    full.size = summary->size;
-    full.converged = solver->run.converged;
-    full.paper = problem->paper;
-    full.tolerance = problem->tolerance;
-    full.error_estimate = result->error_estimate;
-    full.energy_balance = result->energy_balance;
-    full.guided_share = result->guided_share;
-    full.residual = result->residual;
-    full.unknowns = result->unknowns;
-    full.degree = result->degree;
-    full.bloch_points = result->bloch_points;
-    full.iterations = result->iterations;
-    full.factorisations = result->factorisations;
-    full.probes = problem->probe_count;
-    full.orders = result->order_count;
-    full.angles = problem->angle_count;
-    full.top = result->top * problem->period;
-    describe_scene(problem, &full);
+    furrow_summary full = {.size = summary->size,
+                           .converged = true,
+                           .paper = solver->problem.paper,
+                           .tolerance = solver->problem.tolerance,
+                           .probes = solver->groups[FURROW_PROBES].count,
+                           .orders = solver->groups[FURROW_ORDERS].count,
+                           .angles = solver->groups[FURROW_FAR_FIELD].count};
+    for (size_t i = 0; i < solver->run_count; i++)
+        describe_run(solver->runs + i, 1 / (double)solver->run_count, &full);
+    describe_scene(&solver->problem, &full);
     memcpy(summary, &full, full.size);
     return FURROW_OK;
+}
+
+size_t furrow_count(const furrow_solver *solver, furrow_group group)
+{
+    return solver && solver->run_count && (size_t)group < FW_GROUPS ? solver->groups[group].count
+                                                                    : 0;
 }
 
 furrow_status furrow_get_item(const furrow_solver *solver, furrow_group group, size_t index,
@@ -166,26 +210,11 @@ furrow_status furrow_get_item(const furrow_solver *solver, furrow_group group, s
 {
     FW_TRY(fw_solver_ready(solver, __func__,
                            item && item->size >= OLDEST_ITEM && item->size <= sizeof *item));
-    const fw_problem *problem = &solver->run.problem;
-    const fw_result *result = &solver->run.result;
-    furrow_item full = {0};
-    full.size = item->size;
-    if (group == FURROW_PROBES && index < problem->probe_count) {
-        full.x = problem->probes_as_given[index].x;
-        full.z = problem->probes_as_given[index].z;
-        full.value = result->probes[index];
-    } else if (group == FURROW_ORDERS && index < result->order_count) {
-        full.order = result->orders[index].order;
-        full.angle = result->orders[index].angle;
-        full.efficiency = result->orders[index].efficiency;
-        full.value = result->orders[index].amplitude;
-    } else if (group == FURROW_FAR_FIELD && index < problem->angle_count) {
-        full.angle = problem->angles[index];
-        full.value = fw_cscale(sqrt(problem->period), result->far_field[index]);
-    } else {
+    if (index >= furrow_count(solver, group))
         return fw_fail(solver->pool.context, FURROW_BAD_INPUT,
                        "furrow_get_item: group %d has no entry %zu", (int)group, index);
-    }
+    furrow_item full = solver->groups[group].items[index];
+    full.size = item->size;
     memcpy(item, &full, full.size);
     return FURROW_OK;
 }

@@ -2,21 +2,27 @@
 #ifndef FW_API_SOLVER_H
 #define FW_API_SOLVER_H
 
-#include "bloch/adapt.h"
+#include "adapt/adapt.h"
 
-/* A problem with its result. */
+#define FW_POLARISATIONS 2
+
+/* A problem in one polarisation, with its result. */
 typedef struct fw_run {
     fw_problem problem;
-    fw_ladder *ladder;
+    fw_hierarchy *hierarchy;
     fw_result result; /* there is none while its methods are NULL */
     bool converged;
 } fw_run;
 
 struct furrow_solver {
-    fw_pool pool; /* the arrays of the problem */
-    fw_run run;
-    fw_run
-        perfect; /* the same without the defect, solved when its part of the field is asked for */
+    fw_pool pool;       /* the arrays of the problems, and the rows */
+    fw_problem problem; /* as the case gave it */
+    size_t regrouped;   /* so many of its periods are one in the runs */
+    size_t run_count;   /* 2 in unpolarised light, and 0 while there is no result */
+    fw_run runs[FW_POLARISATIONS];
+    /* The same without the defect, solved when that part of the field is asked for. */
+    fw_run perfect[FW_POLARISATIONS];
+    fw_rows groups[FW_GROUPS]; /* as furrow_get_item gives them */
 };
 
 /* Solve the run's problem by its method. */
@@ -24,5 +30,8 @@ fw_status fw_run_solve(fw_context *context, fw_run *run);
 
 /* FURROW_OK if the solver exists and holds a result, and `arguments` is true. */
 fw_status fw_solver_ready(const furrow_solver *solver, const char *function, bool arguments);
+
+/* Make the solver's rows from those of its runs. */
+fw_status fw_gather_rows(furrow_solver *solver);
 
 #endif

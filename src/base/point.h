@@ -6,6 +6,13 @@ typedef struct fw_point {
     double x, z;
 } fw_point;
 
+/* The two level edges of a cell, and the half spaces beyond them. */
+typedef enum fw_way {
+    FW_UP,
+    FW_DOWN,
+    FW_WAYS
+} fw_way;
+
 /* Twice the area of a triangle, negative if it runs clockwise. */
 static inline double fw_turn(fw_point a, fw_point b, fw_point c)
 {

@@ -5,73 +5,43 @@
 
 #include <string.h>
 
-/* An interior function with a smaller pivot is near a resonance of its triangle, and joins the
- * skeleton. */
-#define PIVOT_THRESHOLD 1e-3
-
 #define MOST_SHAPES 64 /* of lattice triangles that are looked for again */
 
 typedef struct builder {
     fw_pool *pool, *scratch;
     fw_cell *cell;
+    size_t parts;
     fw_dense *dense;
     size_t stride;
     double *work;            /* `stride` doubles for each thread */
-    double *room;            /* for the members' matrices */
-    size_t *originals;       /* the members that are not a copy of an earlier one */
-    const double **matrices; /* what remains of each member */
+    double *room;            /* for the elements' matrices */
+    size_t *originals;       /* the elements that are not a copy of an earlier one */
+    const double **matrices; /* what remains of each element */
 } builder;
 
-/* The lower triangle of a member's matrix with the interior first, in the signs of the space. */
-static void arrange(const fw_cell *cell, size_t member, const double *matrix, double *signs,
-                    double *arranged)
+static size_t remains_size(const fw_element *element, size_t parts)
 {
-    const fw_element *element = cell->space->element;
-    const size_t n = element->size;
-    const size_t interior = n - 3 * element->degree;
-    size_t *functions = cell->members[member].functions;
-    for (size_t i = 0; i < n; i++) {
-        functions[i] = i < interior ? n - interior + i : i - interior;
-        signs[i] = fw_space_sign(cell->space, cell->triangles[member], functions[i]);
-    }
-    for (size_t j = 0; j < n; j++) {
-        const double *column = matrix + n * functions[j];
-        for (size_t i = j; i < n; i++)
-            arranged[i + n * j] = signs[i] * signs[j] * column[functions[i]];
-    }
+    return parts * 9 * element->degree * element->degree;
 }
 
-static fw_status eliminate_member(void *data, size_t original, size_t thread)
+static fw_status condense_original(void *data, size_t original, size_t thread)
 {
     const builder *job = data;
+    const fw_cell *cell = job->cell;
     const size_t index = job->originals[original];
-    const fw_space *space = job->cell->space;
-    const size_t n = space->element->size;
-    const size_t skeleton = 3 * space->element->degree;
-    fw_member *member = job->cell->members + index;
-    double *matrix = job->work + thread * job->stride;
-    double *arranged = matrix + n * n;
-    double *work = arranged + n * n;
-    fw_element_helmholtz(space->element, job->dense + thread, space->mesh,
-                         job->cell->triangles[index], space->k, work, matrix);
-    arrange(job->cell, index, matrix, work, arranged);
-    const size_t e = fw_eliminate(job->dense + thread, 1, n, n - skeleton, PIVOT_THRESHOLD,
-                                  arranged, n, member->functions);
-    member->eliminated = e;
-    memcpy(member->factor, arranged, n * e * sizeof *arranged);
-    const size_t rest = n - e;
-    double *remains = job->room + original * skeleton * skeleton;
-    if (rest > skeleton)
-        FW_NEW_RAW(job->scratch, remains, rest * rest);
-    for (size_t j = 0; j < rest; j++)
-        for (size_t i = j; i < rest; i++)
-            remains[i + rest * j] = remains[j + rest * i] = arranged[e + i + n * (e + j)];
+    double *remains = job->room + original * remains_size(cell->space->element, job->parts);
+    FW_TRY(fw_condense_element(job->pool, job->scratch, cell->space, cell->triangles[index],
+                               job->dense + thread, job->work + thread * job->stride, job->parts,
+                               cell->elements + index, &remains));
     job->matrices[index] = remains;
     return FURROW_OK;
 }
 
-static bool is_copy(const fw_mesh *mesh, size_t one, size_t other)
+static bool is_copy(const fw_space *space, size_t one, size_t other)
 {
+    const fw_mesh *mesh = space->mesh;
+    if (fw_region_of(space, one) != fw_region_of(space, other))
+        return false;
     for (size_t i = 0; i < 3; i++) {
         const fw_point a[2] = {fw_edge_start(mesh, 3 * one + i), fw_edge_end(mesh, 3 * one + i)};
         const fw_point b[2] = {fw_edge_start(mesh, 3 * other + i),
@@ -86,7 +56,7 @@ static bool is_copy(const fw_mesh *mesh, size_t one, size_t other)
 }
 
 /* Most triangles of a lattice are shifted copies of a few, and share their factors. Fills in the
- * member that each one copies, or itself, and returns the number of originals. */
+ * element that each one copies, or itself, and returns the number of originals. */
 static size_t find_copies(const builder *job, size_t *model)
 {
     const fw_cell *cell = job->cell;
@@ -94,10 +64,10 @@ static size_t find_copies(const builder *job, size_t *model)
     size_t shape_count = 0;
     size_t count = 0;
     for (size_t i = 0; i < cell->count; i++) {
-        const bool regular = fw_is_on_lattice(cell->space->mesh, cell->triangles[i]);
+        const bool regular = fw_is_plain_triangle(cell->space, cell->triangles[i]);
         model[i] = i;
         for (size_t s = 0; regular && s < shape_count && model[i] == i; s++)
-            if (is_copy(cell->space->mesh, cell->triangles[shapes[s]], cell->triangles[i]))
+            if (is_copy(cell->space, cell->triangles[shapes[s]], cell->triangles[i]))
                 model[i] = shapes[s];
         if (model[i] != i)
             continue;
@@ -108,52 +78,66 @@ static size_t find_copies(const builder *job, size_t *model)
     return count;
 }
 
-static fw_status eliminate_members(builder *job)
+static fw_status make_factors(const builder *job, size_t count)
+{
+    const fw_cell *cell = job->cell;
+    const fw_element *element = cell->space->element;
+    size_t *functions = NULL;
+    double *factors = NULL;
+    size_t parts = 0;
+    for (size_t i = 0; i < count; i++)
+        parts += fw_triangle_parts(cell->space, cell->triangles[job->originals[i]], false);
+    FW_NEW_RAW(job->pool, functions, fw_product(count, element->size));
+    FW_NEW_RAW(job->pool, factors, fw_product(parts, fw_element_factor_size(element, 1)));
+    for (size_t i = 0; i < count; i++) {
+        fw_condensed_element *own = cell->elements + job->originals[i];
+        own->parts = fw_triangle_parts(cell->space, cell->triangles[job->originals[i]], false);
+        own->functions = functions + i * element->size;
+        own->factor = factors;
+        factors += fw_element_factor_size(element, own->parts);
+    }
+    return FURROW_OK;
+}
+
+static fw_status condense_elements(builder *job)
 {
     fw_cell *cell = job->cell;
     const fw_element *element = cell->space->element;
     const size_t n = element->size;
-    const size_t skeleton = 3 * element->degree;
     fw_context *context = job->pool->context;
-    size_t *functions = NULL;
-    double *factors = NULL;
-    job->stride = 2 * n * n + fw_element_workspace(element);
+    size_t *model = NULL;
+    job->stride = fw_condense_element_workspace(element, job->parts);
     FW_TRY(fw_dense_new(job->scratch, &job->dense));
     FW_NEW_RAW(job->scratch, job->work, job->stride * fw_thread_count(context));
-    size_t *model = NULL;
     FW_NEW_RAW(job->scratch, model, cell->count);
     FW_NEW_RAW(job->scratch, job->originals, cell->count);
     const size_t count = find_copies(job, model);
-    FW_NEW_RAW(job->scratch, job->room, fw_product(count, skeleton * skeleton));
+    FW_NEW_RAW(job->scratch, job->room, fw_product(count, remains_size(element, job->parts)));
     FW_NEW(job->scratch, job->matrices, cell->count);
-    FW_NEW(job->pool, cell->members, cell->count);
-    FW_NEW_RAW(job->pool, functions, fw_product(count, n));
-    FW_NEW_RAW(job->pool, factors, fw_product(count, n * (n - skeleton)));
-    for (size_t i = 0; i < count; i++)
-        cell->members[job->originals[i]] =
-            (fw_member){0, functions + i * n, factors + i * n * (n - skeleton)};
-    FW_TRY(fw_parallel(context, count, 20 * (double)count * (double)(n * n * n), eliminate_member,
+    FW_NEW(job->pool, cell->elements, cell->count);
+    FW_TRY(make_factors(job, count));
+    FW_TRY(fw_parallel(context, count, 20 * (double)count * (double)(n * n * n), condense_original,
                        job));
     for (size_t i = 0; i < cell->count; i++) {
-        cell->members[i] = cell->members[model[i]];
+        cell->elements[i] = cell->elements[model[i]];
         job->matrices[i] = job->matrices[model[i]];
     }
     return FURROW_OK;
 }
 
-/* Give each member its slots, and its resonant interior functions their numbers from `size` on. */
+/* Give each element its slots, and its resonant interior functions their numbers from `size` on. */
 static void lay_out_slots(fw_cell *cell, size_t *start, size_t *unknown)
 {
     const fw_element *element = cell->space->element;
     for (size_t i = 0; i < cell->count; i++) {
-        start[i + 1] = start[i] + element->size - cell->members[i].eliminated;
+        start[i + 1] = start[i] + element->size - cell->elements[i].eliminated;
         for (size_t slot = start[i]; slot < start[i + 1]; slot++)
             unknown[slot] = slot + 3 * element->degree < start[i + 1] ? cell->size++ : FW_NONE;
     }
 }
 
 /* Number the cell's unknowns in the order of the space's, which puts the outer ones first. Each
- * member has three vertices and three edges, in this order. */
+ * element has three vertices and three edges, in this order. */
 static fw_status number_skeleton(const builder *job)
 {
     fw_cell *cell = job->cell;
@@ -172,7 +156,7 @@ static fw_status number_skeleton(const builder *job)
                                        : FW_NONE;
         if (id != FW_NONE)
             parts[count++] = (fw_keyed){(double)id, i};
-        slots += i % 6 ? 0 : space->element->size - cell->members[i / 6].eliminated;
+        slots += i % 6 ? 0 : space->element->size - cell->elements[i / 6].eliminated;
     }
     fw_sort(parts, count);
     size_t capacity = 0;
@@ -209,9 +193,10 @@ static fw_status build(builder *job)
     fw_cell *cell = job->cell;
     double *centres = NULL;
     fw_csr matrix;
-    FW_TRY(eliminate_members(job));
+    FW_TRY(condense_elements(job));
     FW_TRY(number_skeleton(job));
-    FW_TRY(fw_csr_assemble(job->scratch, 1, cell->size, &cell->skeleton, job->matrices, &matrix));
+    FW_TRY(fw_csr_assemble(job->scratch, job->parts, cell->size, &cell->skeleton, job->matrices,
+                           &matrix));
     fw_free(job->room);
     fw_free(job->work);
     FW_NEW_RAW(job->scratch, centres, 2 * cell->count);
@@ -223,6 +208,33 @@ static fw_status build(builder *job)
     return fw_condense(job->pool, &matrix, &cell->skeleton, centres, cell->kept, &cell->condensed);
 }
 
+size_t fw_cell_parts(const fw_space *space, size_t index)
+{
+    size_t parts = 1;
+    for (size_t i = space->cell_start[index]; i < space->cell_start[index + 1]; i++)
+        parts = fw_larger(parts, fw_triangle_parts(space, space->triangles[i], true));
+    return parts;
+}
+
+fw_bytes fw_cell_bytes(const fw_context *context, const fw_space *space, size_t index, size_t outer)
+{
+    const fw_element *element = space->element;
+    const size_t parts = fw_cell_parts(space, index);
+    const size_t count = space->cell_start[index + 1] - space->cell_start[index];
+    size_t originals = MOST_SHAPES / 2;
+    for (size_t i = space->cell_start[index]; i < space->cell_start[index + 1]; i++)
+        originals += !fw_is_plain_triangle(space, space->triangles[i]);
+    const double each = (double)(fw_smaller(originals, count) * sizeof(double));
+    fw_bytes bytes = {0, 0};
+    bytes.kept = fw_condense_bytes(context, parts, count, element->degree, outer, &bytes.passing);
+    bytes.kept +=
+        each * (double)(fw_element_factor_size(element, parts) + remains_size(element, parts - 1));
+    bytes.passing += each * (double)remains_size(element, parts) +
+                     (double)(context->options.threads *
+                              fw_condense_element_workspace(element, parts) * sizeof(double));
+    return bytes;
+}
+
 fw_status fw_cell_new(fw_pool *pool, const fw_space *space, size_t index, fw_cell *cell)
 {
     *cell = (fw_cell){0};
@@ -230,43 +242,44 @@ fw_status fw_cell_new(fw_pool *pool, const fw_space *space, size_t index, fw_cel
     cell->count = space->cell_start[index + 1] - space->cell_start[index];
     cell->triangles = space->triangles + space->cell_start[index];
     fw_pool scratch = {pool->context, NULL};
-    builder job = {pool, &scratch, cell, NULL, 0, NULL, NULL, NULL, NULL};
+    builder job = {
+        .pool = pool, .scratch = &scratch, .cell = cell, .parts = fw_cell_parts(space, index)};
     return fw_pool_end(&scratch, build(&job));
 }
 
-static double sign_at(const fw_cell *cell, size_t member, size_t position)
+static double sign_at(const fw_cell *cell, size_t element, size_t position)
 {
-    return fw_space_sign(cell->space, cell->triangles[member],
-                         cell->members[member].functions[position]);
+    return fw_space_sign(cell->space, cell->triangles[element],
+                         cell->elements[element].functions[position]);
 }
 
-void fw_cell_spread(const fw_cell *cell, const fw_dense *dense, size_t member, fw_complex *load,
+void fw_cell_spread(const fw_cell *cell, const fw_dense *dense, size_t element, fw_complex *load,
                     fw_complex *work, fw_complex *skeleton)
 {
-    const fw_member *own = cell->members + member;
+    const fw_condensed_element *own = cell->elements + element;
     const size_t n = cell->space->element->size;
-    const size_t *unknown = cell->skeleton.unknown + cell->skeleton.start[member];
+    const size_t *unknown = cell->skeleton.unknown + cell->skeleton.start[element];
     for (size_t i = 0; i < n; i++)
-        work[i] = fw_cscale(sign_at(cell, member, i), load[own->functions[i]]);
-    fw_eliminate_forward(dense, 1, n, own->eliminated, own->factor, n, 2, &work->re);
+        work[i] = fw_cscale(sign_at(cell, element, i), load[own->functions[i]]);
+    fw_eliminate_forward(dense, own->parts, n, own->eliminated, own->factor, n, 2, &work->re);
     memcpy(load, work, own->eliminated * sizeof *load);
     for (size_t i = 0; own->eliminated + i < n; i++)
         if (unknown[i] != FW_NONE)
             skeleton[unknown[i]] = fw_cadd(skeleton[unknown[i]], work[own->eliminated + i]);
 }
 
-void fw_cell_gather(const fw_cell *cell, const fw_dense *dense, size_t member,
+void fw_cell_gather(const fw_cell *cell, const fw_dense *dense, size_t element,
                     const fw_complex *skeleton, const fw_complex *load, fw_complex *work,
                     fw_complex *coefficients)
 {
-    const fw_member *own = cell->members + member;
+    const fw_condensed_element *own = cell->elements + element;
     const size_t n = cell->space->element->size;
-    const size_t *unknown = cell->skeleton.unknown + cell->skeleton.start[member];
+    const size_t *unknown = cell->skeleton.unknown + cell->skeleton.start[element];
     for (size_t i = 0; i < own->eliminated; i++)
         work[i] = load ? load[i] : fw_c(0, 0);
     for (size_t i = 0; own->eliminated + i < n; i++)
         work[own->eliminated + i] = unknown[i] == FW_NONE ? fw_c(0, 0) : skeleton[unknown[i]];
-    fw_eliminate_backward(dense, 1, n, own->eliminated, own->factor, n, 2, &work->re);
+    fw_eliminate_backward(dense, own->parts, n, own->eliminated, own->factor, n, 2, &work->re);
     for (size_t i = 0; i < n; i++)
-        coefficients[own->functions[i]] = fw_cscale(sign_at(cell, member, i), work[i]);
+        coefficients[own->functions[i]] = fw_cscale(sign_at(cell, element, i), work[i]);
 }

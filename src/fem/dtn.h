@@ -1,10 +1,10 @@
-/* The Dirichlet-to-Neumann map on the top edge, as a Fourier series. */
+/* The Dirichlet-to-Neumann map on a level edge, as a Fourier series. */
 #ifndef FW_DTN_H
 #define FW_DTN_H
 
 #include "linalg/dense/dense.h"
 
-/* The element functions on a top edge of equal parts. From the left: a vertex, the degree - 1
+/* The element functions on a level edge of equal parts. From the left: a vertex, the degree - 1
  * functions of the part after it, and so on to the last vertex; parts * degree + 1 in all. */
 typedef struct fw_trace {
     double left, width;

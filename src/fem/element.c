@@ -68,6 +68,19 @@ void fw_element_values(const fw_element *element, double xi, double eta, double 
     put_shapes(element, xi, eta, &table);
 }
 
+void fw_element_slopes(const fw_element *element, const fw_mesh *mesh, fw_place place,
+                       fw_point vector, double *values)
+{
+    const size_t n = element->size;
+    const shape_table table = {values, values + n, values + 2 * n, 1};
+    const fw_mapped map = fw_map(mesh, place.triangle, place.xi, place.eta);
+    const double d_xi = (vector.x * map.d_eta.z - vector.z * map.d_eta.x) / map.determinant;
+    const double d_eta = (vector.z * map.d_xi.x - vector.x * map.d_xi.z) / map.determinant;
+    put_shapes(element, place.xi, place.eta, &table);
+    for (size_t f = 0; f < n; f++)
+        values[f] = d_xi * table.d_xi[f] + d_eta * table.d_eta[f];
+}
+
 /* P_(j+1) = (step[0] y + step[1]) P_j - step[2] P_(j-1), after each interior function. */
 static void fill_recurrence(fw_element *element)
 {
@@ -141,6 +154,11 @@ static fw_status integrate_straight(fw_pool *scratch, fw_element *element)
         for (size_t l = 0; l <= m; l++)
             mixed[l + m * n] = mixed[m + l * n] = mixed[l + m * n] + mixed[m + l * n];
     return FURROW_OK;
+}
+
+double fw_element_bytes(const fw_element *element)
+{
+    return (double)((3 * element->points + 4 * element->size) * element->size * sizeof(double));
 }
 
 fw_status fw_element_new(fw_pool *pool, size_t degree, fw_element *element)
@@ -251,9 +269,10 @@ static void combine_straight(const fw_element *element, const fw_mesh *mesh, siz
 }
 
 void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
-                          size_t triangle, double k, double *workspace, double *matrix)
+                          size_t triangle, double stiffness, double mass, double *workspace,
+                          double *matrix)
 {
-    const fw_form form = {1, 0, 1, 0, -k * k};
+    const fw_form form = {stiffness, 0, stiffness, 0, mass};
     if (fw_is_bent(mesh, triangle)) {
         fw_element_matrix(element, dense, mesh, triangle, constant_form, &form, workspace, matrix);
         return;
@@ -262,10 +281,10 @@ void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, cons
 }
 
 void fw_element_helmholtz_add(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
-                              size_t triangle, double k, double *workspace, const fw_complex *in,
-                              fw_complex *out)
+                              size_t triangle, double stiffness, double mass, double *workspace,
+                              const fw_complex *in, fw_complex *out)
 {
-    const fw_form form = {1, 0, 1, 0, -k * k};
+    const fw_form form = {stiffness, 0, stiffness, 0, mass};
     const size_t rows = 3 * element->points;
     if (!fw_is_bent(mesh, triangle)) {
         combine_straight(element, mesh, triangle, form, 3 * element->degree, workspace);

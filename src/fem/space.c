@@ -1,6 +1,7 @@
 #include "fem/space.h"
 
 #include "base/elementary.h"
+#include "base/sort.h"
 
 #define UNNUMBERED (FW_NONE - 1)
 
@@ -19,68 +20,104 @@ static fw_status sort_into_cells(fw_pool *pool, fw_space *space)
 {
     const fw_mesh *mesh = space->mesh;
     const fw_point top = fw_edge_end(mesh, mesh->top[0]);
-    const double left = top.x;
+    const double bottom = mesh->bottom_count ? fw_edge_start(mesh, mesh->bottom[0]).z : top.z;
     FW_NEW(pool, space->cell_of, mesh->triangle_count);
-    FW_NEW(pool, space->member_of, mesh->triangle_count);
+    FW_NEW(pool, space->place_of, mesh->triangle_count);
     FW_NEW(pool, space->triangles, mesh->triangle_count);
     FW_NEW(pool, space->cell_start, space->periods + 1);
     for (size_t t = 0; t < mesh->triangle_count; t++) {
-        double x = fw_max(fw_triangle_centre(mesh, t).x - left, 0);
+        double x = fw_max(fw_triangle_centre(mesh, t).x - top.x, 0);
         for (size_t edge = 3 * t; edge < 3 * t + 3; edge++) {
             const fw_point corner = fw_edge_start(mesh, edge);
-            const double along = corner.x - left;
-            if (corner.z == top.z && fabs(along - floor(along + 0.5)) > 1e-6)
+            const double along = corner.x - top.x;
+            if ((corner.z == top.z || corner.z == bottom) &&
+                fabs(along - floor(along + 0.5)) > 1e-6)
                 x = along;
         }
         space->cell_of[t] = fw_smaller((size_t)x, space->periods - 1);
-        space->member_of[t] = space->cell_start[space->cell_of[t] + 1]++;
+        space->place_of[t] = space->cell_start[space->cell_of[t] + 1]++;
     }
     for (size_t m = 0; m < space->periods; m++)
         space->cell_start[m + 1] += space->cell_start[m];
     for (size_t t = 0; t < mesh->triangle_count; t++)
-        space->triangles[space->cell_start[space->cell_of[t]] + space->member_of[t]] = t;
+        space->triangles[space->cell_start[space->cell_of[t]] + space->place_of[t]] = t;
     return FURROW_OK;
 }
 
-/* Number one side downward from its top vertex, which is unknown `next`. Returns how many lie below
- * that; with next = 0 it only counts. */
-static size_t number_side(fw_space *space, fw_side side, size_t next)
+static size_t end_vertex(const fw_mesh *mesh, size_t edge)
 {
-    const fw_mesh *mesh = space->mesh;
-    size_t edge = mesh->top[side == FW_LEFT ? 0 : mesh->top_count - 1];
-    size_t count = 0;
-    for (edge = fw_along_boundary(mesh, edge, side == FW_LEFT); mesh->edges[edge].side == side;
-         edge = fw_along_boundary(mesh, edge, side == FW_LEFT)) {
-        const size_t lower = mesh->edges[side == FW_LEFT ? fw_next_edge(edge) : edge].vertex;
-        count += space->element->degree - 1;
-        if (next)
-            space->of_edge[edge] = next - count;
-        if (space->of_vertex[lower] == FW_NONE)
-            break;
-        count++;
-        if (next)
-            space->of_vertex[lower] = next - count;
-    }
-    return count;
+    return mesh->edges[fw_next_edge(edge)].vertex;
 }
 
-static void number_ports(fw_space *space)
+/* The left end of a part of the top or the bottom, or its right end. */
+static size_t level_vertex(const fw_mesh *mesh, size_t edge, bool left)
+{
+    return left == (mesh->edges[edge].side == FW_TOP) ? end_vertex(mesh, edge)
+                                                      : mesh->edges[edge].vertex;
+}
+
+/* Number a level edge as if a period had `traces` unknowns and the edge's came from `first` on. */
+static void number_level(fw_space *space, size_t count, const size_t *parts, size_t first)
+{
+    const size_t columns = count / space->periods;
+    for (size_t i = 0; i < count; i++) {
+        const size_t id =
+            i / columns * space->traces + first + i % columns * space->element->degree;
+        space->of_vertex[level_vertex(space->mesh, parts[i], true)] = id;
+        space->of_edge[parts[i]] = id + 1;
+    }
+    if (count)
+        space->of_vertex[level_vertex(space->mesh, parts[count - 1], false)] =
+            space->periods * space->traces + first;
+}
+
+static void number_levels(fw_space *space)
 {
     const fw_mesh *mesh = space->mesh;
-    const size_t degree = space->element->degree;
-    const size_t columns = mesh->top_count / space->periods;
-    space->side = number_side(space, FW_LEFT, 0);
-    space->ports = space->side + columns * degree;
-    const size_t last = space->periods * space->ports + space->side;
-    number_side(space, FW_LEFT, space->side);
-    number_side(space, FW_RIGHT, last);
-    for (size_t i = 0; i < mesh->top_count; i++) {
-        const size_t first = i / columns * space->ports + space->side + i % columns * degree;
-        space->of_vertex[mesh->edges[fw_next_edge(mesh->top[i])].vertex] = first;
-        space->of_edge[mesh->top[i]] = first + 1;
+    number_level(space, mesh->top_count, mesh->top, space->side);
+    number_level(space, mesh->bottom_count, mesh->bottom, space->side + space->level[FW_UP]);
+}
+
+/* Number a side upward from unknown *next on. `listed` has room for its half-edges. */
+static void number_side(fw_space *space, fw_side side, fw_keyed *listed, size_t *next)
+{
+    const fw_mesh *mesh = space->mesh;
+    size_t count = 0;
+    for (size_t edge = 0; edge < 3 * mesh->triangle_count; edge++)
+        if (mesh->edges[edge].side == side)
+            listed[count++] = (fw_keyed){fw_edge_start(mesh, edge).z, edge};
+    fw_sort(listed, count);
+    for (size_t i = 0; i < count; i++) {
+        const size_t edge = listed[i].index;
+        const size_t ends[2] = {mesh->edges[edge].vertex, end_vertex(mesh, edge)};
+        size_t *lower = space->of_vertex + ends[side == FW_LEFT];
+        size_t *upper = space->of_vertex + ends[side != FW_LEFT];
+        *lower = *lower == UNNUMBERED ? (*next)++ : *lower;
+        space->of_edge[edge] = *next;
+        *next += space->element->degree - 1;
+        *upper = *upper == UNNUMBERED ? (*next)++ : *upper;
     }
-    space->of_vertex[mesh->edges[mesh->top[mesh->top_count - 1]].vertex] = last;
-    space->size = (space->periods + 1) * space->ports;
+}
+
+static fw_status number_traces(fw_pool *pool, fw_space *space)
+{
+    const fw_mesh *mesh = space->mesh;
+    fw_keyed *listed = NULL;
+    FW_NEW_RAW(pool, listed, mesh->triangle_count);
+    space->level[FW_UP] = mesh->top_count / space->periods * space->element->degree;
+    space->level[FW_DOWN] = mesh->bottom_count / space->periods * space->element->degree;
+    number_levels(space); /* for now only to keep the sides' ends out of the count */
+    number_side(space, FW_LEFT, listed, &space->side);
+    space->traces = space->side + space->level[FW_UP] + space->level[FW_DOWN];
+    number_levels(space);
+    size_t next = space->periods * space->traces;
+    number_side(space, FW_RIGHT, listed, &next);
+    fw_free(listed);
+    space->size = (space->periods + 1) * space->traces;
+    if (next != space->periods * space->traces + space->side)
+        return fw_fail(pool->context, FURROW_BAD_INPUT,
+                       "the two sides of the mesh do not match; shift the scene slightly");
+    return FURROW_OK;
 }
 
 static void number_edge(fw_space *space, size_t edge)
@@ -108,13 +145,13 @@ fw_status fw_space_number(fw_pool *pool, fw_space *space)
     for (size_t v = 0; v < mesh->vertex_count; v++)
         space->of_vertex[v] = UNNUMBERED;
     for (size_t edge = 0; edge < edges; edge++) {
-        const bool fixed = !space->neumann && mesh->edges[edge].side == FW_SURFACE;
+        const bool fixed = !space->scene->wall.neumann && mesh->edges[edge].side == FW_SURFACE;
         space->of_edge[edge] = fixed ? FW_NONE : UNNUMBERED;
         if (fixed)
             space->of_vertex[mesh->edges[edge].vertex] =
                 space->of_vertex[mesh->edges[fw_next_edge(edge)].vertex] = FW_NONE;
     }
-    number_ports(space);
+    FW_TRY(number_traces(pool, space));
     for (size_t edge = 0; edge < edges; edge++) {
         const size_t twin = mesh->edges[edge].twin;
         if (twin != FW_NONE && space->cell_of[twin / 3] != space->cell_of[edge / 3])

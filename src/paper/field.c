@@ -204,8 +204,8 @@ static fw_complex far_field_at(const fw_paper_arrow *arrow, const spectrum *s, d
     const double beta = scene->k * cosine;
     fw_complex sum = fw_cmul(fw_cscale(beta, spectrum_at(s, xi)),
                              fw_cis(-xi * scene->centre - beta * arrow->grid.top));
-    const fw_complex load =
-        fw_incident_load(incident, scene->k, xi, fw_c(beta, 0), 0, scene->mirror);
+    const fw_incidence on = {scene->k, 1, {0, scene->mirror}};
+    const fw_complex load = fw_incident_load(incident, &on, xi, fw_c(beta, 0));
     sum = fw_cmadd(sum, fw_cscale(-FW_PI, fw_ctimes_i(load)), fw_cis(-beta * scene->mirror));
     if (incident->kind == FURROW_POINT)
         sum = fw_cmadd(sum, fw_c(0, 0.5),

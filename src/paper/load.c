@@ -61,10 +61,10 @@ static void add_mode(const loading *job, double n, fw_waves *waves, fw_complex *
 {
     const fw_paper_scene *scene = job->scene;
     const double scale = data_sign(scene) * (double)scene->intervals / 2; /* pi / delta */
+    const fw_incidence on = {scene->k, 1, {scene->centre, job->level}};
     for (size_t q = 0; q < waves->count; q++) {
         fw_wave *wave = &waves->wave[q];
-        const fw_complex density = fw_incident_load(&scene->incident, scene->k, wave->xi,
-                                                    wave->beta, scene->centre, job->level);
+        const fw_complex density = fw_incident_load(&scene->incident, &on, wave->xi, wave->beta);
         wave->amplitude =
             fw_cdiv(fw_cscale(scale * wave->amplitude.re, fw_ctimes_i(density)), wave->beta);
     }

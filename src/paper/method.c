@@ -25,8 +25,10 @@ static fw_status grid(void *state, size_t nx, const double *x, size_t nz, const 
     return fw_paper_field_grid(&s->system->arrow, s->x, nx, x, nz, z, values);
 }
 
-static fw_status far_field(void *state, size_t count, const double *angles, fw_complex *values)
+static fw_status far_field(void *state, fw_way way, size_t count, const double *angles,
+                           fw_complex *values)
 {
+    (void)way; /* the surface is solid */
     const solved *s = state;
     return fw_paper_far_field(&s->system->arrow, s->x, count, angles, values);
 }
@@ -66,6 +68,7 @@ static fw_status solve(furrow_system *system, const fw_problem *problem, fw_resu
                         .state = s,
                         .mesh = &s->mesh,
                         .top = system->arrow.grid.top,
+                        .faces = {system->arrow.grid.top, -HUGE_VAL},
                         .error_estimate = NAN,
                         .energy_balance = NAN,
                         .residual = iteration.residual,
@@ -74,11 +77,13 @@ static fw_status solve(furrow_system *system, const fw_problem *problem, fw_resu
                         .bloch_points = problem->bloch_points,
                         .iterations = iteration.iterations,
                         .factorisations = 1};
-    FW_NEW_RAW(pool, filled.probes, problem->probe_count);
-    FW_NEW_RAW(pool, filled.far_field, problem->angle_count);
+    fw_complex *values = NULL;
+    FW_NEW_RAW(pool, values, fw_larger(problem->probe_count, problem->angle_count));
     FW_TRY(map_mesh(s));
-    FW_TRY(field(s, problem->probe_count, problem->probes, filled.probes));
-    FW_TRY(far_field(s, problem->angle_count, problem->angles, filled.far_field));
+    FW_TRY(field(s, problem->probe_count, problem->probes, values));
+    FW_TRY(fw_rows_of_values(pool, problem->probe_count, values, filled.groups + FURROW_PROBES));
+    FW_TRY(far_field(s, FW_UP, problem->angle_count, problem->angles, values));
+    FW_TRY(fw_rows_of_values(pool, problem->angle_count, values, filled.groups + FURROW_FAR_FIELD));
     *result = filled;
     return status;
 }

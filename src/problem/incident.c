@@ -29,6 +29,14 @@ fw_complex fw_green(double k, fw_point source, fw_point point, fw_complex gradie
     return fw_cscale(0.25, fw_ctimes_i(h[0]));
 }
 
+fw_complex fw_green_slope(double k, fw_point source, fw_point point, const fw_point *direction)
+{
+    fw_complex gradient[2];
+    const fw_complex value = fw_green(k, source, point, direction ? gradient : NULL);
+    return direction ? fw_caxpy(fw_cscale(direction->x, gradient[0]), direction->z, gradient[1])
+                     : value;
+}
+
 static double beam_centre(const fw_incident *beam, double k)
 {
     return k * fw_sin(beam->angle * (FW_PI / 180));
@@ -49,17 +57,24 @@ static fw_point origin_of(const fw_incident *incident)
     return placed ? incident->origin : (fw_point){0, 0};
 }
 
-fw_complex fw_incident_load(const fw_incident *incident, double k, double xi, fw_complex beta,
-                            double centre, double height)
+size_t fw_incident_region(const fw_problem *problem)
+{
+    return problem->incident.kind == FURROW_POINT
+               ? fw_region_at(&problem->survey, true, problem->incident.origin, NULL)
+               : 0;
+}
+
+fw_complex fw_incident_load(const fw_incident *incident, const fw_incidence *on, double xi,
+                            fw_complex beta)
 {
     const fw_point origin = origin_of(incident);
-    const double fall = origin.z - height;
-    const fw_complex exponent = {-beta.im * fall, beta.re * fall - xi * (origin.x - centre)};
+    const double fall = on->up * (origin.z - on->centre.z);
+    const fw_complex exponent = {-beta.im * fall, beta.re * fall - xi * (origin.x - on->centre.x)};
     if (incident->kind == FURROW_POINT)
         return fw_cscale(1 / (2 * FW_PI), fw_cexp(exponent));
     if (beta.im > 0)
         return fw_c(0, 0);
-    const double density = angular_density(incident, k, xi, beta.re);
+    const double density = angular_density(incident, on->k, xi, beta.re);
     return fw_cscale(-2 * density, fw_ctimes_i(fw_cis(exponent.im)));
 }
 
@@ -114,13 +129,20 @@ static double distance_from(fw_point origin, double x, double z)
 fw_status fw_incident_field(fw_context *context, const fw_incident *incident, double k,
                             size_t count, const fw_point *points, fw_complex *values)
 {
+    return fw_incident_slope(context, incident, k, NULL, count, points, values);
+}
+
+fw_status fw_incident_slope(fw_context *context, const fw_incident *incident, double k,
+                            const fw_point *direction, size_t count, const fw_point *points,
+                            fw_complex *values)
+{
     if (incident->kind == FURROW_POINT) {
         for (size_t i = 0; i < count; i++)
-            values[i] = fw_green(k, incident->origin, points[i], NULL);
+            values[i] = fw_green_slope(k, incident->origin, points[i], direction);
         return FURROW_OK;
     }
     fw_pool scratch = {context, NULL};
-    fw_waves waves = {&scratch, origin_of(incident), 0, 0, NULL, 0};
+    fw_waves waves = {.pool = &scratch, .origin = origin_of(incident), .direction = direction};
     double reach = 0;
     for (size_t i = 0; i < count; i++) {
         reach = fw_max(reach, distance_from(waves.origin, points[i].x, points[i].z));
@@ -145,7 +167,7 @@ fw_status fw_incident_grid(fw_context *context, const fw_incident *incident, dou
     if (incident->kind == FURROW_POINT)
         return FURROW_OK;
     fw_pool scratch = {context, NULL};
-    fw_waves waves = {&scratch, origin, 0, 0, NULL, 0};
+    fw_waves waves = {.pool = &scratch, .origin = origin};
     const fw_status status = list_waves(incident, k, reach, &waves);
     return fw_pool_end(&scratch, status ? status : fw_waves_add_grid(&waves, nx, x, nz, z, values));
 }

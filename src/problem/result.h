@@ -7,33 +7,45 @@
 
 struct fw_mesh;
 
-typedef struct fw_order {
-    long order;
-    double angle, efficiency;
-    fw_complex amplitude;
-} fw_order;
+#define FW_GROUPS (FURROW_CROSS_SECTION + 1)
+
+/* The rows of a furrow_group. They hold what was solved for: the value or the power, and of an
+ * order also its number, angle and efficiency. */
+typedef struct fw_rows {
+    size_t count;
+    furrow_item *items;
+} fw_rows;
 
 /* Evaluation at further points. The problem must outlive it. */
 typedef struct fw_result_methods {
-    /* The total field; the caller has taken out points in the solid and on the source. */
+    /* The total field; the caller has taken out points in a solid and on the source. */
     fw_status (*field)(void *state, size_t count, const fw_point *points, fw_complex *values);
-    /* The same on a grid that lies wholly above `top`, values[j nx + i]. May be NULL. */
+    /* The same on a grid that lies wholly beyond one of the `faces`, values[j nx + i]. */
     fw_status (*grid)(void *state, size_t nx, const double *x, size_t nz, const double *z,
                       fw_complex *values);
-    fw_status (*far_field)(void *state, size_t count, const double *angles, fw_complex *values);
+    fw_status (*far_field)(void *state, fw_way way, size_t count, const double *angles,
+                           fw_complex *values);
     void (*release)(void *state);
 } fw_result_methods;
 
 typedef struct fw_result {
     const fw_result_methods *methods;
     void *state; /* owns all the arrays below */
-    fw_complex *probes, *far_field;
-    size_t order_count;
-    fw_order *orders;
+    fw_rows groups[FW_GROUPS];
     const struct fw_mesh *mesh;
     double top;
+    double faces[FW_WAYS]; /* from which on the field is a sum of waves; or infinite */
     double error_estimate, energy_balance, guided_share, residual;
     size_t unknowns, degree, bloch_points, iterations, factorisations;
 } fw_result;
+
+/* Rows with these values. */
+fw_status fw_rows_of_values(fw_pool *pool, size_t count, const fw_complex *values, fw_rows *rows);
+
+/* Whether a group's rows hold powers and not values. */
+static inline bool fw_holds_power(size_t group)
+{
+    return group == FURROW_DETECTORS || group == FURROW_ABSORBED || group == FURROW_CROSS_SECTION;
+}
 
 #endif

@@ -18,7 +18,8 @@ typedef struct fw_waves {
     fw_point origin;
     size_t count, capacity;
     fw_wave *wave;
-    double negligible; /* a wave that has decayed to this may be left out */
+    double negligible;         /* a wave that has decayed to this may be left out */
+    const fw_point *direction; /* if not NULL, each wave that is added is differentiated along it */
 } fw_waves;
 
 fw_status fw_waves_append(fw_waves *waves, fw_wave wave);

@@ -2,7 +2,7 @@
 #include "check.h"
 
 #include "base/elementary.h"
-#include "bloch/periodic.h"
+#include "floquet/factors.h"
 
 #define MOST_COLUMNS 64
 #define HEIGHT 1.0
@@ -17,26 +17,34 @@ static fw_status reflect(fw_pool *pool, size_t degree, size_t columns, double k,
     fw_element element;
     FW_TRY(fw_mesh_grid(pool, columns, columns, x, bottom, HEIGHT, &mesh));
     FW_TRY(fw_element_new(pool, degree, &element));
-    fw_space space = {.mesh = &mesh, .element = &element, .k = k, .periods = 1};
+    fw_medium media[2] = {{{1, 0}, {1, 0}}};
+    const fw_scene scene = {.k = k, .media = media};
+    const fw_survey survey = {0};
+    const fw_grazing grazing = {0};
+    fw_space space = {.mesh = &mesh, .element = &element, .scene = &scene, .periods = 1};
     FW_TRY(fw_space_number(pool, &space));
-    const fw_band band = {columns * degree - 1, columns * degree - 1, NULL};
-    fw_tile tile;
-    fw_periodic periodic = {0};
-    fw_factorised factors = {0};
+    const fw_trace_basis bases[FW_WAYS] = {{columns * degree - 1, columns * degree - 1, NULL}};
+    const double limits[FW_WAYS] = {2 * k + 20};
+    fw_half_space halves[FW_WAYS];
+    fw_schur schur;
+    fw_floquet floquet;
+    fw_floquet_factors factors = {.floquet = &floquet, .grazing = &grazing};
+    fw_complex *load = NULL;
     fw_complex *state = NULL;
     double order = 0;
     const fw_momentum alpha = fw_momentum_of_angle(k, 25, &order);
-    FW_TRY(fw_tile_new(pool, &space, &band, 0, &tile));
-    FW_TRY(fw_periodic_new(pool, &tile, 2 * k + 20, &periodic));
-    FW_TRY(fw_periodic_factorise(pool, &periodic, alpha, &factors));
-    FW_NEW(pool, state, periodic.size + periodic.modes);
-    const double beta = fw_momentum_beta(alpha, order, k).re;
-    fw_complex *mode = state + periodic.size + (size_t)(order + (double)periodic.reach);
-    *mode = fw_cmul(fw_c(0, -2 * beta), fw_mode_phase(&periodic, alpha, order, -1));
-    fw_periodic_load(&periodic, factors.rows, false, state + periodic.size, state);
-    fw_periodic_solve(&periodic, &factors, state);
-    *error = distance(*mode, fw_cmul(fw_mode_phase(&periodic, alpha, order, 0),
-                                     fw_c(0, -2 * sin(beta * HEIGHT))));
+    FW_TRY(fw_half_space_new(pool, &scene, &survey, HEIGHT, FW_UP, halves));
+    FW_TRY(fw_schur_new(pool, &space, bases, 0, &schur));
+    FW_TRY(fw_floquet_new(pool, &schur, halves, limits, &floquet));
+    FW_TRY(fw_floquet_factorise(pool, alpha, FW_UP, order, &factors));
+    FW_NEW(pool, load, floquet.width);
+    FW_NEW(pool, state, floquet.width);
+    const double beta = fw_outer_beta(floquet.edges, alpha, order).re;
+    const size_t mode = fw_mode_entry(floquet.edges, order);
+    load[mode] = fw_cmul(fw_c(0, -2 * beta), fw_mode_phase(&floquet, FW_UP, alpha, order, -1));
+    fw_floquet_solve(&factors, load, state);
+    *error = distance(state[mode], fw_cmul(fw_mode_phase(&floquet, FW_UP, alpha, order, 0),
+                                           fw_c(0, -2 * sin(beta * HEIGHT))));
     return FURROW_OK;
 }
 

@@ -1,0 +1,140 @@
+#include "adapt/adapt.h"
+
+#include "adapt/estimate.h"
+#include "base/elementary.h"
+
+/* The last two levels that were solved, the coarser first. */
+typedef struct ascent {
+    fw_hierarchy *hierarchy;
+    const fw_problem *problem;
+    fw_outputs *outputs[2];
+    fw_estimate estimates[2];
+    size_t factorisations;
+} ascent;
+
+/* Whether a further level has no chance. */
+static bool is_stuck(const ascent *state, size_t level)
+{
+    const fw_estimate *coarse = state->estimates;
+    const fw_estimate *fine = state->estimates + 1;
+    const fw_discretisation *discrete = state->hierarchy->levels[level];
+    const double tolerance = state->problem->tolerance;
+    if ((coarse->cause == FW_ZERO && fine->cause == FW_ZERO) ||
+        discrete->meshes.corner_error > (level > 1 ? 1 : 10) * tolerance)
+        return true;
+    if (level >= FW_LAST_DETAIL && fine->roughness > tolerance)
+        return discrete->element.degree >= 12 || fine->roughness > 5 * tolerance;
+    /* Early on, one level that gains nothing may be chance. */
+    return level >= 4 && discrete->plan.accuracy < 1e-12 && !(fine->error < coarse->error / 2);
+}
+
+/* Solve on a level that is meshed. */
+static fw_status step_to(ascent *state, size_t level)
+{
+    fw_hierarchy *hierarchy = state->hierarchy;
+    fw_discretisation *discrete = hierarchy->levels[level];
+    fw_outputs_free(state->outputs[0]);
+    state->outputs[0] = state->outputs[1];
+    state->outputs[1] = NULL;
+    state->estimates[0] = state->estimates[1];
+    if (hierarchy->frugal && state->outputs[0]) {
+        fw_object_free(state->outputs[0]->solution);
+        state->outputs[0]->solution = NULL;
+        for (size_t other = 0; other < FW_LEVELS; other++)
+            if (other != level)
+                fw_hierarchy_drop(hierarchy, other);
+    }
+    if (!discrete->cells) {
+        FW_TRY(fw_discretisation_factorise(discrete, hierarchy->frugal));
+        state->factorisations++;
+    }
+    return fw_outputs_new(discrete, state->problem, state->outputs + 1);
+}
+
+/* Go back a level, since rounding has made the last one worse. */
+static fw_status step_back(ascent *state, size_t level)
+{
+    const fw_estimate better = state->estimates[0];
+    FW_TRY(fw_hierarchy_mesh(state->hierarchy, level, state->problem));
+    FW_TRY(step_to(state, level));
+    state->estimates[1] = better;
+    return FURROW_OK;
+}
+
+/* Leaves the best outputs last, or on a failure whatever there is in the two. */
+static fw_status climb(ascent *state)
+{
+    fw_hierarchy *hierarchy = state->hierarchy;
+    const fw_estimate *fine = state->estimates + 1;
+    /* Level 1 is always needed, so a refusal comes before any work. */
+    FW_TRY(fw_hierarchy_mesh(hierarchy, 1, state->problem));
+    FW_TRY(fw_hierarchy_mesh(hierarchy, 0, state->problem));
+    FW_TRY(step_to(state, 0));
+    for (size_t level = 1; level < FW_LEVELS; level++) {
+        const fw_status meshed = fw_hierarchy_mesh(hierarchy, level, state->problem);
+        if (meshed == FURROW_BAD_INPUT)
+            break; /* it cannot be meshed */
+        FW_TRY(meshed);
+        FW_TRY(step_to(state, level));
+        state->estimates[1] =
+            fw_estimate_error(&hierarchy->layout, state->outputs[0], state->outputs[1]);
+        if (fine->error <= state->problem->tolerance)
+            break;
+        if (is_stuck(state, level))
+            return level > 1 && fine->cause != FW_ZERO &&
+                           fine->error > 2 * state->estimates[0].error
+                       ? step_back(state, level - 1)
+                       : FURROW_OK;
+    }
+    return FURROW_OK;
+}
+
+static fw_status refuse_memory(fw_context *context, double needed)
+{
+    return fw_fail(context, FURROW_NO_MEMORY,
+                   "the memory limit of %.4g MB is too low: this case needs about %.6g MB, or more "
+                   "if it must be refined further",
+                   (double)context->options.memory_limit / FW_MEGABYTE, ceil(needed / FW_MEGABYTE));
+}
+
+/* On a failure the hierarchy is dropped, since it may be half built. */
+static fw_status attempt(fw_context *context, const fw_problem *problem, bool frugal,
+                         fw_hierarchy **hierarchy, double *needed, fw_result *result)
+{
+    ascent state = {.problem = problem};
+    *result = (fw_result){0};
+    context->over_limit = false;
+    fw_status status = fw_hierarchy_find(context, problem, hierarchy);
+    if (status == FURROW_OK) {
+        state.hierarchy = *hierarchy;
+        state.hierarchy->frugal = state.hierarchy->frugal || frugal;
+        status = climb(&state);
+    }
+    fw_outputs_free(state.outputs[0]);
+    if (status == FURROW_OK)
+        status = fw_outputs_publish(state.outputs[1], result);
+    if (status == FURROW_OK) {
+        result->error_estimate = state.estimates[1].error;
+        result->factorisations = state.factorisations;
+        return fw_verdict(context, problem, state.estimates + 1);
+    }
+    fw_outputs_free(state.outputs[1]);
+    *needed = *hierarchy ? (*hierarchy)->needed : 0;
+    fw_hierarchy_free(*hierarchy);
+    *hierarchy = NULL;
+    *result = (fw_result){0};
+    return status;
+}
+
+fw_status fw_adapt(fw_context *context, const fw_problem *problem, fw_hierarchy **hierarchy,
+                   fw_result *result)
+{
+    const double limit = (double)context->options.memory_limit;
+    double needed = 0;
+    fw_status status = attempt(context, problem, false, hierarchy, &needed, result);
+    if (status == FURROW_NO_MEMORY && context->over_limit)
+        status = attempt(context, problem, true, hierarchy, &needed, result);
+    if (status == FURROW_NO_MEMORY && context->over_limit && needed > 0)
+        return refuse_memory(context, fw_max(needed, 1.5 * limit * (needed <= limit)));
+    return status;
+}

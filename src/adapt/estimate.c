@@ -1,0 +1,143 @@
+#include "adapt/estimate.h"
+
+#include "base/elementary.h"
+#include "scattering/resonance.h"
+
+/* A perfect coating reflects nothing, so shares of a plane wave are judged against this at least.
+ */
+#define LEAST_SHARE 0.01
+#define ZERO 1e-11 /* a smaller group is lost in rounding; incident fields are of the order of 1   \
+                    */
+
+static fw_complex judged_value(const fw_rows *rows, size_t group, size_t i)
+{
+    return fw_holds_power(group) ? fw_c(rows->items[i].power, 0) : rows->items[i].value;
+}
+
+/* The largest change in a group, relative to its largest value; infinite if any is not finite. */
+static double group_change(const fw_outputs *coarse, const fw_outputs *fine, size_t group,
+                           double *size)
+{
+    const bool is_share =
+        group == FURROW_ORDERS || group == FURROW_TRANSMITTED || group == FURROW_ABSORBED;
+    double change = fine->rounding[group];
+    *size = is_share ? LEAST_SHARE : 0;
+    for (size_t i = 0; i < fine->groups[group].count; i++) {
+        const fw_complex value = judged_value(fine->groups + group, group, i);
+        const double difference =
+            fw_cabs(fw_csub(judged_value(coarse->groups + group, group, i), value));
+        if (!(difference < HUGE_VAL))
+            return HUGE_VAL;
+        change = fw_max(change, difference);
+        *size = fw_max(*size, fw_cabs(value));
+    }
+    return change > fine->rounding[group] || *size > 0 ? change / *size : 0;
+}
+
+/* Add a part of the error that two levels could agree on, and name it if it is the main one. */
+static void add_cause(fw_estimate *estimate, double error, fw_cause cause)
+{
+    if (error > estimate->error / 10 && estimate->cause != FW_ZERO)
+        estimate->cause = error > estimate->error || !estimate->cause ? cause : estimate->cause;
+    estimate->error += error;
+}
+
+static fw_estimate compare(const fw_outputs *coarse, const fw_outputs *fine)
+{
+    fw_estimate estimate = {0};
+    for (size_t group = 0; group < FW_JUDGED_GROUPS; group++) {
+        double size = 0;
+        const double change = group_change(coarse, fine, group, &size);
+        if (change <= estimate.error)
+            continue;
+        estimate.error = change;
+        estimate.group = group;
+        estimate.cause = change > 0.1 && size < fw_max(ZERO, 10 * fine->rounding[group]) ? FW_ZERO
+                         : change * size < fw_max(10 * fine->rounding[group], 1e-14)     ? FW_FAINT
+                                                                                     : FW_ELEMENTS;
+    }
+    return estimate;
+}
+
+fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
+                              const fw_outputs *fine)
+{
+    const fw_solution *solution = fine->solution;
+    const fw_discretisation *discrete = solution->discrete;
+    fw_estimate estimate = compare(coarse, fine);
+    /* One of the two levels has felt the roughness, so it is in their difference already. */
+    estimate.roughness = fw_roughness_error(layout, discrete);
+    if (estimate.roughness > estimate.error / 10 && estimate.cause == FW_ELEMENTS)
+        estimate.cause = FW_ROUGHNESS;
+    estimate.error = fw_max(estimate.error, estimate.roughness);
+    double rule = discrete->rule.error;
+    for (size_t i = 0; i < solution->spectrum_count; i++)
+        rule += solution->spectra[i].error;
+    estimate.corner = discrete->meshes.worst_corner;
+    add_cause(&estimate, discrete->meshes.corner_error, FW_CORNER);
+    add_cause(&estimate, rule, FW_ZONE_RULE);
+    add_cause(&estimate, solution->iteration.residual, FW_ITERATION);
+    if (fw_is_unsettled(coarse->detuning, fine->detuning))
+        add_cause(&estimate, 2, FW_RESONANCE);
+    else if (fw_is_resonant(fine->detuning) && estimate.cause == FW_ELEMENTS)
+        estimate.cause = FW_RESONANCE;
+    if (!(estimate.error < HUGE_VAL))
+        estimate.error = HUGE_VAL;
+    return estimate;
+}
+
+static fw_status blame_roughness(fw_context *context, double tolerance, double error)
+{
+    const double reachable = fw_pow(10, ceil(fw_log10(1.3 * error)));
+    if (reachable > 0.05)
+        return fw_fail(context, FURROW_NOT_CONVERGED,
+                       "no tolerance is reachable: the surface is so rough or noisy that the "
+                       "estimated error is %.2g of the largest value; smooth the profile or use "
+                       "fewer samples",
+                       error);
+    return fw_fail(context, FURROW_NOT_CONVERGED,
+                   "the tolerance %g was not reached because the surface is too rough or noisy; "
+                   "a tolerance of %g is reachable",
+                   tolerance, reachable);
+}
+
+fw_status fw_verdict(fw_context *context, const fw_problem *problem, const fw_estimate *estimate)
+{
+    static const char *const names[FW_JUDGED_GROUPS] = {"probes",
+                                                        "orders",
+                                                        "far field",
+                                                        "transmitted orders",
+                                                        "far field below",
+                                                        "detectors",
+                                                        "absorption",
+                                                        "cross section",
+                                                        "field"};
+    static const char *const reasons[] = {
+        [FW_ELEMENTS] = "",
+        [FW_FAINT] = ", which is so small that rounding matters",
+        [FW_RESONANCE] = ", because the case lies on a resonance that is too sharp to resolve",
+        [FW_ZONE_RULE] = ", because the Bloch integral is unresolved, as at the band edge of a "
+                         "guided wave or over a thick layer without loss",
+        [FW_ITERATION] = ", because the defect's equation is nearly singular, as on a resonance"};
+    const double tolerance = problem->tolerance;
+    if (estimate->error <= tolerance)
+        return FURROW_OK;
+    if (estimate->cause == FW_ZERO)
+        return fw_fail(context, FURROW_NOT_CONVERGED,
+                       "every value of the %s is zero to within rounding, so no tolerance relative "
+                       "to the largest of them can be met",
+                       names[estimate->group]);
+    if (estimate->cause == FW_ROUGHNESS)
+        return blame_roughness(context, tolerance, estimate->error);
+    if (estimate->cause == FW_CORNER)
+        return fw_fail(context, FURROW_NOT_CONVERGED,
+                       "the tolerance %g was not reached: the field at the corner (%.6g, %.6g) is "
+                       "too singular for any mesh, and the estimated error is %.2g; round it with "
+                       "`corner_radius`",
+                       tolerance, estimate->corner.x * problem->period,
+                       estimate->corner.z * problem->period, estimate->error);
+    return fw_fail(context, FURROW_NOT_CONVERGED,
+                   "the tolerance %g was not reached: the estimated error of the %s is %.2g of the "
+                   "largest value%s",
+                   tolerance, names[estimate->group], estimate->error, reasons[estimate->cause]);
+}

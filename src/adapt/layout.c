@@ -1,0 +1,214 @@
+#include "adapt/layout.h"
+
+#include "base/elementary.h"
+#include "base/sort.h"
+
+#include <string.h>
+
+/* In lattice spacings. The first is irregular so that round inputs meet no resonance of a cell. */
+#define GAP 0.7937     /* from the relief to an edge */
+#define SOURCE_GAP 1.1 /* from a point source in the mesh to an edge */
+#define SNAP_IN 0.25   /* an edge moves so far toward the relief to lie on a stratum, */
+#define SNAP_OUT 0.35  /* or so far away from it, */
+#define SNAP_TO_WALL 1 /* or so far if a solid begins there, which saves the edge */
+
+#define FEWEST_COLUMNS 4
+#define SKIN                                                                                       \
+    0.3 /* with more of Im k to Re k, a medium is meshed in thin layers and not by its wave */
+#define DEAD 12. /* decay, as an exponent, after which a medium's own waves do not matter */
+
+/* The wavenumber by which a medium's field varies, if it lives through a distance. */
+static double live_wavenumber(const fw_scene *scene, size_t region, double distance)
+{
+    const fw_complex k = fw_wavenumber(scene, region);
+    return k.im * distance > DEAD ? 0 : sqrt(fw_max(k.re * k.re - k.im * k.im, 0));
+}
+
+/* The flat slab that follows a height outside the relief, on the way up or down. */
+typedef struct slab {
+    size_t region;
+    double end; /* may be infinite */
+} slab;
+
+static slab slab_after(const fw_problem *problem, double z, double up)
+{
+    const fw_survey *survey = &problem->survey;
+    for (size_t i = 0; i < survey->stratum_count; i++) {
+        const fw_stratum *stratum = survey->strata + (up > 0 ? survey->stratum_count - 1 - i : i);
+        if (up * (stratum->z - z) > 0)
+            return (slab){up > 0 ? stratum->below : stratum->above, stratum->z};
+    }
+    return (slab){up > 0 ? 0 : fw_substrate(&problem->scene), up * HUGE_VAL};
+}
+
+static bool is_solid_after(const fw_problem *problem, double z, double up)
+{
+    return fw_is_solid(problem->scene.media[slab_after(problem, z, up).region]);
+}
+
+/* With many columns, a few more rows cost less than the modes that they let die out. */
+static double gap_of(size_t columns)
+{
+    return (GAP + fw_min(fw_max((double)columns - 6, 0) / 20, 3)) / (double)columns;
+}
+
+/* Put an edge one gap beyond a height, with at least the columns that it has. */
+static void place_edge(const fw_problem *problem, double from, double up, fw_margin *margin)
+{
+    const double widest = gap_of(margin->columns);
+    double finest = 0;
+    margin->k = 0;
+    for (slab at = {0, from}; up * (at.end - from) < widest;) {
+        at = slab_after(problem, at.end, up);
+        margin->k = fw_max(margin->k, live_wavenumber(&problem->scene, at.region, widest));
+        const fw_complex k = fw_wavenumber(&problem->scene, at.region);
+        finest = fw_max(finest, k.im > SKIN * k.re ? 0 : fw_cabs(k));
+    }
+    margin->columns = fw_larger(margin->columns, (size_t)ceil(finest / FW_PHASE_PER_COLUMN));
+    const double spacing = 1 / (double)margin->columns;
+    const double wanted = from + up * gap_of(margin->columns);
+    for (double z = from;;) {
+        const slab at = slab_after(problem, z, up);
+        margin->open = !fw_is_solid(problem->scene.media[at.region]);
+        if (!margin->open) {
+            margin->z = z + up * fw_min(spacing / 10, fabs(at.end - z) / 2);
+            return;
+        }
+        const bool wall = fabs(at.end) < HUGE_VAL && is_solid_after(problem, at.end, up);
+        const double past = up * (at.end - wanted) / spacing;
+        margin->z = past > (wall ? SNAP_TO_WALL : SNAP_OUT) ? wanted : at.end;
+        if (margin->z == wanted && past > SNAP_OUT)
+            return;
+        if (!wall && past >= -SNAP_IN)
+            return;
+        z = at.end;
+    }
+}
+
+/* Where the strata beyond an edge end; infinite if a solid is among them. */
+static double last_face(const fw_problem *problem, double z, double up)
+{
+    for (slab at = slab_after(problem, z, up); !fw_is_solid(problem->scene.media[at.region]);
+         at = slab_after(problem, z, up)) {
+        if (fabs(at.end) == HUGE_VAL)
+            return z;
+        z = at.end;
+    }
+    return up * HUGE_VAL;
+}
+
+/* A source must lie well beyond the last face, or else well inside the mesh. Returns whether it is
+ * the first. */
+static bool make_room_for_source(const fw_problem *problem, double relief, double up,
+                                 fw_margin *margin)
+{
+    const double z = problem->incident.origin.z;
+    const double gap = gap_of(margin->columns);
+    const double inset = fw_max(gap, SOURCE_GAP / (double)margin->columns);
+    const double past = up * (z - margin->z);
+    if (up * (z - last_face(problem, margin->z, up)) >= gap)
+        return true;
+    if (!margin->open && past < 0)
+        return false;
+    /* One moved edge serves all sources around the first, so that they share a mesh. */
+    if (margin->open && past < gap && (past > -inset || up * (z - relief) > 0))
+        place_edge(problem, margin->z + up * inset, up, margin);
+    else if (past > -inset)
+        place_edge(problem, z + (margin->open ? up * (inset - gap) : 0), up, margin);
+    return false;
+}
+
+/* Returns whether a point source lies beyond it. */
+static bool fill_margin(const fw_problem *problem, double up, size_t columns, fw_margin *margin)
+{
+    const fw_survey *survey = &problem->survey;
+    double relief = up > 0 ? survey->relief_high : survey->relief_low;
+    for (size_t i = 0; up > 0 && i < survey->stratum_count; i++)
+        if (fw_is_solid(problem->scene.media[survey->strata[i].below]))
+            relief = fw_max(relief, survey->strata[i].z);
+    margin->columns = columns;
+    place_edge(problem, relief, up, margin);
+    const double first = fabs(margin->z - relief);
+    const bool outside =
+        problem->incident.kind == FURROW_POINT && make_room_for_source(problem, relief, up, margin);
+    margin->clearance = fw_min(first, gap_of(margin->columns));
+    if (!margin->open || margin->clearance < gap_of(margin->columns) / 2) /* it was in a solid */
+        margin->clearance = gap_of(margin->columns) / 2;
+    const size_t outer = up > 0 ? 0 : fw_substrate(&problem->scene);
+    if (fw_is_transparent(problem->scene.media[outer]))
+        margin->outer_k = fw_wavenumber(&problem->scene, outer).re;
+    return outside;
+}
+
+/* The probes, and the ends and the middle of each detector. */
+static fw_point point_of_interest(const fw_problem *problem, size_t i)
+{
+    if (i < problem->probe_count)
+        return problem->probes[i];
+    const fw_detector *detector = problem->detectors + (i - problem->probe_count) / 3;
+    return fw_between(detector->from, detector->to, (double)((i - problem->probe_count) % 3) / 2);
+}
+
+/* Watch those points that lie in the mesh, or if they are many those nearest to an interface. */
+static fw_status watch(fw_pool *scratch, const fw_problem *problem, fw_layout *layout)
+{
+    const size_t all = problem->probe_count + 3 * problem->detector_count;
+    const double reach = 1 / (double)layout->margins[FW_UP].columns;
+    fw_keyed *listed = NULL;
+    size_t count = 0;
+    FW_NEW_RAW(scratch, listed, all);
+    for (size_t i = 0; i < all; i++) {
+        const fw_point point = point_of_interest(problem, i);
+        if (point.z < layout->margins[FW_UP].z && point.z > layout->margins[FW_DOWN].z)
+            listed[count++] = (fw_keyed){
+                all > FW_MOST_WATCHED ? fw_interface_distance(&problem->survey, point, reach) : 0,
+                i};
+    }
+    fw_sort(listed, count);
+    layout->watched_count = fw_smaller(count, FW_MOST_WATCHED);
+    for (size_t i = 0; i < layout->watched_count; i++)
+        layout->watched[i] = point_of_interest(problem, listed[i].index);
+    return FURROW_OK;
+}
+
+fw_status fw_layout_fill(fw_context *context, const fw_problem *problem, fw_layout *layout)
+{
+    const fw_survey *survey = &problem->survey;
+    fw_margin *top = layout->margins + FW_UP;
+    memset(layout, 0, sizeof *layout);
+    layout->tolerance = problem->tolerance;
+    /* Beside a tall defect the cells' sides are long, and fewer columns halve their unknowns. */
+    const double excess =
+        survey->relief_high - survey->grating_high + survey->grating_low - survey->relief_low;
+    const double fewest = excess > 1.5 ? FEWEST_COLUMNS / 2 : FEWEST_COLUMNS;
+    const double columns = ceil(fw_wavenumber(&problem->scene, 0).re / FW_PHASE_PER_COLUMN);
+    bool outside = fill_margin(problem, 1, (size_t)fw_max(fewest, columns), top);
+    outside |= fill_margin(problem, -1, top->columns, layout->margins + FW_DOWN);
+    const double spacing = 1 / (double)top->columns;
+    for (size_t region = 0; region < fw_region_count(&problem->scene); region++)
+        if (survey->shows[region])
+            layout->k = fw_max(layout->k, live_wavenumber(&problem->scene, region, spacing));
+    if (problem->incident.kind == FURROW_POINT && !outside) {
+        const fw_point source = problem->incident.origin;
+        layout->source_is_close = source.z < survey->relief_high + 0.5 * spacing ||
+                                  fw_interface_distance(survey, source, spacing) < 0.8 * spacing;
+        layout->source = layout->source_is_close ? source : (fw_point){0, 0};
+    }
+    fw_pool scratch = {context, NULL};
+    return fw_pool_end(&scratch, watch(&scratch, problem, layout));
+}
+
+/* A cell's sides cost the cube of their length, in each cell of the defect. So a defect that dwarfs
+ * the period is cheaper in a few wide cells, whose lattice grows coarse away from the grating. */
+size_t fw_periods_per_cell(const fw_problem *problem)
+{
+    const fw_survey *survey = &problem->survey;
+    if (problem->paper || !survey->has_defect)
+        return 1;
+    const double width = survey->defect_to - survey->defect_from;
+    const double height =
+        survey->relief_high - survey->grating_high + survey->grating_low - survey->relief_low;
+    const double half_wave = FW_PI / fw_wavenumber(&problem->scene, 0).re;
+    const double periods = fw_max(fw_min(0.9 * half_wave, width / 4), height / 3);
+    return periods < 2 ? 1 : (size_t)periods;
+}

@@ -1,0 +1,38 @@
+/* The choices that all levels of one problem share: the coarsest lattice, the heights of the two
+ * artificial boundaries, and the points that the mesh must heed. */
+#ifndef FW_LAYOUT_H
+#define FW_LAYOUT_H
+
+#include "mesh/strip.h"
+#include "problem/problem.h"
+
+#define FW_MOST_WATCHED 64
+#define FW_PHASE_PER_COLUMN 4.0 /* radians, at most */
+
+/* The top or the bottom, and the gap between it and all that scatters. */
+typedef struct fw_margin {
+    double z;
+    bool open; /* else it lies in a solid */
+    size_t columns;
+    double clearance; /* the least distance to the relief or a source */
+    double k;         /* the highest wavenumber in the gap */
+    double outer_k;   /* that of the half space, if waves travel in it */
+} fw_margin;
+
+typedef struct fw_layout {
+    double tolerance;
+    double k; /* the highest wavenumber of all media */
+    fw_margin margins[FW_WAYS];
+    bool source_is_close; /* to an interface */
+    fw_point source;
+    size_t watched_count;
+    fw_point watched[FW_MOST_WATCHED];
+} fw_layout;
+
+/* It is cheap to choose. Its padding is zeroed, so that two compare by their bytes. */
+fw_status fw_layout_fill(fw_context *context, const fw_problem *problem, fw_layout *layout);
+
+/* How many of the problem's periods are best taken as one. */
+size_t fw_periods_per_cell(const fw_problem *problem);
+
+#endif

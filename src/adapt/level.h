@@ -1,0 +1,19 @@
+/* How fine the discretisation of each level is. Each is finer than the one before in every respect,
+ * so that their difference measures the whole error. */
+#ifndef FW_LEVEL_H
+#define FW_LEVEL_H
+
+#include "adapt/layout.h"
+#include "scattering/discretisation.h"
+
+#define FW_LEVELS 7
+#define FW_LAST_DETAIL 2 /* the last level that may spend more arcs on a rough surface */
+
+/* The plan refers to the layout. */
+fw_plan fw_level_plan(const fw_layout *layout, const fw_survey *survey, const fw_strip *strip,
+                      size_t level);
+
+/* The usual relative error from what a discretisation's arcs miss of the curves. */
+double fw_roughness_error(const fw_layout *layout, const fw_discretisation *discrete);
+
+#endif

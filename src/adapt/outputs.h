@@ -1,0 +1,30 @@
+/* A solution with all that the problem asks of it. */
+#ifndef FW_OUTPUTS_H
+#define FW_OUTPUTS_H
+
+#include "problem/result.h"
+#include "scattering/solution.h"
+
+/* After the groups of furrow_group come points that stand for the field. */
+enum {
+    FW_FIELD_SAMPLES = FW_GROUPS,
+    FW_JUDGED_GROUPS
+};
+
+typedef struct fw_outputs {
+    fw_pool pool;
+    fw_solution *solution;
+    fw_rows groups[FW_JUDGED_GROUPS];
+    double rounding[FW_JUDGED_GROUPS]; /* the least error that each can have */
+    double detuning;                   /* from fw_detuning */
+} fw_outputs;
+
+/* Sets *outputs, to be freed, even when it fails. */
+fw_status fw_outputs_new(fw_discretisation *discrete, const fw_problem *problem,
+                         fw_outputs **outputs);
+void fw_outputs_free(void *outputs);
+
+/* Hand them over to a result, all but its estimate and its count of factorisations. */
+fw_status fw_outputs_publish(fw_outputs *outputs, fw_result *result);
+
+#endif

@@ -1,0 +1,151 @@
+#include "fem/cell_element.h"
+
+#include "base/elementary.h"
+
+#include <string.h>
+
+/* An interior function with a smaller pivot is near a resonance of its triangle, and joins the
+ * skeleton. */
+#define PIVOT_THRESHOLD 1e-3
+
+size_t fw_condense_element_workspace(const fw_element *element, size_t parts)
+{
+    return (1 + parts) * element->size * element->size + fw_element_workspace(element);
+}
+
+size_t fw_element_factor_size(const fw_element *element, size_t parts)
+{
+    return parts * element->size * (element->size - 3 * element->degree);
+}
+
+fw_complex fw_wall_factor(const fw_space *space, size_t edge)
+{
+    const fw_scene *scene = space->scene;
+    if (space->mesh->edges[edge].side != FW_SURFACE || fw_cnorm(scene->wall.admittance) == 0)
+        return fw_c(0, 0);
+    return fw_cmul(fw_cmul(fw_c(0, -fw_wavenumber(scene, 0).re), scene->wall.admittance),
+                   fw_medium_of(space, edge / 3).a);
+}
+
+size_t fw_triangle_parts(const fw_space *space, size_t triangle, bool with_walls)
+{
+    bool lossy = fw_is_lossy(fw_medium_of(space, triangle));
+    for (size_t edge = 3 * triangle; with_walls && edge < 3 * triangle + 3; edge++)
+        lossy = lossy || fw_wall_factor(space, edge).im != 0;
+    return lossy ? 2 : 1;
+}
+
+/* What an arc leaves out of its curve acts like a film whose area is about the roughness: it moves
+ * a Dirichlet wall into the wave, and lengthens the way along any other. Either changes the energy
+ * by that area times |grad u|^2, as does this factor on the triangle's stiffness. If one of two
+ * discretisations has it, their difference holds each result's true response to the roughness. */
+static double stiffening(const fw_space *space, size_t triangle)
+{
+    const fw_mesh *mesh = space->mesh;
+    if (!mesh->roughness || space->roughness_weight == 0)
+        return 1;
+    double sign = -1;
+    for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        sign = space->of_edge[edge] == FW_NONE ? 1 : sign;
+    const double area = fw_turn(fw_edge_start(mesh, 3 * triangle), fw_edge_end(mesh, 3 * triangle),
+                                fw_edge_start(mesh, 3 * triangle + 2)) /
+                        2;
+    return 1 + sign * fw_min(space->roughness_weight * mesh->roughness[triangle] / fabs(area), 0.5);
+}
+
+bool fw_is_plain_triangle(const fw_space *space, size_t triangle)
+{
+    for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        if (fw_cnorm(fw_wall_factor(space, edge)) != 0)
+            return false;
+    return fw_is_on_lattice(space->mesh, triangle) && stiffening(space, triangle) == 1;
+}
+
+/* One part of the lower triangle of the matrix, with the interior first and in the signs of the
+ * space. */
+static void arrange(const fw_space *space, size_t triangle, const fw_condensed_element *condensed,
+                    const double *matrix, double *signs, double *arranged)
+{
+    const size_t n = space->element->size;
+    const size_t interior = n - 3 * space->element->degree;
+    const size_t parts = condensed->parts;
+    size_t *functions = condensed->functions;
+    for (size_t i = 0; i < n; i++) {
+        functions[i] = i < interior ? n - interior + i : i - interior;
+        signs[i] = fw_space_sign(space, triangle, functions[i]);
+    }
+    for (size_t j = 0; j < n; j++) {
+        const double *column = matrix + n * functions[j];
+        for (size_t i = j; i < n; i++)
+            arranged[parts * (i + n * j)] = signs[i] * signs[j] * column[functions[i]];
+    }
+}
+
+/* Both triangles of one part of the block that starts at `from`, to entries `parts` apart. */
+static void unfold(size_t n, size_t rest, const double *from, size_t from_parts, double factor,
+                   double *to, size_t parts)
+{
+    for (size_t j = 0; j < rest; j++)
+        for (size_t i = j; i < rest; i++)
+            to[parts * (i + rest * j)] = to[parts * (j + rest * i)] =
+                factor * from[from_parts * (i + n * j)];
+}
+
+static void add_wall(const fw_space *space, size_t edge, size_t rest, size_t parts, double *remains)
+{
+    const fw_complex factor = fw_wall_factor(space, edge);
+    if (fw_cnorm(factor) == 0)
+        return;
+    const size_t degree = space->element->degree;
+    const size_t first = rest - 3 * degree;
+    fw_side_mass mass;
+    fw_element_side_mass(space->element, space->mesh, edge, &mass);
+    for (size_t j = 0; j <= degree; j++)
+        for (size_t i = 0; i <= degree; i++) {
+            const double value = fw_space_sign(space, edge / 3, mass.function[i]) *
+                                 fw_space_sign(space, edge / 3, mass.function[j]) *
+                                 mass.value[i][j];
+            double *entry =
+                remains + parts * (first + mass.function[i] + rest * (first + mass.function[j]));
+            entry[0] += factor.re * value;
+            if (parts == 2)
+                entry[1] += factor.im * value;
+        }
+}
+
+fw_status fw_condense_element(fw_pool *pool, fw_pool *scratch, const fw_space *space,
+                              size_t triangle, const fw_dense *dense, double *work, size_t parts,
+                              fw_condensed_element *condensed, double **remains)
+{
+    const size_t n = space->element->size;
+    const size_t skeleton = 3 * space->element->degree;
+    const size_t own = condensed->parts;
+    const fw_medium medium = fw_medium_of(space, triangle);
+    const fw_complex stiffness = fw_cscale(stiffening(space, triangle), medium.a);
+    const fw_complex mass = fw_cscale(-space->scene->k * space->scene->k, medium.b);
+    double *arranged = work + n * n;
+    double *spare = arranged + own * n * n;
+    for (size_t part = 0; part < own; part++) {
+        fw_element_helmholtz(space->element, dense, space->mesh, triangle,
+                             part ? stiffness.im : stiffness.re, part ? mass.im : mass.re, spare,
+                             work);
+        arrange(space, triangle, condensed, work, spare, arranged + part);
+    }
+    const size_t e = fw_eliminate(dense, own, n, n - skeleton, PIVOT_THRESHOLD, arranged, n,
+                                  condensed->functions);
+    const size_t rest = n - e;
+    const double *left = arranged + own * e * (n + 1);
+    condensed->eliminated = e;
+    memcpy(condensed->factor, arranged, own * n * e * sizeof *arranged);
+    if (rest > skeleton)
+        FW_NEW_RAW(scratch, *remains, parts * rest * rest);
+    for (size_t part = 0; part < parts; part++)
+        unfold(n, rest, left + part % own, own, part < own, *remains + part, parts);
+    if (own == 2) {
+        FW_NEW_RAW(pool, condensed->loss, rest * rest);
+        unfold(n, rest, left + 1, own, -1, condensed->loss, 1);
+    }
+    for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        add_wall(space, edge, rest, parts, *remains);
+    return FURROW_OK;
+}

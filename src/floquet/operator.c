@@ -1,0 +1,233 @@
+#include "floquet/operator.h"
+
+#include "base/elementary.h"
+
+#include <string.h>
+
+#define ORDER_ENTRIES 3 /* of an fw_dtn_order in a table, each in a column of its own */
+
+size_t fw_mode_count(double limit)
+{
+    return 2 * (size_t)(limit / (2 * FW_PI) + 0.5) + 1;
+}
+
+size_t fw_table_entries(size_t modes, size_t size)
+{
+    return modes * (size + ORDER_ENTRIES);
+}
+
+fw_status fw_floquet_new(fw_pool *pool, const fw_schur *schur, const fw_half_space halves[FW_WAYS],
+                         const double limits[FW_WAYS], fw_floquet *floquet)
+{
+    const fw_space *space = schur->cell.space;
+    const size_t degree = space->element->degree;
+    *floquet = (fw_floquet){.schur = schur, .kernel = pool->context->kernel};
+    floquet->middle = fw_edge_end(space->mesh, space->mesh->top[0]).x + 0.5;
+    floquet->width = floquet->size = schur->traces + schur->size - schur->kept;
+    floquet->edge_count = space->level[FW_DOWN] ? 2 : 1;
+    for (size_t way = 0, first = space->side; way < floquet->edge_count; way++) {
+        fw_open_edge *edge = floquet->edges + way;
+        *edge = (fw_open_edge){.beyond = halves + way,
+                               .basis = schur->bases + way,
+                               .trace = {-0.5, 1, space->level[way] / degree, degree},
+                               .first = first,
+                               .size = 1 + schur->bases[way].size,
+                               .modes = fw_mode_count(limits[way]),
+                               .first_mode = floquet->width,
+                               .first_entry = floquet->table_size};
+        edge->reach = edge->modes / 2;
+        first += edge->size;
+        floquet->width += edge->modes;
+        floquet->table_size += fw_table_entries(edge->modes, edge->size);
+    }
+    FW_NEW(pool, floquet->place, schur->size);
+    for (size_t i = 0; i < schur->size; i++)
+        floquet->place[i] = i < schur->traces ? i
+                            : i < schur->kept ? floquet->size + schur->outer[i] - schur->traces
+                                              : schur->traces + i - schur->kept;
+    return FURROW_OK;
+}
+
+bool fw_floquet_is_lossy(const fw_floquet *floquet)
+{
+    bool lossy = floquet->schur->parts == 2;
+    for (size_t way = 0; way < floquet->edge_count; way++)
+        lossy = lossy || floquet->edges[way].beyond->lossy;
+    return lossy;
+}
+
+void fw_floquet_zone(const fw_floquet *floquet, fw_zone *zone)
+{
+    fw_complex k[FW_WAYS];
+    size_t count = 0;
+    for (size_t way = 0; way < floquet->edge_count; way++)
+        if (!floquet->edges[way].beyond->closed)
+            k[count++] = floquet->edges[way].beyond->outer.k;
+    fw_zone_fill(count, k, fw_floquet_is_lossy(floquet), zone);
+}
+
+size_t fw_mode_entry(const fw_open_edge *edge, double order)
+{
+    const double reach = (double)edge->reach;
+    return fabs(order) <= reach ? edge->first_mode + (size_t)(order + reach) : FW_NONE;
+}
+
+fw_complex fw_mode_phase(const fw_floquet *floquet, fw_way way, fw_momentum alpha, double order,
+                         double outward)
+{
+    const fw_half_space *half = floquet->edges[way].beyond;
+    const double beta = fw_momentum_beta(alpha, order, half->outer.k).re;
+    return fw_cmul(fw_cis(fw_momentum_xi(alpha, order) * floquet->middle),
+                   fw_cis(outward * beta * half->up * half->face));
+}
+
+size_t fw_floquet_workspace(const fw_floquet *floquet)
+{
+    size_t most = floquet->width;
+    for (const fw_open_edge *edge = floquet->edges; edge < floquet->edges + floquet->edge_count;
+         edge++)
+        most = fw_larger(most, edge->modes * (edge->size + edge->basis->fine + 3));
+    return most;
+}
+
+void fw_edge_fourier(const fw_open_edge *edge, const fw_dense *dense, const fw_trace *trace,
+                     double first_xi, double step, fw_complex *work)
+{
+    const size_t modes = edge->modes;
+    fw_complex *fine = work + modes * (edge->size + 1);
+    for (size_t i = 0; i < modes; i++)
+        fw_dtn_row(trace, first_xi + step * (double)i, fine + i, modes);
+    memcpy(work, fine, modes * sizeof *work);
+    fw_trace_basis_apply(edge->basis, dense, false, 2 * modes, &fine[modes].re, &work[modes].re);
+    memcpy(work + modes * edge->size, fine + modes * (edge->basis->fine + 1), modes * sizeof *work);
+}
+
+void fw_floquet_table(const fw_floquet *floquet, const fw_dense *dense, fw_momentum alpha,
+                      fw_complex *work, fw_complex *table)
+{
+    const fw_complex phase = fw_cis(fw_momentum_xi(alpha, 0));
+    for (const fw_open_edge *edge = floquet->edges; edge < floquet->edges + floquet->edge_count;
+         edge++) {
+        const size_t modes = edge->modes;
+        fw_complex *orders = table + edge->first_entry + modes * edge->size;
+        fw_edge_fourier(edge, dense, &edge->trace, fw_momentum_xi(alpha, fw_mode_order(edge, 0)),
+                        2 * FW_PI, work);
+        for (size_t i = 0; i < modes; i++) {
+            const fw_dtn_order order =
+                fw_half_space_order(edge->beyond, alpha, fw_mode_order(edge, i), 0);
+            orders[i] = order.symbol;
+            orders[modes + i] = order.transfer;
+            orders[2 * modes + i] = order.echo;
+            work[i] = fw_cmadd(work[i], phase, work[modes * edge->size + i]);
+        }
+        memcpy(table + edge->first_entry, work, modes * edge->size * sizeof *table);
+    }
+}
+
+fw_dtn_order fw_table_order(const fw_open_edge *edge, const fw_complex *table, size_t mode)
+{
+    const fw_complex *entry = table + edge->first_entry + edge->modes * edge->size + mode;
+    return (fw_dtn_order){entry[0], entry[edge->modes], entry[2 * edge->modes]};
+}
+
+static fw_complex entry_of(const double *column, size_t parts, size_t i)
+{
+    return fw_c(column[parts * i], parts == 2 ? column[2 * i + 1] : 0);
+}
+
+/* out = Q^H times a column of S, which has the trace unknowns, the right side and then the rest. */
+static void fold_column(const fw_floquet *floquet, size_t j, fw_complex phase, fw_complex *out)
+{
+    const fw_schur *schur = floquet->schur;
+    const size_t parts = schur->parts;
+    const double *column = schur->matrix + parts * schur->size * j;
+    for (size_t i = 0; i < schur->traces; i++)
+        out[i] = entry_of(column, parts, i);
+    for (size_t i = schur->kept; i < schur->size; i++)
+        out[floquet->place[i]] = entry_of(column, parts, i);
+    for (size_t i = schur->traces; i < schur->kept; i++) {
+        fw_complex *entry = out + floquet->place[i] - floquet->size;
+        *entry = fw_cmadd(*entry, fw_conj(phase), entry_of(column, parts, i));
+    }
+}
+
+/* Q^H S Q. `work` holds a vector. */
+static void fold(const fw_floquet *floquet, fw_complex phase, fw_complex *work, fw_complex *a)
+{
+    const size_t n = floquet->size;
+    for (size_t j = 0; j < floquet->schur->size; j++) {
+        const size_t place = floquet->place[j];
+        fw_complex *out = a + n * (place % n);
+        fold_column(floquet, j, phase, place < n ? out : work);
+        for (size_t i = 0; place >= n && i < n; i++)
+            out[i] = fw_cmadd(out[i], phase, work[i]);
+    }
+}
+
+void fw_floquet_matrix(const fw_floquet *floquet, const fw_dense *dense, fw_momentum alpha,
+                       fw_complex *work, fw_complex *table, fw_complex *a)
+{
+    const size_t n = floquet->size;
+    fw_floquet_table(floquet, dense, alpha, work, table);
+    fold(floquet, fw_cis(fw_momentum_xi(alpha, 0)), work, a);
+    for (const fw_open_edge *edge = floquet->edges; edge < floquet->edges + floquet->edge_count;
+         edge++) {
+        const fw_complex *rows = table + edge->first_entry;
+        fw_dtn_subtract(dense, edge->modes, edge->size, rows, rows + edge->modes * edge->size, work,
+                        a + edge->first * (n + 1), n);
+    }
+}
+
+void fw_floquet_load(const fw_floquet *floquet, const fw_complex *table, bool mirrored,
+                     fw_complex *work, fw_complex *load)
+{
+    for (const fw_open_edge *edge = floquet->edges; edge < floquet->edges + floquet->edge_count;
+         edge++) {
+        bool any = false;
+        for (size_t i = 0; i < edge->modes; i++) {
+            work[i] = fw_cmul(fw_table_order(edge, table, i).transfer, load[edge->first_mode + i]);
+            any = any || work[i].re != 0 || work[i].im != 0;
+        }
+        if (any)
+            fw_cgemv(floquet->kernel, FW_ADD, mirrored ? FW_TRANSPOSE : FW_ADJOINT, edge->modes,
+                     edge->size, table + edge->first_entry, edge->modes, work, load + edge->first);
+    }
+}
+
+static void conjugate(size_t count, fw_complex *values)
+{
+    for (size_t i = 0; i < count; i++)
+        values[i].im = -values[i].im;
+}
+
+void fw_edge_modes(const fw_floquet *floquet, fw_way way, const fw_complex *table, bool mirrored,
+                   fw_complex *vector, fw_complex *modes)
+{
+    const fw_open_edge *edge = floquet->edges + way;
+    conjugate(mirrored ? edge->size : 0, vector + edge->first);
+    fw_cgemv(floquet->kernel, FW_SET, FW_PLAIN, edge->modes, edge->size, table + edge->first_entry,
+             edge->modes, vector + edge->first, modes);
+    conjugate(mirrored ? edge->size : 0, vector + edge->first);
+    conjugate(mirrored ? edge->modes : 0, modes);
+}
+
+void fw_floquet_modes(const fw_floquet *floquet, const fw_complex *table, bool mirrored,
+                      const fw_complex *load, fw_complex *state)
+{
+    for (size_t way = 0; way < floquet->edge_count; way++) {
+        const fw_open_edge *edge = floquet->edges + way;
+        fw_complex *modes = state + edge->first_mode;
+        fw_edge_modes(floquet, (fw_way)way, table, mirrored, state, modes);
+        for (size_t i = 0; edge->beyond->layer_count && i < edge->modes; i++) {
+            const fw_dtn_order order = fw_table_order(edge, table, i);
+            modes[i] =
+                fw_cmadd(fw_cmul(order.transfer, modes[i]), order.echo, load[edge->first_mode + i]);
+        }
+    }
+}
+
+fw_status fw_singular(fw_context *context)
+{
+    return fw_fail(context, FURROW_BAD_INPUT,
+                   "the discrete problem is singular at this wavelength; change it slightly");
+}

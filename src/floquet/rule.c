@@ -1,0 +1,281 @@
+#include "floquet/rule.h"
+
+#include "base/elementary.h"
+
+#define MOST_BASE_PANELS 300 /* and one more for each fringe of thick flat layers, */
+#define MOST_FRINGES 3000    /* up to this many */
+#define SPARE_PANELS 6       /* kept beyond those: fresh memory costs about as much as an inverse */
+#define DEEPEST 36
+#define PROBES 2 /* vectors that the inverse is applied to */
+
+typedef struct inversion {
+    const fw_rule *rule;
+    const fw_panel *panel;
+} inversion;
+
+fw_momentum fw_panel_momentum(const fw_rule *rule, const fw_panel *panel, size_t node)
+{
+    return fw_sector_momentum(panel->sector, fw_interval_at(panel->span, rule->basis.node[node]));
+}
+
+static fw_status invert_node(void *data, size_t node, size_t thread)
+{
+    const inversion *job = data;
+    const fw_rule *rule = job->rule;
+    const fw_floquet *floquet = rule->floquet;
+    const size_t n = floquet->size;
+    fw_complex *a = job->panel->inverses + node * n * n;
+    fw_floquet_matrix(floquet, rule->dense + thread, fw_panel_momentum(rule, job->panel, node),
+                      rule->work + thread * fw_floquet_workspace(floquet),
+                      job->panel->tables + node * floquet->table_size, a);
+    return fw_cinvert(rule->dense + thread, n, a, n, rule->pivots + thread * n)
+               ? FURROW_OK
+               : fw_singular(rule->pool->context);
+}
+
+static size_t entries_of(size_t nodes, size_t size, size_t table_size)
+{
+    return fw_product(nodes, size * size + table_size);
+}
+
+static size_t panel_entries(const fw_rule *rule)
+{
+    return entries_of(rule->basis.count, rule->floquet->size, rule->floquet->table_size);
+}
+
+fw_bytes fw_rule_bytes(fw_rule_plan plan, size_t size, size_t table_size)
+{
+    return (fw_bytes){0, (double)entries_of(plan.nodes, size, table_size) * sizeof(fw_complex)};
+}
+
+static void forget(fw_panel *panel)
+{
+    fw_free(panel->inverses);
+    panel->inverses = panel->tables = NULL;
+}
+
+fw_status fw_panel_open(fw_rule *rule, fw_panel *panel)
+{
+    if (panel->kept)
+        return FURROW_OK;
+    const size_t n = rule->floquet->size;
+    const size_t count = rule->basis.count;
+    forget(panel);
+    FW_NEW_RAW(rule->pool, panel->inverses, panel_entries(rule));
+    panel->tables = panel->inverses + count * n * n;
+    inversion job = {rule, panel};
+    return fw_parallel(rule->pool->context, count, 16 * (double)(count * n) * (double)(n * n),
+                       invert_node, &job);
+}
+
+void fw_panel_close(fw_rule *rule, fw_panel *panel)
+{
+    const size_t bytes = panel_entries(rule) * sizeof(fw_complex);
+    if (!panel->kept && bytes <= rule->spare) {
+        rule->spare -= bytes;
+        panel->kept = true;
+    }
+    if (!panel->kept)
+        forget(panel);
+}
+
+static fw_status split_at(fw_rule *rule, fw_panel *panel, double u)
+{
+    const double cut = fw_interval_at(panel->span, u);
+    FW_NEW(rule->pool, panel->halves, 2);
+    for (size_t i = 0; i < 2; i++) {
+        panel->halves[i].sector = panel->sector;
+        panel->halves[i].q = panel->q;
+        panel->halves[i].span = (fw_interval){i ? cut : panel->span.from, i ? panel->span.to : cut};
+    }
+    return FURROW_OK;
+}
+
+/* A little off the centre, so that no round input puts a pole on the cut. */
+fw_status fw_panel_split(fw_rule *rule, fw_panel *panel)
+{
+    return panel->halves ? FURROW_OK : split_at(rule, panel, -0.0371);
+}
+
+void fw_panel_moments(const fw_rule *rule, const fw_panel *panel, double distance,
+                      fw_complex *moments)
+{
+    const size_t count = rule->basis.count;
+    const fw_interval span = panel->span;
+    const size_t parts =
+        fw_zone_parts(panel->sector, panel->q, span.to - span.from, 0, fabs(distance), 0);
+    for (size_t j = 0; j < 2 * count; j++)
+        moments[j] = fw_c(0, 0);
+    for (size_t part = 0; part < parts; part++) {
+        fw_zone_rule fine;
+        fw_zone_rule_fill(&rule->gauss, panel->sector, panel->q, span.from, span.to, part, parts,
+                          &fine);
+        for (size_t i = 0; i < FW_ZONE_NODES; i++) {
+            const fw_complex phase = fw_cis(fw_momentum_xi(fine.alpha[i], 0) * distance);
+            const fw_complex ahead = fw_cmul(fine.weight[i], phase);
+            const fw_complex back = fw_cmul(fine.weight[i], fw_conj(phase));
+            double chebyshev[FW_MOST_NODES];
+            fw_chebyshev_at(count, fw_interval_local(span, fine.s[i]), chebyshev);
+            for (size_t j = 0; j < count; j++) {
+                moments[j] = fw_caxpy(moments[j], chebyshev[j], ahead);
+                moments[count + j] = fw_caxpy(moments[count + j], chebyshev[j], back);
+            }
+        }
+    }
+}
+
+/* The search for the base panels, which looks at A^-1 through a few fixed, irregular vectors. */
+typedef struct search {
+    fw_rule *rule;
+    fw_panel_visit visit;
+    void *data;
+    fw_complex *vectors; /* PROBES to apply it to, the rest to test with, and room for an image */
+    fw_sketch *sketch;
+    double scale;
+    size_t most_panels;
+} search;
+
+#define TESTS (FW_SERIES / PROBES)
+
+static void take_sketch(search *work, const fw_panel *panel)
+{
+    const fw_floquet *floquet = work->rule->floquet;
+    const size_t n = floquet->size;
+    fw_complex *image = work->vectors + (PROBES + TESTS) * n;
+    for (size_t node = 0; node < work->rule->basis.count; node++) {
+        const fw_complex *inverse = panel->inverses + node * n * n;
+        fw_complex series[FW_SERIES];
+        for (size_t p = 0; p < PROBES; p++) {
+            fw_cgemv(floquet->kernel, FW_SET, FW_PLAIN, n, n, inverse, n, work->vectors + p * n,
+                     image);
+            fw_cgemv(floquet->kernel, FW_SET, FW_TRANSPOSE, n, TESTS, work->vectors + PROBES * n, n,
+                     image, series + p * TESTS);
+        }
+        double size = 0;
+        for (size_t i = 0; i < FW_SERIES; i++) {
+            work->sketch->value[i][node] = series[i];
+            size += fw_cnorm(series[i]);
+        }
+        work->scale = fw_min(work->scale, sqrt(size)); /* the least, which no pole has raised */
+        work->sketch->trace[node] = fw_c(0, 0);
+        for (size_t i = 0; i < n; i++)
+            work->sketch->trace[node] = fw_cadd(work->sketch->trace[node], inverse[i * (n + 1)]);
+    }
+}
+
+static fw_status accept(search *work, fw_panel *panel, const fw_denominator *q)
+{
+    fw_rule *rule = work->rule;
+    fw_denominator *own = NULL;
+    FW_NEW(rule->pool, own, 1);
+    *own = *q;
+    panel->q = own;
+    FW_GROW(rule->pool, rule->base, rule->base_capacity, rule->base_count + 1);
+    rule->base[rule->base_count++] = panel;
+    if (work->visit)
+        FW_TRY(work->visit(work->data, rule, panel));
+    fw_panel_close(rule, panel);
+    return FURROW_OK;
+}
+
+/* Next to an anomaly, or with weak loss, a second branch point lies just behind the first. Nodes
+ * further out than that would not see it, though it changes the integral by up to its distance. */
+static bool hides_branch_point(const fw_rule *rule, const fw_panel *panel)
+{
+    const double hidden = panel->sector->hidden;
+    return panel->span.from == 0 && panel->span.to > 3 * hidden && hidden > 0.01 * rule->accuracy;
+}
+
+/* Returns with the panel accepted, or split and with its error in *before. */
+static fw_status examine(search *work, fw_panel *panel, size_t pending, double *before)
+{
+    fw_rule *rule = work->rule;
+    if (hides_branch_point(rule, panel))
+        return split_at(rule, panel, -0.6371);
+    FW_TRY(fw_panel_open(rule, panel));
+    take_sketch(work, panel);
+    fw_denominator q;
+    const double error = fw_rational_fit(&rule->basis, panel->sector, panel->span, work->sketch,
+                                         work->scale, rule->accuracy, &q);
+    /* Rounding grows toward a pole, so closing in on one would never end. */
+    const bool stalled = error < 1e-8 && error > *before / 2 &&
+                         fw_denominator_vanishes(&q, panel->span.from, panel->span.to);
+    const bool exhausted = pending + 2 > DEEPEST ||
+                           rule->base_count + pending >= work->most_panels ||
+                           panel->span.to - panel->span.from < 1e-10;
+    if (error <= fw_max(fw_rational_bound(&q, panel->span, rule->accuracy), 1e-13) || stalled ||
+        exhausted) {
+        rule->error += error <= rule->accuracy ? 0 : error;
+        return accept(work, panel, &q);
+    }
+    forget(panel);
+    *before = error;
+    return fw_panel_split(rule, panel);
+}
+
+static fw_status resolve_sector(search *work, fw_panel *root)
+{
+    fw_rule *rule = work->rule;
+    fw_panel *pending[DEEPEST + 1] = {root};
+    double before[DEEPEST + 1] = {HUGE_VAL}; /* the error of each one's parent */
+    for (size_t count = 1; count;) {
+        fw_panel *panel = pending[--count];
+        FW_TRY(fw_progress(rule->pool->context, "Bloch transform", 1 - panel->span.to));
+        FW_TRY(examine(work, panel, count, before + count));
+        if (!panel->halves)
+            continue;
+        before[count + 1] = before[count];
+        pending[count++] =
+            panel->halves; /* the outer half first, where A^-1 is of its usual size */
+        pending[count++] = panel->halves + 1;
+    }
+    return FURROW_OK;
+}
+
+static fw_status resolve(fw_pool *scratch, search *work)
+{
+    fw_rule *rule = work->rule;
+    const size_t n = rule->floquet->size;
+    fw_panel *roots = NULL;
+    FW_NEW(rule->pool, roots, rule->zone.count);
+    FW_NEW(scratch, work->sketch, 1);
+    FW_NEW(scratch, work->vectors, (PROBES + TESTS + 1) * n);
+    for (size_t i = 0; i < (PROBES + TESTS) * n; i++)
+        work->vectors[i] = fw_cis(2.399963229728653 * (double)i * (double)(i + 1));
+    for (size_t i = 0; i < rule->zone.count; i++) {
+        roots[i].sector = rule->zone.sectors + i;
+        roots[i].span = (fw_interval){0, 1};
+        const size_t first = rule->base_count;
+        FW_TRY(resolve_sector(work, roots + i));
+        for (size_t low = first, high = rule->base_count - 1; low < high; low++, high--) {
+            fw_panel *panel = rule->base[low];
+            rule->base[low] = rule->base[high];
+            rule->base[high] = panel;
+        }
+    }
+    rule->spare =
+        fw_smaller(rule->spare, fw_product(SPARE_PANELS * sizeof(fw_complex), panel_entries(rule)));
+    return FURROW_OK;
+}
+
+fw_status fw_rule_new(fw_pool *pool, const fw_floquet *floquet, fw_rule_plan plan, size_t spare,
+                      fw_panel_visit visit, void *data, fw_rule *rule)
+{
+    const size_t threads = fw_thread_count(pool->context);
+    rule->pool = pool;
+    rule->floquet = floquet;
+    rule->accuracy = plan.accuracy;
+    rule->spare = spare;
+    fw_floquet_zone(floquet, &rule->zone);
+    fw_interpolation_fill(plan.nodes, &rule->basis);
+    fw_gauss_rule_fill(&rule->gauss);
+    FW_TRY(fw_dense_new(pool, &rule->dense));
+    FW_NEW_RAW(pool, rule->work, threads * fw_floquet_workspace(floquet));
+    FW_NEW_RAW(pool, rule->pivots, threads * floquet->size);
+    fw_pool scratch = {pool->context, NULL};
+    search work = {.rule = rule, .visit = visit, .data = data, .scale = HUGE_VAL};
+    work.most_panels = MOST_BASE_PANELS;
+    for (size_t way = 0; way < floquet->edge_count; way++)
+        work.most_panels += (size_t)fw_min(fw_fringes(floquet->edges[way].beyond), MOST_FRINGES);
+    return fw_pool_end(&scratch, resolve(&scratch, &work));
+}

@@ -1,0 +1,65 @@
+/* The adaptive rule in alpha: a tree of panels that holds A(alpha)^-1 at their nodes. Its base
+ * panels resolve that inverse, and are split further for loads that need it. */
+#ifndef FW_RULE_H
+#define FW_RULE_H
+
+#include "floquet/operator.h"
+#include "floquet/rational.h"
+
+typedef struct fw_panel {
+    const fw_sector *sector;
+    fw_interval span;
+    const fw_denominator *q; /* its base panel's */
+    struct fw_panel *halves;
+    fw_complex *inverses, *tables; /* node after node, while the panel is open */
+    bool kept;                     /* it stays open */
+} fw_panel;
+
+typedef struct fw_rule {
+    fw_pool *pool;
+    const fw_floquet *floquet;
+    double accuracy;
+    double error; /* what the base panels miss of that, if they ran out */
+    fw_zone zone;
+    fw_interpolation basis;
+    fw_gauss_rule gauss;
+    size_t base_count, base_capacity;
+    fw_panel **base; /* sector by sector, ascending in s */
+    size_t spare;    /* the bytes that may still go to keeping inverses */
+    /* Workspace for each thread. */
+    fw_dense *dense;
+    fw_complex *work;
+    size_t *pivots;
+} fw_rule;
+
+/* How fine a rule is. */
+typedef struct fw_rule_plan {
+    size_t nodes; /* of a panel */
+    double accuracy;
+} fw_rule_plan;
+
+/* Called for each base panel while its inverses are at hand. */
+typedef fw_status (*fw_panel_visit)(void *data, const fw_rule *rule, const fw_panel *panel);
+
+/* Start from a zeroed rule. `visit` may be NULL. What is kept of `spare` bytes changes the speed
+ * and never a result. */
+fw_status fw_rule_new(fw_pool *pool, const fw_floquet *floquet, fw_rule_plan plan, size_t spare,
+                      fw_panel_visit visit, void *data, fw_rule *rule);
+
+/* What a rule that keeps no inverses would take, for a matrix and a table of these sizes. */
+fw_bytes fw_rule_bytes(fw_rule_plan plan, size_t size, size_t table_size);
+
+fw_momentum fw_panel_momentum(const fw_rule *rule, const fw_panel *panel, size_t node);
+
+/* Make a panel's inverses and tables available, and give them up again unless there is room. */
+fw_status fw_panel_open(fw_rule *rule, fw_panel *panel);
+void fw_panel_close(fw_rule *rule, fw_panel *panel);
+
+fw_status fw_panel_split(fw_rule *rule, fw_panel *panel);
+
+/* moments[j] = the integral of T_j(u) / q exp(i alpha distance) d alpha / (2 pi) over a panel, and
+ * moments[count + j] the same for -alpha. */
+void fw_panel_moments(const fw_rule *rule, const fw_panel *panel, double distance,
+                      fw_complex *moments);
+
+#endif

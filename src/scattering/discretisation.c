@@ -1,0 +1,152 @@
+#include "scattering/discretisation.h"
+
+#include "base/elementary.h"
+#include "scattering/spectrum.h"
+
+#define SPARE_BYTES 600000000U /* the most that is spent on keeping inverses */
+#define BATCH 8                /* cells for each thread between two reports of progress */
+
+static size_t space_count(const fw_discretisation *discrete)
+{
+    return fw_defect_cells(discrete) ? 2 : 1;
+}
+
+static double roughest_cell(const fw_space *space)
+{
+    double most = 0;
+    for (size_t cell = 0; cell < space->periods; cell++) {
+        double sum = 0;
+        for (size_t i = space->cell_start[cell]; i < space->cell_start[cell + 1]; i++)
+            sum += space->mesh->roughness[space->triangles[i]];
+        most = fw_max(most, sum);
+    }
+    return most;
+}
+
+static fw_status number(fw_discretisation *discrete, size_t index)
+{
+    const fw_element *element = &discrete->element;
+    fw_space *space = discrete->spaces + index;
+    *space = (fw_space){.mesh = index ? &discrete->meshes.defect : &discrete->meshes.grating,
+                        .element = element,
+                        .scene = discrete->scene,
+                        .roughness_weight = discrete->plan.roughness_weight,
+                        .periods = index ? fw_defect_cells(discrete) : 1};
+    FW_TRY(fw_space_number(&discrete->pool, space));
+    discrete->unknowns +=
+        space->size + space->mesh->triangle_count * (element->size - 3 * element->degree);
+    discrete->roughness = fw_max(discrete->roughness, roughest_cell(space));
+    return FURROW_OK;
+}
+
+static fw_status open_edge(fw_discretisation *discrete, fw_way way)
+{
+    const fw_plan *plan = &discrete->plan;
+    const size_t degree = plan->resolution.degree;
+    const fw_trace trace = {0, 1, discrete->spaces[0].level[way] / degree, degree};
+    FW_TRY(fw_half_space_new(&discrete->pool, discrete->scene, discrete->survey,
+                             way == FW_UP ? plan->strip.top : plan->strip.bottom, way,
+                             discrete->halves + way));
+    return fw_trace_basis_new(&discrete->pool, &trace, plan->waves[way], plan->limits[way],
+                              0.1 * plan->accuracy, discrete->bases + way);
+}
+
+fw_status fw_discretisation_new(fw_context *context, const fw_scene *scene, const fw_survey *survey,
+                                const fw_plan *plan, fw_discretisation **made)
+{
+    fw_discretisation *discrete = NULL;
+    FW_GOT(discrete = *made = fw_object_new(context, sizeof **made));
+    discrete->scene = scene;
+    discrete->survey = survey;
+    discrete->plan = *plan;
+    FW_TRY(fw_strip_mesh(&discrete->pool, scene, survey, &plan->strip, &plan->resolution,
+                         &discrete->meshes));
+    FW_TRY(fw_element_new(&discrete->pool, plan->resolution.degree, &discrete->element));
+    for (size_t i = 0; i < space_count(discrete); i++)
+        FW_TRY(number(discrete, i));
+    FW_TRY(open_edge(discrete, FW_UP));
+    return plan->strip.open_below ? open_edge(discrete, FW_DOWN) : FURROW_OK;
+}
+
+double fw_discretisation_bytes(const fw_discretisation *discrete, bool transformed)
+{
+    const fw_context *context = discrete->pool.context;
+    const size_t n = fw_reduced_traces(discrete->spaces, discrete->bases);
+    const size_t periods = fw_defect_cells(discrete);
+    fw_bytes bytes = {2 * fw_dense_bytes(context) + fw_element_bytes(&discrete->element), 0};
+    size_t widest = 0;
+    for (size_t cell = 0; cell <= periods; cell++) {
+        size_t size = 0;
+        bytes = fw_bytes_then(bytes, fw_schur_bytes(context, discrete->spaces + (cell > 0),
+                                                    discrete->bases, cell ? cell - 1 : 0, &size));
+        widest = fw_larger(widest, size);
+    }
+    size_t modes = 0;
+    size_t table = 0;
+    for (size_t way = 0; way < (discrete->plan.strip.open_below ? 2U : 1U); way++) {
+        const size_t own = fw_mode_count(discrete->plan.limits[way]);
+        modes += own;
+        table += fw_table_entries(own, discrete->bases[way].size + discrete->bases[way].fine);
+    }
+    bytes.kept += fw_rule_bytes((fw_rule_plan){1, 0}, n, context->options.threads * table).passing;
+    if (transformed) {
+        const fw_bytes spectra = fw_spectrum_bytes(discrete->plan.rule, n + modes, periods);
+        bytes.kept += 2 * spectra.kept;
+        bytes = fw_bytes_then(bytes, fw_rule_bytes(discrete->plan.rule, n, modes * n));
+    }
+    if (periods)
+        bytes = fw_bytes_then(bytes, fw_defect_bytes(n, widest, periods));
+    return bytes.kept + bytes.passing;
+}
+
+typedef struct batch {
+    fw_discretisation *discrete;
+    size_t first;
+} batch;
+
+static fw_status condense_in_batch(void *data, size_t index, size_t thread)
+{
+    (void)thread;
+    fw_discretisation *discrete = ((const batch *)data)->discrete;
+    index += ((const batch *)data)->first;
+    return fw_schur_new(&discrete->pool, discrete->spaces + (index > 0), discrete->bases,
+                        index ? index - 1 : 0, discrete->cells + index);
+}
+
+fw_status fw_discretisation_factorise(fw_discretisation *discrete, bool frugal)
+{
+    fw_pool *pool = &discrete->pool;
+    const size_t count = fw_defect_cells(discrete) + 1;
+    const size_t threads = fw_thread_count(pool->context);
+    const double each = 1e5 * (double)discrete->unknowns / (double)count;
+    discrete->frugal = frugal;
+    FW_NEW(pool, discrete->cells, count);
+    size_t cells = 0;
+    for (batch job = {discrete, 0}; job.first < count; job.first += cells) {
+        /* Threads take a cell each while there are enough, and then share the work of one. */
+        const size_t rounds = fw_smaller((count - job.first) / threads, BATCH);
+        cells = frugal || rounds == 0 ? 1 : rounds * threads;
+        FW_TRY(fw_progress(pool->context, "condensing cells", (double)job.first / (double)count));
+        FW_TRY(fw_parallel(pool->context, cells, each * (double)cells, condense_in_batch, &job));
+    }
+    FW_TRY(fw_floquet_new(pool, discrete->cells, discrete->halves, discrete->plan.limits,
+                          &discrete->floquet));
+    return fw_grazing_new(pool, discrete->scene, discrete->survey, &discrete->floquet,
+                          &discrete->grazing);
+}
+
+fw_status fw_discretisation_transform(fw_discretisation *discrete)
+{
+    if (discrete->rule.floquet)
+        return FURROW_OK;
+    const size_t periods = fw_defect_cells(discrete);
+    if (periods)
+        FW_TRY(fw_defect_new(&discrete->pool, &discrete->floquet, periods, discrete->cells + 1,
+                             &discrete->defect));
+    FW_TRY(fw_rule_new(&discrete->pool, &discrete->floquet, discrete->plan.rule,
+                       discrete->frugal ? 0 : SPARE_BYTES, periods ? fw_toeplitz_add : NULL,
+                       &discrete->defect.response, &discrete->rule));
+    if (periods)
+        fw_toeplitz_finish(&discrete->defect.response);
+    return FURROW_OK;
+}

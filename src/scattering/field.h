@@ -1,0 +1,30 @@
+/* A solution's field at points: in the mesh, in flat layers, or beyond their faces. */
+#ifndef FW_FIELD_H
+#define FW_FIELD_H
+
+#include "scattering/solution.h"
+
+/* What is wanted at each point. */
+typedef struct fw_quantity {
+    bool without_source; /* leave out a point source's own field, close to it */
+    bool flux;           /* a times the derivative along `normal`, instead of the value */
+    fw_point normal;
+} fw_quantity;
+
+/* No point may lie in a solid. */
+fw_status fw_solution_field(const fw_solution *solution, fw_quantity quantity, size_t count,
+                            const fw_point *points, fw_complex *values);
+
+/* The total field on a grid that lies beyond one of the faces, values[j nx + i]. */
+fw_status fw_solution_grid(const fw_solution *solution, size_t nx, const double *x, size_t nz,
+                           const double *z, fw_complex *values);
+
+/* fw_solution_field for points that all lie in one part. */
+fw_status fw_field_in_mesh(const fw_solution *solution, fw_quantity quantity, size_t count,
+                           const fw_point *points, fw_complex *values);
+fw_status fw_field_in_layers(const fw_solution *solution, fw_way way, fw_quantity quantity,
+                             size_t count, const fw_point *points, fw_complex *values);
+fw_status fw_field_outside(const fw_solution *solution, fw_way way, fw_quantity quantity,
+                           size_t count, const fw_point *points, fw_complex *values);
+
+#endif

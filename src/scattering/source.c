@@ -1,0 +1,133 @@
+#include "scattering/source.h"
+
+#include "base/elementary.h"
+#include "base/quadrature.h"
+#include "problem/incident.h"
+
+#define EXTRA_NODES 10  /* on an edge, beyond the degree */
+#define ON_SOURCE 1e-11 /* in periods; no rim comes this close */
+
+typedef struct loader {
+    fw_cell_source *source;
+    const fw_space *space;
+    double k, a; /* of its medium */
+    fw_dense *dense;
+    size_t nodes;
+    double *node, *weight, *work;
+} loader;
+
+/* Add -a dG/dn on an edge to the load, and project G on the edge's functions. An edge between two
+ * of the source's triangles may be taken too: the two sides cancel. */
+static void add_edge(const loader *job, size_t edge, bool interpolate, fw_complex *load,
+                     fw_complex *interpolant)
+{
+    const fw_element *element = job->space->element;
+    const size_t side = edge % 3;
+    fw_complex *own = interpolant + 3 + side * (element->degree - 1);
+    for (size_t q = 0; q < job->nodes; q++) {
+        const fw_place place = fw_edge_place(edge, job->node[q]);
+        const fw_mapped map = fw_map(job->space->mesh, place.triangle, place.xi, place.eta);
+        const fw_point tangent = fw_side_tangent(edge, &map);
+        const fw_point step = {job->weight[q] * tangent.x, job->weight[q] * tangent.z};
+        fw_complex gradient[2];
+        fw_green(job->k, job->source->point, map.point, gradient);
+        const fw_complex flux =
+            fw_caxpy(fw_cscale(job->a * step.z, gradient[0]), -job->a * step.x, gradient[1]);
+        const fw_complex rise = fw_caxpy(fw_cscale(step.x, gradient[0]), step.z, gradient[1]);
+        fw_edge_shapes shapes;
+        double legendre[FW_MAX_DEGREE];
+        fw_edge_shapes_at(element->degree, side, place.xi, place.eta, &shapes);
+        fw_legendre(job->node[q], element->degree, legendre);
+        load[side] = fw_caxpy(load[side], -(1 - job->node[q]) / 2, flux);
+        load[(side + 1) % 3] = fw_caxpy(load[(side + 1) % 3], -(1 + job->node[q]) / 2, flux);
+        for (size_t n = 0; n + 2 <= element->degree; n++) {
+            fw_complex *entry = load + 3 + side * (element->degree - 1) + n;
+            *entry = fw_caxpy(*entry, -shapes.value[n], flux);
+            if (interpolate)
+                own[n] = fw_caxpy(own[n], sqrt((double)n + 1.5) * legendre[n + 1], rise);
+        }
+    }
+}
+
+static bool is_near(const loader *job, size_t triangle)
+{
+    if (fw_region_of(job->space, triangle) != job->source->region)
+        return false;
+    for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+        if (fw_edge_distance(job->space->mesh, edge, job->source->point) < job->source->radius)
+            return true;
+    return false;
+}
+
+/* A side of the mesh may have one of the source's triangles beyond it, unless it is far. */
+static bool is_rim(const loader *job, size_t edge)
+{
+    const fw_half_edge *half = job->space->mesh->edges + edge;
+    if (half->twin != FW_NONE)
+        return !is_near(job, half->twin / 3);
+    return half->side == FW_TOP || half->side == FW_BOTTOM ||
+           job->space->of_edge[edge] == FW_NONE ||
+           fw_cnorm(fw_wall_factor(job->space, edge)) != 0 ||
+           fw_edge_distance(job->space->mesh, edge, job->source->point) >= job->source->radius;
+}
+
+/* G_h may be anything off the rim, so it takes G at every corner but one on the source. */
+static void load_element(const loader *job, size_t triangle, fw_complex *load,
+                         fw_complex *interpolant)
+{
+    const fw_mesh *mesh = job->space->mesh;
+    for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
+        const fw_point corner = fw_edge_start(mesh, edge);
+        if (fw_distance(job->source->point, corner) > ON_SOURCE)
+            interpolant[edge % 3] = fw_green(job->k, job->source->point, corner, NULL);
+        const bool rim = is_rim(job, edge);
+        if (rim || mesh->edges[edge].side == FW_SURFACE)
+            add_edge(job, edge, rim, load, interpolant);
+    }
+    fw_element_helmholtz_add(job->space->element, job->dense, mesh, triangle, job->a,
+                             -job->a * job->k * job->k, job->work, interpolant, load);
+}
+
+static fw_status load_cell(fw_pool *pool, fw_pool *scratch, loader *job)
+{
+    fw_cell_source *source = job->source;
+    const fw_cell *cell = source->cell;
+    const fw_element *element = job->space->element;
+    const size_t n = element->size;
+    for (size_t i = 0; i < cell->count; i++)
+        source->count += is_near(job, cell->triangles[i]);
+    if (!source->count)
+        return FURROW_OK;
+    fw_complex *spread = NULL;
+    job->nodes = element->degree + EXTRA_NODES;
+    FW_TRY(fw_dense_new(scratch, &job->dense));
+    FW_NEW_RAW(scratch, job->node, 2 * job->nodes);
+    FW_NEW_RAW(scratch, job->work, fw_element_workspace(element));
+    FW_NEW_RAW(scratch, spread, n);
+    job->weight = job->node + job->nodes;
+    fw_gauss(job->nodes, job->node, job->weight);
+    FW_NEW_RAW(pool, source->slot, cell->count);
+    FW_NEW(pool, source->loads, source->count * n);
+    FW_NEW(pool, source->interpolants, source->count * n);
+    FW_NEW(pool, source->skeleton, cell->size);
+    for (size_t i = 0, slot = 0; i < cell->count; i++) {
+        source->slot[i] = is_near(job, cell->triangles[i]) ? slot++ : FW_NONE;
+        if (source->slot[i] == FW_NONE)
+            continue;
+        fw_complex *load = source->loads + source->slot[i] * n;
+        load_element(job, cell->triangles[i], load, source->interpolants + source->slot[i] * n);
+        fw_cell_spread(cell, job->dense, i, load, spread, source->skeleton);
+    }
+    return fw_condensed_forward(pool->context, &cell->condensed, 2, &source->skeleton->re);
+}
+
+fw_status fw_cell_source_fill(fw_pool *pool, fw_cell_source *source)
+{
+    const fw_space *space = source->cell->space;
+    fw_pool scratch = {pool->context, NULL};
+    loader job = {.source = source,
+                  .space = space,
+                  .k = fw_wavenumber(space->scene, source->region).re,
+                  .a = space->scene->media[source->region].a.re};
+    return fw_pool_end(&scratch, load_cell(pool, &scratch, &job));
+}
