@@ -81,6 +81,8 @@ static void walls_and_overhangs_are_no_second_curve(void)
               scan("0 0 1\n0 1 0\n0.4 1 0\n0.4 0 1\n0.8 0 1\n0.8 1 0\n", ASK(.columns = {1, 2}))) &&
           profile.points.count == 6 && is_quiet());
     CHECK_CONTAINS(message_of(scan(ONE "0.5 2\n0.6 1\n0.9 1\n", PLAIN)), "scan:5: x turns back");
+    CHECK_CONTAINS(message_of(scan("0 5 1\n0.3 5 2\n0.6 5 4\n", PLAIN)),
+                   "'surface_columns = 1, 3'");
     CHECK_CONTAINS(message_of(scan(ONE "0 1\n", PLAIN)), "x turns back");
     CHECK_CONTAINS(message_of(scan("0 1\n\n0.4 1\n\n0.6 2\n\n0.5 3\n\n0.7 1\n\n0.9 1\n", PLAIN)),
                    "x turns back");

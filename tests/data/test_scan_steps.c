@@ -7,6 +7,13 @@
 
 static uint64_t seed = 1;
 
+static double wavy(const void *user, double x, int side)
+{
+    (void)user;
+    (void)side;
+    return cosine(x);
+}
+
 /* The cosine in 20 rows, with `word` for the heights of the rows in `lost`. */
 static const char *with_lost(const char *format, uint32_t lost, const char *word)
 {
@@ -94,6 +101,9 @@ static void points_may_be_lost_anywhere(void)
         succeeds(scan(with_lost("%s %s\n", 1 << 15, "NaN"),
                       ASK(.cropped = true, .crop = {0, 0.5}, .scale_count = 2, .scale = {2, 1}))) &&
         is_quiet());
+    CHECK(succeeds(scan("0 1\n1 oops\n2 3\n3 4\n", DEFECT(.row = 0))) && profile.points.xz[3] == 2);
+    CHECK(succeeds(scan(with_lost("%.0s%s\n", 1 << 2, "oops"), ASK(.step = 0.05))) &&
+          profile.points.count == 20);
     CHECK_CONTAINS(message_of(scan("0 1\n0.2 NaN\n0.4 NaN\n", PLAIN)),
                    "of 3 points, fewer than two are not lost");
 }
@@ -237,13 +247,6 @@ static void folding_keeps_walls(void)
     REQUIRE(profile.points.count == 5);
     for (size_t i = 0; i < COUNT(ridge); i++)
         CHECK_NEAR(profile.points.xz[i], ridge[i], 1e-12);
-}
-
-static double wavy(const void *user, double x, int side)
-{
-    (void)user;
-    (void)side;
-    return cosine(x);
 }
 
 static double pit(double x)

@@ -2,6 +2,7 @@
  * around it are left out, but nothing that could be a sample is. */
 #include "data/scan/body.h"
 
+#include "base/elementary.h"
 #include "data/scan/header.h"
 
 typedef struct run {
@@ -92,6 +93,16 @@ static bool could_be_sample(const fw_row *model, const fw_row *row, bool before_
     return fractions > 0 || (numbers > 0 && !before_run);
 }
 
+/* Whether a row's first number lies halfway between that of the row before it and the run's first.
+ */
+static bool lies_between(const fw_row *model, const fw_row *row, double before)
+{
+    if (!(model->numbers & row->numbers & 1) || row->count != model->count)
+        return false;
+    const double x = fw_read_cell(row->cells[0]).value;
+    return x - before == fw_read_cell(model->cells[0]).value - x && x != before;
+}
+
 /* Take in earlier rows like the run's, and damaged rows just before either. One row of whole
  * numbers by itself is a header; several wider ones are curves of which some have since ended. */
 static void grow_upward(fw_body *body, const run *core)
@@ -99,12 +110,15 @@ static void grow_upward(fw_body *body, const run *core)
     fw_lines chain = body->file, earliest = chain; /* before rows that may all be samples */
     size_t like_run = 0, fuller_rows = 0;
     bool suspect = false;
+    double like_x = NAN; /* of the row before, if that is like the run's */
     fw_row row;
     for (fw_lines at = body->file; fw_next_row(&at, core->first_line - 1, &row);) {
         const bool like = row.numbers == core->numbers && row.has_text == core->has_text;
         const bool fuller = (row.numbers & core->numbers) == core->numbers && row.number_count >= 4;
         fuller_rows = fuller ? fuller_rows + 1 : 0;
-        suspect = could_be_sample(&body->model, &row, true) || fuller_rows > 1;
+        suspect = could_be_sample(&body->model, &row, true) || fuller_rows > 1 ||
+                  lies_between(&body->model, &row, like_x);
+        like_x = like && row.numbers & 1 ? fw_read_cell(row.cells[0]).value : NAN;
         earliest = like_run == 0 ? chain : earliest;
         like_run += like ? 1 + (size_t)suspect : 0;
         chain = like || fuller || suspect ? chain : at;

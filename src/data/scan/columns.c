@@ -67,6 +67,15 @@ static fw_lines first_row(const fw_body *body)
     return (fw_lines){.path = body->file.path, .number = body->first_line};
 }
 
+/* As one line cut from a map has. */
+static bool has_one_y(const reader *r)
+{
+    for (size_t i = 0; i < r->points.count; i++)
+        if (r->points.at[i].y != r->points.at[0].y)
+            return false;
+    return r->points.count > 0;
+}
+
 static fw_status refuse_columns(const reader *r)
 {
     const size_t count = r->body->model.number_count;
@@ -78,8 +87,8 @@ static fw_status refuse_columns(const reader *r)
                               count, shape, shape);
     return FW_REFUSE_LINE(
         r->context, first_row(r->body),
-        "the rows have %zu columns of numbers; say which are x and z, as in '%s_columns = 1, 2'%s",
-        count, shape,
+        "the rows have %zu columns of numbers; say which are x and z, as in '%s_columns = 1, %d'%s",
+        count, shape, has_one_y(r) ? 3 : 2,
         count == 4 && r->body->model.separator == FW_COMMAS
             ? ", or if commas mark decimals too, separate the columns with ';'"
             : "");

@@ -53,25 +53,26 @@ typedef struct column {
     bool dense; /* an empty line is a lost point, unless one follows every row */
 } column;
 
-/* Text ends the header until more numbers have come in a row than a header has. */
+/* Text belongs to the header until more numbers have come in a row than a header has. A single word
+ * after two fractions is a lost point. */
 static column find_column(fw_lines file)
 {
     column found = {.start = file};
-    size_t entries = 0;
+    size_t entries = 0, fractions = 0;
     for (fw_lines at = file, before = at; next_entry(&at, FW_NONE); before = at) {
         fw_span cell;
-        const bool alone = only_cell(&at, &cell);
-        const bool rule =
-            cell.length > 1 && (cell.at[1] == '-' || cell.at[1] == '=') && !fw_has_number(cell);
-        if (alone && (fw_is_number(cell) ||
-                      (fw_is_missing(cell) && !rule && (cell.length > 0 || entries > 0)))) {
+        const bool alone = only_cell(&at, &cell), number = alone && fw_is_number(cell);
+        const bool rule = cell.length > 1 && (cell.at[1] == '-' || cell.at[1] == '=');
+        if (number || (alone && fw_is_missing(cell) && !rule && (cell.length > 0 || entries > 0))) {
             found.dense =
                 found.dense || (entries > HEADER_NUMBERS && at.number == before.number + 1);
             found.last_line = cell.length > 0 ? at.number : found.last_line;
+            fractions += number && !fw_is_integer(cell);
             entries++;
-        } else if (entries <= HEADER_NUMBERS && (entries == 0 || !alone || fw_is_word(cell))) {
+        } else if (entries <= HEADER_NUMBERS &&
+                   (entries == 0 || !alone || rule || (fractions < 2 && fw_is_word(cell)))) {
             found.start = at;
-            entries = 0;
+            entries = fractions = 0;
         }
     }
     return found;
