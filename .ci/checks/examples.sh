@@ -32,12 +32,14 @@ for page in $pages; do
     blocks sh "$page" >"$work/commands.sh"
     sh -ex "$work/commands.sh" >"$work/log" 2>&1 </dev/null ||
         { tail -n 20 "$work/log"; fail "a command in $page failed"; }
+    ! grep 'furrow: warning:' "$work/log" || fail "a command in $page gives a warning"
     blocks python "$page" | python3 -W error::RuntimeWarning - >/dev/null || fail "Python in $page failed"
 done
 
 make all examples
 for file in examples/*.case; do
-    furrow solve "$file" --quiet >/dev/null || fail "$file failed"
+    furrow solve "$file" --quiet >/dev/null 2>"$work/log" || fail "$file failed"
+    [ ! -s "$work/log" ] || fail "$file gives a warning: $(cat "$work/log")"
     grep -qF "$file" docs/gallery.md || fail "$file is not in the gallery"
 done
 for file in examples/c/*.c; do

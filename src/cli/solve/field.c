@@ -73,8 +73,7 @@ static int check_files(const arguments *line)
     return code;
 }
 
-/* Returns the bytes that the maps and the picture will hold. */
-static double plan_maps(field_request *request)
+static void plan_maps(field_request *request)
 {
     const view *frame = &request->frame;
     const int has_picture = wants_picture(request->line);
@@ -84,8 +83,8 @@ static double plan_maps(field_request *request)
     plan->grids[0] = (field_grid){.nx = frame->nx, .nz = frame->nz};
     plan->scene.frame = frame->edges;
     const double points = (double)frame->nx * (double)frame->nz;
-    return points * (double)(plan->panel_count * sizeof(furrow_complex)) +
-           (has_picture ? plan_picture(plan) : 0);
+    request->map_bytes = points * (double)(plan->panel_count * sizeof(furrow_complex));
+    request->picture_bytes = has_picture ? plan_picture(plan) : 0;
 }
 
 int field_prepare(field_request *request, session *work, const arguments *line)
@@ -110,7 +109,10 @@ int field_prepare(field_request *request, session *work, const arguments *line)
     if (request->scene.unpolarised && argument(line, "--show") && shown == 0)
         return fail(EXIT_BAD_INPUT, "--show: unpolarised light has a magnitude, but no real part");
     request->plan.magnitude = shown == 1 || request->scene.unpolarised;
-    const double bytes = plan_maps(request);
+    plan_maps(request);
+    const scenery *raster = &request->plan.scene;
+    const double bytes =
+        request->map_bytes + request->picture_bytes + (double)(raster->width * raster->height);
     code = reserve_memory(bytes, "the field map");
     if (!code)
         heap_unreserve((size_t)bytes); /* the solve may need more for a while than it keeps */
@@ -180,8 +182,7 @@ static int write_maps(field_request *request, session *work)
 {
     const arguments *line = request->line;
     const view *frame = &request->frame;
-    const double bytes = plan_maps(request);
-    int code = reserve_memory(bytes, "the field map");
+    int code = reserve_memory(request->map_bytes, "the field map");
     if (code)
         return code;
     double *places = malloc((frame->nx + frame->nz) * sizeof *places);
@@ -192,6 +193,7 @@ static int write_maps(field_request *request, session *work)
         media_list media;
         warn_if_coarse(frame, request->scene.wavelength);
         code = scenery_make(&request->plan.scene, &media, work, &request->scene);
+        code = code ? code : reserve_memory(request->picture_bytes, "the field map");
     }
     const char *path = NULL;
     for (int cursor = 0; !code && (path = next_argument(line, "--field", &cursor)) != NULL;)
@@ -199,7 +201,7 @@ static int write_maps(field_request *request, session *work)
     scenery_free(&request->plan.scene);
     free(places);
     free(values);
-    heap_unreserve((size_t)bytes);
+    heap_unreserve((size_t)request->map_bytes);
     return code;
 }
 

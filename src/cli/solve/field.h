@@ -11,6 +11,7 @@ typedef struct field_request {
     furrow_part part;
     furrow_scene scene;
     picture plan; /* without its arrays */
+    double map_bytes, picture_bytes;
 } field_request;
 
 /* Before the solve: read the options, and find out whether the files can be made and written. */

@@ -1,5 +1,6 @@
 #include "cli/solve/scene.h"
 
+#include "cli/base/heap.h"
 #include "cli/base/output.h"
 #include "cli/base/report.h"
 #include "cli/solve/scan.h"
@@ -244,8 +245,11 @@ int draw_scene(const char *path, session *work, const arguments *line)
         panels[count++] = describe(sketch);
     for (int is_defect = 0; !code && is_defect <= 1; is_defect++)
         code = add_scan(&sketch->scans[is_defect], work, is_defect, panels, &count);
-    if (!code)
+    const size_t encoder_bytes = 3 * sketch->raster.width * sketch->raster.height;
+    if (!code && !(code = reserve_memory((double)encoder_bytes, "the picture"))) {
         code = output_plot(path, count, panels);
+        heap_unreserve(encoder_bytes);
+    }
     scan_free(&sketch->scans[0]);
     scan_free(&sketch->scans[1]);
     scenery_free(&sketch->raster);
