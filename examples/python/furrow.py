@@ -33,7 +33,7 @@ if TYPE_CHECKING:
 
 Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
-Value = Union[str, Path, ArrayLike, Callable[[float], float], None]
+Value = Union[str, Path, ArrayLike, Callable[[float], float], list[Any], dict[str, Any], None]
 File = Union[str, Path, None]
 Part = Literal["total", "scattered", "defect"]
 Preconditioner = Literal["condensed", "ilu0"]
@@ -41,6 +41,10 @@ _Self = TypeVar("_Self", bound="_Owner")
 _Method = TypeVar("_Method", bound=Callable[..., Any])
 
 _NO_MEMORY, _BAD_INPUT, _NOT_CONVERGED = 1, 2, 3
+_PROBES, _ORDERS, _FAR_FIELD, _TRANSMITTED, _BELOW, _DETECTORS, _ABSORBED, _CROSS_SECTION = range(8)
+_RECORD, _NOTES, _WARNINGS = 0, 1, 3
+_SWITCHES = "check_field cross_section surface_level surface_fold defect_level defect_fold".split()
+_STACKS = ("layer", "body", "defect_body")
 _PARTS = ("total", "scattered", "defect")
 _PRECONDITIONERS = ("condensed", "ilu0")
 _EXIT_SECONDS = 2.0  # that an exit waits for daemon threads to leave the library
@@ -50,6 +54,10 @@ _Progress = ctypes.CFUNCTYPE(c_int, py_object)  # the stage and the fraction are
 
 class NotConverged(RuntimeWarning):
     """The result is the best that was found, but it misses the tolerance."""
+
+
+class CaseWarning(UserWarning):
+    """The case is solved as it was typed, but that was probably not meant."""
 
 
 # ---- The library ----
@@ -84,7 +92,22 @@ class _Summary(ctypes.Structure):
 
 
 class _Item(ctypes.Structure):
-    _fields_ = _members((c_double, "re im x z angle efficiency"), (c_long, "order"))
+    _fields_ = _members(
+        (c_double, "re im x z angle efficiency"), (c_long, "order"), (c_double, "magnitude power")
+    )
+
+
+class _Scene(ctypes.Structure):
+    _fields_ = _members(
+        (c_double, "period wavelength lowest highest relief"),
+        (c_int, "has_defect"),
+        (c_double, "defect_from defect_to"),
+        (c_int, "incident"),
+        (c_double, "angle source_x source_z"),
+        (c_size_t, "layers bodies defect_bodies"),
+        (c_int, "has_materials unpolarised cross_section"),
+        (c_size_t, "angles_below"),
+    )
 
 
 def _places() -> Iterator[str]:
@@ -123,6 +146,8 @@ def _declare(library: ctypes.CDLL) -> ctypes.CDLL:
     handle, made = c_void_p, POINTER(c_void_p)
     reals = np.ctypeslib.ndpointer(np.float64, flags="C")
     values = np.ctypeslib.ndpointer(np.complex128, flags="C")
+    counts = np.ctypeslib.ndpointer(np.uintp, flags="C")
+    window = (c_double, c_double, c_double)
     signatures: dict[str, tuple[Any, ...]] = {
         "context_new": (c_int, POINTER(_Options), made),
         "context_free": (None, handle),
@@ -133,14 +158,21 @@ def _declare(library: ctypes.CDLL) -> ctypes.CDLL:
         "case_set": (c_int, handle, c_char_p, c_char_p),
         "case_set_numbers": (c_int, handle, c_char_p, c_size_t, reals),
         "case_set_function": (c_int, handle, c_char_p, _Function, py_object),
+        "case_text": (c_int, handle, c_int, POINTER(c_char_p)),
+        "case_scene": (c_int, handle, POINTER(_Scene)),
+        "case_regions": (c_int, handle, c_int, c_size_t, reals, reals, counts),
+        "case_index": (c_int, handle, c_size_t, values),
+        "case_lines": (c_int, handle, c_int, *window, POINTER(c_size_t), made),
         "solver_new": (c_int, handle, made),
         "solver_free": (None, handle),
         "solve": (c_int, handle, handle),
         "get_summary": (c_int, handle, POINTER(_Summary)),
+        "count": (c_size_t, handle, c_int),
         "get_item": (c_int, handle, c_int, c_size_t, POINTER(_Item)),
         "field": (c_int, handle, c_int, c_size_t, reals, reals, values),
         "field_grid": (c_int, handle, c_int, c_size_t, reals, c_size_t, reals, values),
         "far_field": (c_int, handle, c_size_t, reals, values),
+        "far_field_below": (c_int, handle, c_size_t, reals, values),
         "surface": (c_int, handle, c_int, c_size_t, reals, reals),
         "system_new": (c_int, handle, made),
         "system_example": (c_int, handle, c_int, c_size_t, c_double, made),
@@ -236,6 +268,28 @@ def _text(text: str | Path) -> bytes:
     if b"\0" in encoded:
         raise ValueError(f"{text!r} holds a zero byte")
     return encoded
+
+
+def _spell(value: Any) -> str:
+    """A number or a text, or a sequence of them, as in a case file."""
+    if isinstance(value, str):
+        return value
+    if isinstance(value, (tuple, list)):
+        return ", ".join(map(_spell, value))
+    number = complex(value)
+    return f"{number.real!r}{number.imag:+}i" if number.imag else repr(number.real)
+
+
+def _as_text(name: str, value: Any) -> str | Path | None:
+    """A key's value as in a case file, or None if it is given as real numbers."""
+    if value is None or isinstance(value, (str, Path)):
+        return value or ""
+    if name in _SWITCHES and isinstance(value, (bool, np.bool_)):
+        return "yes" if value else "no"
+    if name in _STACKS and isinstance(value, (tuple, list)):
+        is_one = isinstance(value, tuple) and value and not isinstance(value[0], (tuple, list))
+        return "; ".join(map(_spell, [value] if is_one else value))
+    return _spell(value) if np.iscomplexobj(value) and np.ndim(value) == 0 else None
 
 
 def _choice(word: str, words: tuple[str, ...]) -> int:
@@ -350,22 +404,42 @@ class _Owner:
         owner.callback(generator.close)  # keeps it alive as long as the case
         return generator
 
+    def _set(self, owner: ExitStack, case: c_void_p, name: str, value: Any) -> None:
+        if isinstance(value, dict):
+            for declared, each in value.items():
+                self._set(owner, case, f"{name} {declared}", each)
+        elif callable(value):
+            self._call("case_set_function", case, _text(name), _send, self._callback(owner, value))
+        elif (text := _as_text(name, value)) is not None:
+            self._call("case_set", case, _text(name), _text(text))
+        else:
+            numbers = _reals(value)
+            width = 4 if name == "detector" else 2
+            if numbers.ndim > 1 and numbers.shape[1:] != (width,):
+                raise ValueError(f"{name}: needs the shape (n, {width}), not {numbers.shape}")
+            self._call("case_set_numbers", case, _text(name), numbers.size, numbers)
+
     def _case(self, owner: ExitStack, file: File, keys: dict[str, Value]) -> c_void_p:
+        """A checked case, whose warnings have been given."""
         case = self._new(owner, "case_new", self._context)
         if file is not None:
             self._call("case_load", case, _text(file))
-        for name, value in keys.items():
-            if callable(value):
-                function = self._callback(owner, value)
-                self._call("case_set_function", case, _text(name), _send, function)
-            elif value is None or isinstance(value, (str, Path)):
-                self._call("case_set", case, _text(name), _text(value or ""))
-            else:
-                numbers = _reals(value)
-                if numbers.ndim > 1 and numbers.shape[1:] != (2,):
-                    raise ValueError(f"{name}: points need the shape (n, 2), not {numbers.shape}")
-                self._call("case_set_numbers", case, _text(name), numbers.size, numbers)
+        # A name must be declared before it is used, and a material may use parameters.
+        for name in sorted(keys, key=lambda key: (not isinstance(keys[key], dict), key != "param")):
+            self._set(owner, case, name, keys[name])
+        for line in self._case_text(case, _WARNINGS).splitlines():
+            _warn(line, CaseWarning)
         return case
+
+    def _case_text(self, case: c_void_p, which: int) -> str:
+        text = c_char_p()
+        self._call("case_text", case, which, byref(text))
+        return (text.value or b"").decode(errors="replace")
+
+    def _scene(self, case: c_void_p) -> _Scene:
+        scene = _Scene(ctypes.sizeof(_Scene))
+        self._call("case_scene", case, byref(scene))
+        return scene
 
 
 @dataclass(frozen=True)
@@ -386,26 +460,114 @@ def _find_order(number: int, numbers: NDArray[np.int64], *members: NDArray[Any])
 
 
 @dataclass(frozen=True)
-class Result:
-    """What the case asked for. The tolerance covers probes, amplitudes and far_field."""
+class Absorption:
+    """The shares of a plane wave that the parts of the grating absorb."""
 
-    converged: bool
-    error_estimate: float
-    energy_balance: float
-    guided_share: float
+    layers: Reals
+    substrate: float
+    bodies: Reals
+    walls: float
+
+
+@dataclass(frozen=True)
+class CrossSection:
+    """The power that the defect scatters. `below` is NaN in a lossy substrate."""
+
+    above: float
+    below: float
+    guided: float
+
+
+@dataclass(frozen=True)
+class Groups:
+    """The numbers that a case asked for. In unpolarised light the complex ones are NaN."""
+
     probes: Complexes
+    probe_magnitudes: Reals
     orders: NDArray[np.int64]
     order_angles: Reals
     amplitudes: Complexes
     efficiencies: Reals
+    transmitted_orders: NDArray[np.int64]
+    transmitted_angles: Reals
+    transmitted_amplitudes: Complexes
+    transmitted_efficiencies: Reals
     far_field_angles: Reals
     far_field: Complexes
+    far_field_magnitudes: Reals
+    far_field_below_angles: Reals
+    far_field_below: Complexes
+    far_field_below_magnitudes: Reals
+    detectors: Reals
+    absorbed: float
+    absorbed_in: Absorption | None
+    cross_section: CrossSection | None
 
     def order(self, number: int) -> Order:
         """A reflected order by its number, such as -1. KeyError if it does not propagate."""
         return _find_order(
             number, self.orders, self.order_angles, self.amplitudes, self.efficiencies
         )
+
+    def transmitted_order(self, number: int) -> Order:
+        """The same in the substrate."""
+        return _find_order(
+            number,
+            self.transmitted_orders,
+            self.transmitted_angles,
+            self.transmitted_amplitudes,
+            self.transmitted_efficiencies,
+        )
+
+
+@dataclass(frozen=True)
+class Result(Groups):
+    """The groups, each of which the tolerance covers, and how far to trust them."""
+
+    converged: bool
+    error_estimate: float
+    energy_balance: float
+    guided_share: float
+    warnings: list[str]
+    notes: list[str]
+
+
+def _groups(items: list[NDArray[Any]], layers: int) -> dict[str, Any]:
+    """The members of Groups from the items of each group."""
+
+    def values(group: int) -> Complexes:
+        return np.array(list(map(complex, items[group]["re"], items[group]["im"])), np.complex128)
+
+    def column(group: int, name: str) -> NDArray[Any]:
+        return np.array(items[group][name], np.int64 if name == "order" else np.float64)
+
+    shares, scattered = column(_ABSORBED, "power"), column(_CROSS_SECTION, "power")
+    absorption = None
+    if shares.size:
+        in_layers, (substrate, *_, walls) = shares[1 : layers + 1], shares[layers + 1 :].tolist()
+        absorption = Absorption(in_layers, substrate, shares[layers + 2 : -1], walls)
+    return dict(
+        probes=values(_PROBES),
+        probe_magnitudes=column(_PROBES, "magnitude"),
+        orders=column(_ORDERS, "order"),
+        order_angles=column(_ORDERS, "angle"),
+        amplitudes=values(_ORDERS),
+        efficiencies=column(_ORDERS, "efficiency"),
+        transmitted_orders=column(_TRANSMITTED, "order"),
+        transmitted_angles=column(_TRANSMITTED, "angle"),
+        transmitted_amplitudes=values(_TRANSMITTED),
+        transmitted_efficiencies=column(_TRANSMITTED, "efficiency"),
+        far_field_angles=column(_FAR_FIELD, "angle"),
+        far_field=values(_FAR_FIELD),
+        far_field_magnitudes=column(_FAR_FIELD, "magnitude"),
+        far_field_below_angles=column(_BELOW, "angle"),
+        far_field_below=values(_BELOW),
+        far_field_below_magnitudes=column(_BELOW, "magnitude"),
+        detectors=column(_DETECTORS, "power"),
+        absorbed=float(shares[0]) if shares.size else np.nan,
+        absorbed_in=absorption,
+        cross_section=CrossSection(*scattered.tolist()) if scattered.size else None,
+    )
 
 
 class Solver(_Owner):
@@ -414,62 +576,74 @@ class Solver(_Owner):
     def __init__(self, threads: int = 0, memory_limit: int = 0) -> None:
         super().__init__(threads, memory_limit)
         self._solver = self._new(self._owned, "solver_new", self._context)
+        self._is_outdated = False  # the library's result is not that of the last case
 
-    def _group(self, group: int, count: int) -> tuple[Any, Complexes]:
-        items = (_Item * count)()
+    def _items(self, group: int) -> NDArray[Any]:
+        items = (_Item * _lib.furrow_count(self._solver, group))()
         for index, item in enumerate(items):
             item.size = ctypes.sizeof(_Item)
             self._call("get_item", self._solver, group, index, byref(item))
-        return items, np.array([complex(item.re, item.im) for item in items], np.complex128)
+        return np.frombuffer(items, np.dtype(_Item))
 
     @_exclusive
     def solve(self, file: File = None, /, **keys: Value) -> Result:
         """Solve a case file, or a case given as keywords, or the one changed by the other."""
+        self._is_outdated = True
         with ExitStack() as owner:
-            self._call("solve", self._solver, self._case(owner, file, keys))
-        summary = _Summary(ctypes.sizeof(_Summary))
-        self._call("get_summary", self._solver, byref(summary))
-        orders, amplitudes = self._group(1, summary.orders)
-        angles, far_field = self._group(2, summary.angles)
+            case = self._case(owner, file, keys)
+            self._call("solve", self._solver, case)
+            self._is_outdated = False
+            summary = _Summary(ctypes.sizeof(_Summary))
+            self._call("get_summary", self._solver, byref(summary))
+            items = [self._items(group) for group in range(_CROSS_SECTION + 1)]
+            groups = _groups(items, self._scene(case).layers)
+            doubts, notes = (self._case_text(case, which) for which in (_WARNINGS, _NOTES))
         return Result(
+            **groups,
             converged=bool(summary.converged),
             error_estimate=summary.error_estimate,
             energy_balance=summary.energy_balance,
             guided_share=summary.guided_share,
-            probes=self._group(0, summary.probes)[1],
-            orders=np.array([item.order for item in orders], np.int64),
-            order_angles=_reals([item.angle for item in orders]),
-            amplitudes=amplitudes,
-            efficiencies=_reals([item.efficiency for item in orders]),
-            far_field_angles=_reals([item.angle for item in angles]),
-            far_field=far_field,
+            warnings=doubts.splitlines(),
+            notes=notes.splitlines(),
         )
+
+    @_exclusive
+    def _evaluate(self, name: str, *arguments: Any) -> None:
+        if self._is_outdated and not self._closed:
+            raise ValueError("the solver holds no result, since its last solve failed")
+        self._call(name, self._solver, *arguments)
 
     def field(self, x: ArrayLike, z: ArrayLike, part: Part = "total") -> Complexes:
         """The field at points, x and z being broadcast together. NaN in the solid."""
         xs, zs, values = _points(x, z)
-        self._call("field", self._solver, _choice(part, _PARTS), xs.size, xs, zs, values)
+        self._evaluate("field", _choice(part, _PARTS), xs.size, xs, zs, values)
         return values
 
     def field_grid(self, x: ArrayLike, z: ArrayLike, part: Part = "total") -> Complexes:
         """The field at (x[i], z[j]) as entry [j, i], much faster than point by point."""
         xs, zs = _reals(x), _reals(z)
         values = np.empty((zs.size, xs.size), np.complex128)
-        self._call(
-            "field_grid", self._solver, _choice(part, _PARTS), xs.size, xs, zs.size, zs, values
-        )
+        self._evaluate("field_grid", _choice(part, _PARTS), xs.size, xs, zs.size, zs, values)
+        return values
+
+    def _far_field(self, name: str, angles: ArrayLike) -> Complexes:
+        directions = _reals(angles)
+        values = np.empty(directions.shape, np.complex128)
+        self._evaluate(name, directions.size, directions, values)
         return values
 
     def far_field(self, angles: ArrayLike) -> Complexes:
-        directions = _reals(angles)
-        values = np.empty(directions.shape, np.complex128)
-        self._call("far_field", self._solver, directions.size, directions, values)
-        return values
+        return self._far_field("far_field", angles)
+
+    def far_field_below(self, angles: ArrayLike) -> Complexes:
+        """In a lossless substrate, at angles from the downward normal."""
+        return self._far_field("far_field_below", angles)
 
     def surface(self, x: ArrayLike, with_defect: bool = True) -> Reals:
         xs = _reals(x)
         heights = np.empty(xs.shape)
-        self._call("surface", self._solver, with_defect, xs.size, xs, heights)
+        self._evaluate("surface", with_defect, xs.size, xs, heights)
         return heights
 
 
@@ -477,6 +651,45 @@ def solve(file: File = None, /, **keys: Value) -> Result:
     """Solve one case, given as for Solver.solve."""
     with Solver() as solver:
         return solver.solve(file, **keys)
+
+
+class Scene(_Owner):
+    """A case that is checked and not solved, for drawing it."""
+
+    def __init__(self, file: File = None, /, **keys: Value) -> None:
+        super().__init__(1, 0)
+        self._description = self._case(self._owned, file, keys)
+        scene = self._scene(self._description)
+        self.period: float | None = scene.period or None
+        self.wavelength: float = scene.wavelength
+        self.z_range: tuple[float, float] = (scene.lowest, scene.highest)
+        self.defect_range: tuple[float, float] | None = (
+            (scene.defect_from, scene.defect_to) if scene.has_defect else None
+        )
+        self.record = self._case_text(self._description, _RECORD)
+        self.indices = np.empty(2 + scene.layers + scene.bodies + scene.defect_bodies, complex)
+        for region in range(self.indices.size):
+            self._call("case_index", self._description, region, self.indices[region:])
+
+    def regions(self, x: ArrayLike, z: ArrayLike, with_defect: bool = True) -> NDArray[np.intp]:
+        """The region at each point, as a position in `indices`."""
+        xs, zs, _ = _points(x, z)
+        regions = np.empty(xs.shape, np.uintp)
+        self._call("case_regions", self._description, with_defect, xs.size, xs, zs, regions)
+        return regions.astype(np.intp)
+
+    @_exclusive
+    def interfaces(
+        self, x0: float, x1: float, with_defect: bool = True, deviation: float | None = None
+    ) -> Reals:
+        """The lines between unlike media as rows of x and z, with a row of NaN after each."""
+        count, points = c_size_t(), c_void_p()
+        window = (x0, x1, 1e-4 * (x1 - x0) if deviation is None else deviation)
+        which = 0 if with_defect else 1
+        self._call("case_lines", self._description, which, *window, byref(count), byref(points))
+        lines = np.empty((count.value, 2))
+        ctypes.memmove(lines.ctypes.data, points, lines.nbytes)
+        return lines
 
 
 class System(_Owner):

@@ -103,3 +103,37 @@ def test_an_order_is_found_by_its_number():
     assert order.efficiency == result.efficiencies[index] != result.efficiencies[-1]
     with pytest.raises(KeyError, match="order 2 does not propagate.* -3 to 1"):
         result.order(2)
+
+
+def test_a_doubtful_case_warns_at_the_caller_s_line(tmp_path):
+    scan = tmp_path / "scan.csv"
+    scan.write_text("x,depth\n0,0\n0.5,0.1\n1,0\n")
+    with pytest.warns(furrow.CaseWarning, match="depth") as given:
+        result = furrow.solve(**MIRROR, surface_file=scan, tolerance=1e-2)
+    assert "scan.csv: 3 rows" in result.notes[0]
+    assert [str(each.message) for each in given] == result.warnings
+    assert given[0].filename == __file__
+
+
+def test_a_failed_solve_leaves_no_older_result():
+    with furrow.Solver() as solver:
+        solver.solve(**MIRROR)
+        with pytest.raises(ValueError):
+            solver.solve(**MIRROR, angel=3)
+        with pytest.raises(ValueError, match="no result"):
+            solver.field(0, 1)
+
+
+def test_a_scene_is_drawn_without_a_solve():
+    rod = (0.2 + 3e-5j, "circle(0, 1, 0.25)")
+    keys = dict(layer=[(1.5, -0.5)], defect_body=rod, polarisation="te")
+    with furrow.Scene(**MIRROR, **keys) as scene:
+        z = [2, -0.2, -1, 1]
+        assert list(scene.indices[scene.regions(0, z)]) == [1, 1.5, 0, rod[0]]
+        assert list(scene.regions(0, z, with_defect=False)) == [0, 1, 2, 0]
+        x, z = scene.interfaces(-2, 2).T
+        assert np.isnan(z).sum() >= 3 and (z > 0.5).sum() > 20
+        np.testing.assert_allclose(np.hypot(x, z - 1)[z > 0.5], 0.25, atol=1e-3)
+        assert np.nanmax(scene.interfaces(-2, 2, with_defect=False)[:, 1]) == 0
+    assert (scene.period, scene.wavelength) == (1, pytest.approx(2))
+    assert scene.z_range == pytest.approx((-0.5, 1.25)) and "layer = 1.5" in scene.record

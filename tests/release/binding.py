@@ -65,7 +65,8 @@ def systems():
         assert abs(system.error(solution) - 0.0480731) < 1e-4
         assert abs(np.vdot(operator.H @ rhs, solution) / np.vdot(rhs, rhs) - 1) < 1e-4
     system = furrow.System(HERE / "cases/paper.case", bloch_points=6, mesh_size=0.4)
-    solution, status = gmres(system.operator(), system.rhs(), M=system.preconditioner("ilu0"), atol=0)
+    inverse = system.preconditioner("ilu0")
+    solution, status = gmres(system.operator(), system.rhs(), M=inverse, atol=0)
     assert status == 0
     assert_agree(system.field(solution, [5], [1]), stored("paper", "probes"), 1e-3)
     system.close()
