@@ -3,6 +3,7 @@
 
 #include "data/file.h"
 #include "io/model/build.h"
+#include "io/model/variation.h"
 #include "io/report/fingerprint.h"
 #include "io/report/notes.h"
 #include "io/report/record.h"
@@ -224,6 +225,19 @@ fw_status fw_case_problem(furrow_case *description, const fw_problem **problem)
     FW_TRY(furrow_case_check(description));
     *problem = &description->model.problem;
     return FURROW_OK;
+}
+
+fw_status fw_case_number(furrow_case *description, const char *name, double *value)
+{
+    FW_TRY(furrow_case_check(description));
+    return fw_model_number(&description->model, name, value);
+}
+
+fw_status fw_case_vary(furrow_case *description, const char *name, double value, fw_pool *pool,
+                       fw_problem *problem)
+{
+    FW_TRY(furrow_case_check(description));
+    return fw_model_vary(&description->model, name, value, pool, problem);
 }
 
 /* A key that is absent stands for the alternative that was given. */

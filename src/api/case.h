@@ -9,6 +9,15 @@ fw_context *fw_case_context(const furrow_case *description);
 /* Check the case and give its problem, which is valid until the case changes. */
 fw_status fw_case_problem(furrow_case *description, const fw_problem **problem);
 
+/* For derivatives. `name` is a parameter, or a key that holds one number; `wavelength` and
+ * `wavenumber` always do. Of a material or an impedance it stands for the real part, of the index
+ * or the permittivity as typed. Any other name is FURROW_BAD_INPUT. Both check the case, and leave
+ * it and its problem as they are. The varied problem lies wholly in `pool`, and keeps the period if
+ * nothing repeats. */
+fw_status fw_case_number(furrow_case *description, const char *name, double *value);
+fw_status fw_case_vary(furrow_case *description, const char *name, double value, fw_pool *pool,
+                       fw_problem *problem);
+
 /* An emptied pool for what a call returns, which lasts until the next such call. */
 fw_pool *fw_case_answer_pool(furrow_case *description);
 

@@ -19,6 +19,7 @@ typedef struct maker {
     double period;
     fw_surface fitted; /* of an expression in x alone */
     fw_piece upper;    /* the piece of `above` over which the expression is being fitted */
+    bool *unsearched;
 } maker;
 
 static bool is_piecewise_linear(const fw_expression *expression)
@@ -115,9 +116,23 @@ static double height_at(void *user, double x)
     return fw_expression_under(m->expression, x, above);
 }
 
+static fw_enclosure enclosure_on(void *user, double from, double to)
+{
+    const maker *m = user;
+    fw_piece upper = m->upper;
+    double reach = 0;
+    fw_piece_move_ends(&upper, from / m->period, to / m->period);
+    for (size_t n = 1; n < upper.count; n++)
+        reach += fabs(upper.c[n]);
+    const fw_enclosure above = {(upper.c[0] - reach) * m->period, (upper.c[0] + reach) * m->period,
+                                true};
+    return fw_expression_enclosure(m->expression, (fw_enclosure){from, to, true}, above);
+}
+
 static fw_function function_of(maker *m)
 {
-    return (fw_function){height_at, m, "x", true, m->expression->cost + m->upper.count};
+    return (fw_function){
+        height_at, m, "x", true, m->expression->cost + m->upper.count, enclosure_on, m->unsearched};
 }
 
 static fw_status fit_piece(maker *m, fw_pool *pool, fw_curve_builder *builder)
@@ -239,10 +254,11 @@ static fw_status make(maker *m, fw_pool *pool, const fw_surface *above, fw_surfa
 }
 
 fw_status fw_make_face(fw_pool *pool, const fw_expression *expression, double period,
-                       const fw_surface *above, fw_surface *face)
+                       const fw_surface *above, fw_surface *face, bool *unsearched)
 {
     fw_pool scratch = {pool->context, NULL};
-    maker m = {&scratch, expression, period, {{0}, {0}}, fw_piece_line(0, 0, 1, 0)};
+    maker m = {&scratch, expression, period, {{0}, {0}}, fw_piece_line(0, 0, 1, 0), NULL};
+    m.unsearched = unsearched;
     *face = (fw_surface){{0}, {0}};
     return fw_pool_end(&scratch, make(&m, pool, above, face));
 }

@@ -6,8 +6,8 @@
 #include "curve/surface.h"
 
 /* min(above, expression), with the expression in the user's unit and the faces in periods. The face
- * has a defect only where it differs from its own period. */
+ * has a defect only where it differs from its own period. `unsearched` is as in fw_function. */
 fw_status fw_make_face(fw_pool *pool, const fw_expression *expression, double period,
-                       const fw_surface *above, fw_surface *face);
+                       const fw_surface *above, fw_surface *face, bool *unsearched);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include "io/same_problem.h"
 
-#define SET(key, value) CHECK(furrow_case_set(description, key, value) == FURROW_OK)
 #define SET_REFUSAL(key, value) message_of(furrow_case_set(description, key, value))
 #define SCAN "x,z\n0.1,0.5\n0.7,-0.3\n1.5,1\n"
 #define RICH                                                                                       \

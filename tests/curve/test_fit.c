@@ -7,6 +7,7 @@
 static fw_pool pool;
 static fw_expression expression = {.pool = &pool};
 static fw_curve curve;
+static bool unsearched;
 static double leftmost, rightmost; /* of the x that the function was given */
 
 static double expression_at(void *user, double x)
@@ -27,7 +28,11 @@ static fw_function function_of(const char *text)
     CHECK(fw_expression_compile(&expression, text, strlen(text), "x", &none) == FURROW_OK);
     leftmost = HUGE_VAL;
     rightmost = -HUGE_VAL;
-    return (fw_function){expression_at, &expression, "x", true, expression.cost};
+    fw_function f = fw_expression_function(&expression, "x");
+    f.at = expression_at;
+    f.unsearched = &unsearched;
+    unsearched = false;
+    return f;
 }
 
 static bool fits(const char *text, double from, double to)
@@ -159,6 +164,69 @@ static void narrow_features_are_found(void)
     CHECK_NEAR(fw_curve_value(&curve, 0.25, NULL), 0.1, 1e-9);
 }
 
+/* Each is 0.01 high at u = 0, and has faded by |u| = 1e4. */
+static const char *const spikes[] = {"exp(-U^2)",
+                                     "1/(1 + U^4)",
+                                     "max(0, 1 - abs(U))",
+                                     "(1 + sign(1 - abs(U)))/2",
+                                     "1/cosh(U)",
+                                     "(tanh(U + 40) - tanh(U - 40))/2",
+                                     "sqrt(max(0, 1 - U^2))",
+                                     "2^-abs(U)",
+                                     "floor(1.5/(1 + U*U))",
+                                     "(atan(U + 1) - atan(U - 1))*2/pi",
+                                     "hypot(1, U)^-4",
+                                     "cos(min(abs(U), pi/2))^2"};
+
+static void write_spike(char *text, const char *spike, const char *u)
+{
+    text += sprintf(text, "0.1*cos(2*pi*x) + 0.01*(");
+    for (; *spike; spike++)
+        text += *spike == 'U' ? sprintf(text, "%s", u) : sprintf(text, "%c", *spike);
+    sprintf(text, ")");
+}
+
+static void features_between_the_samples_are_found(void)
+{
+    uint64_t seed = 5;
+    char text[600], u[100];
+    for (size_t i = 0; i < 4 * sizeof spikes / sizeof *spikes; i++) {
+        const double centre = draw(&seed, -0.45, 0.45), width = pow(10, draw(&seed, -6, -4.5));
+        const bool periodic = i % 2;
+        snprintf(u, sizeof u, periodic ? "(sin(pi*(x - %.17g))/%g)" : "((x - %.17g)/%g)", centre,
+                 width);
+        write_spike(text, spikes[i / 4], u);
+        if (!CHECK(periodic ? fits_periodic(text, 1) : fits(text, -2, 1)) ||
+            !CHECK_NEAR(fw_curve_value(&curve, centre, NULL),
+                        0.1 * cos(6.283185307179586 * centre) + 0.01, 1e-6))
+            printf("    %s: %s\n", text, furrow_message(pool.context));
+        CHECK(!unsearched);
+    }
+    REQUIRE(fits_periodic("0.01*cos(pi*(x - 0.123))^1e10", 1));
+    CHECK_NEAR(fw_curve_value(&curve, 0.123, NULL), 0.01, 1e-6);
+    REQUIRE(fits("1e-4*exp(-((x - 0.123)/1e-8)^2)", 0, 1));
+    CHECK_NEAR(fw_curve_value(&curve, 0.123, NULL), 1e-4, 1e-10);
+    CHECK(!fits("sqrt(abs(x - 0.123) - 1e-7)", 0, 1));
+}
+
+static void a_narrow_feature_must_repeat(void)
+{
+    const char *texts[] = {"exp(-((x - 0.123)/1e-7)^2)", "exp(-((x - 1.123)/1e-7)^2)",
+                           "sign(abs(x + 0.723) - 1e-7)"};
+    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
+        CHECK(!fits_periodic(texts[i], 1));
+        CHECK_CONTAINS(furrow_message(pool.context), "not periodic");
+    }
+}
+
+static void cancellation_is_no_feature(void)
+{
+    REQUIRE(fits("(1 - cos(x - 0.123))/(x - 0.123)^2/100", -1, 1.5));
+    CHECK(!unsearched);
+    REQUIRE(fits("max(sin(x), sin(x))", 0, 1));
+    CHECK(unsearched && curve.count == 1);
+}
+
 static void rounding_noise_is_not_followed(void)
 {
     REQUIRE(fits("0.1*cos(pi*(x - 9e4))^4", 9e4 - 0.5, 9e4 + 0.5));
@@ -171,6 +239,7 @@ static void rounding_noise_is_not_followed(void)
         fw_function f = function_of(texts[i]);
         f.at = single_precision_at;
         f.exact = false;
+        f.enclose = NULL;
         REQUIRE(fw_fit_periodic(&pool, &f, 1, &curve) == FURROW_OK);
         const break_list list = list_breaks(&curve);
         CHECK(curve.count <= 6 && list.walls == 0 && list.corners == (i == 2));
@@ -219,6 +288,9 @@ int main(void)
     RUN(triangle_waves_have_clean_corners);
     RUN(singular_ends_get_chains);
     RUN(narrow_features_are_found);
+    RUN(features_between_the_samples_are_found);
+    RUN(a_narrow_feature_must_repeat);
+    RUN(cancellation_is_no_feature);
     RUN(rounding_noise_is_not_followed);
     RUN(a_density_is_accurate_relative_to_itself);
     RUN(bad_functions_are_refused);

@@ -5,6 +5,7 @@
 
 #include "api/case.h"
 #include "check.h"
+#include "io/same_problem.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -12,6 +13,7 @@
 #define WAVE "period = 2\nwavelength = 1\n"
 #define PLANE "incident = plane\nangle = 10\n"
 #define FLAT WAVE "surface = 0\n" PLANE /* five lines */
+#define TE FLAT "polarisation = te\n"   /* six */
 
 static furrow_context *context;
 static furrow_case *description;
@@ -89,6 +91,40 @@ static inline const char *text_of(furrow_text which)
     const char *text = NULL;
     return furrow_case_text(description, which, &text) == FURROW_OK ? text
                                                                     : furrow_message(context);
+}
+
+#define SET(key, value) CHECK(furrow_case_set(description, key, value) == FURROW_OK)
+
+/* Pairs of a case and a part of the message that refuses it. */
+static inline void check_refusals(size_t count, const char *const table[][2])
+{
+    for (size_t i = 0; i < count; i++)
+        CHECK_CONTAINS(refusal(table[i][0]), table[i][1]);
+}
+
+#define CHECK_REFUSALS(table) check_refusals(sizeof(table) / sizeof *(table), table)
+
+static inline bool have_same_fingerprint(const char *one, const char *other)
+{
+    char first[32];
+    CHECK(parse(one) == FURROW_OK);
+    snprintf(first, sizeof first, "%s", text_of(FURROW_TEXT_FINGERPRINT));
+    CHECK(parse(other) == FURROW_OK && strlen(first) == 16);
+    return !strcmp(first, text_of(FURROW_TEXT_FINGERPRINT));
+}
+
+/* Whether the present case's record, read in another folder, gives the same problem. */
+static inline bool record_is_whole(void)
+{
+    const fw_problem *problem = present_problem(), *again = NULL;
+    const char *record = text_of(FURROW_TEXT_RECORD);
+    furrow_case *other = NULL;
+    const bool same =
+        problem && furrow_case_new(context, &other) == FURROW_OK &&
+        furrow_case_parse(other, "elsewhere/record", record, strlen(record)) == FURROW_OK &&
+        fw_case_problem(other, &again) == FURROW_OK && same_problem(problem, again);
+    furrow_case_free(other);
+    return same;
 }
 
 static inline double height_at(const fw_problem *problem, double x)

@@ -4,6 +4,7 @@
 
 #include "base/complex.h"
 #include "base/pool.h"
+#include "curve/function.h"
 
 #include <stdint.h>
 
@@ -62,5 +63,12 @@ fw_status fw_complex_constant(fw_expression *expression, const char *text, size_
 
 double fw_expression_value(const fw_expression *expression, double x);
 double fw_expression_under(const fw_expression *expression, double x, double above);
+
+/* Interval arithmetic; see fw_function. */
+fw_enclosure fw_expression_enclosure(const fw_expression *expression, fw_enclosure x,
+                                     fw_enclosure above);
+
+/* The function refers to the expression. */
+fw_function fw_expression_function(fw_expression *expression, const char *variable);
 
 #endif

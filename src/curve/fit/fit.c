@@ -4,15 +4,20 @@
 
 #include "base/elementary.h"
 #include "curve/fit/repair.h"
+#include "curve/fit/search.h"
 
 #define ACCURACY 1e-13
 #define SURVEY_POINTS 32
+#define FAINTEST 1e-11  /* a lower feature is not looked for */
+#define SHORT_COST 400  /* a dearer expression may hide a high degree in its products */
+#define TAME_SAMPLES 64 /* on the narrowest interval on which a short expression is tame */
 
 typedef struct fitter {
     fw_sampler sampler;
     fw_pool scratch;
     fw_trial *trials;
     size_t count, room;
+    fw_suspects suspects;
 } fitter;
 
 /* A straight piece over one grain, for where nothing fits. */
@@ -132,7 +137,62 @@ static void start(fitter *fit, fw_context *context, const fw_function *f, double
     fit->scratch = (fw_pool){context, NULL};
     fit->trials = NULL;
     fit->count = fit->room = 0;
+    fit->suspects = (fw_suspects){.pool = &fit->scratch};
     fw_sampler_start(&fit->sampler, context, f, unit, unit);
+}
+
+static fw_status fit_pieces(fitter *fit, fw_pool *pool, double from, double to, fw_curve *curve)
+{
+    fit->count = 0;
+    FW_TRY(march(fit, from, to));
+    for (size_t i = 0; i < fit->count; i++)
+        check_bounded(&fit->sampler, &fit->trials[i], from, to);
+    FW_TRY(fit->sampler.status);
+    return fw_repair_breaks(pool, fit->trials, &fit->count, curve);
+}
+
+/* Whether the function, `shift` further on, is off the curve at x by more than fitting, rounding
+ * and an error of `drift` in x explain. */
+static bool strays(const fitter *fit, const fw_curve *curve, double x, double shift, double drift)
+{
+    const fw_sampler *sampler = &fit->sampler;
+    const size_t piece = fw_curve_find(curve, x);
+    const double margin = 4 * fw_grain(x) + 100 * drift, at = (x + shift) * sampler->x_unit;
+    if (x < curve->breaks[piece] + margin || x > curve->breaks[piece + 1] - margin)
+        return false;
+    double slope = 0;
+    const double value = fw_curve_value(curve, x, &slope);
+    const double miss = fabs(sampler->f->at(sampler->f->user, at) / sampler->z_unit - value);
+    const double allowed =
+        (FAINTEST + drift) * (1 + fabs(slope)) + 30 * fit->trials[piece].tolerance;
+    if (miss <= allowed)
+        return false;
+    const fw_enclosure bounds = sampler->f->enclose(sampler->f->user, at, at);
+    return !(miss <= allowed + (bounds.high - bounds.low) / sampler->z_unit) &&
+           !(bounds.high - bounds.low == HUGE_VAL);
+}
+
+/* Fit again for as long as the curve misses another of the suspects. */
+static fw_status fit_features(fitter *fit, fw_pool *pool, double from, double to, fw_curve *curve)
+{
+    const fw_suspects *suspects = &fit->suspects;
+    bool *was_missed = NULL;
+    double *missed = NULL;
+    FW_NEW(&fit->scratch, was_missed, suspects->count);
+    FW_NEW_RAW(&fit->scratch, missed, suspects->count);
+    for (;;) {
+        size_t count = 0;
+        for (size_t i = 0; i < suspects->count; i++) {
+            was_missed[i] = was_missed[i] || strays(fit, curve, suspects->x[i], 0, 0);
+            if (was_missed[i])
+                missed[count++] = suspects->x[i];
+        }
+        if (count == fit->sampler.missed_count)
+            return FURROW_OK;
+        fit->sampler.missed = missed;
+        fit->sampler.missed_count = count;
+        FW_TRY(fit_pieces(fit, pool, from, to, curve));
+    }
 }
 
 static fw_status fit_span(fitter *fit, fw_pool *pool, double from, double to, fw_curve *curve)
@@ -144,11 +204,12 @@ static fw_status fit_span(fitter *fit, fw_pool *pool, double from, double to, fw
     fit->sampler.spacing = fw_min(1, 4 * (to - from)) / FW_FIT_SAMPLES;
     /* Next to round fractions of the span, where narrow features tend to be, but not on them. */
     fit->sampler.anchor = (from + to) / 2 + 3.82e-4 * fit->sampler.spacing;
-    FW_TRY(march(fit, from, to));
-    for (size_t i = 0; i < fit->count; i++)
-        check_bounded(&fit->sampler, &fit->trials[i], from, to);
-    FW_TRY(fit->sampler.status);
-    return fw_repair_breaks(pool, fit->trials, &fit->count, curve);
+    FW_TRY(fw_search(fit->sampler.f, fit->sampler.x_unit, from, to, fit->sampler.spacing,
+                     &fit->suspects));
+    if (fit->sampler.f->cost <= SHORT_COST)
+        fit->sampler.spacing = fw_max(fit->sampler.spacing, fit->suspects.narrowest / TAME_SAMPLES);
+    FW_TRY(fit_pieces(fit, pool, from, to, curve));
+    return fit->suspects.count ? fit_features(fit, pool, from, to, curve) : FURROW_OK;
 }
 
 fw_status fw_fit(fw_pool *pool, const fw_function *f, double from, double to, double unit,
@@ -179,6 +240,7 @@ fw_status fw_fit_relative(fw_pool *pool, const fw_function *f, double from, doub
 
 /* How far a period written with eleven digits moves the surface, for each period and unit slope. */
 #define DRIFT 1e-10
+#define NEIGHBOUR_SAMPLES 128
 
 /* Compare the function `shift` periods on with the curve at x. */
 static fw_status check_repeat(fitter *fit, const fw_curve *curve, double x, double shift)
@@ -210,9 +272,28 @@ static fw_status check_periodic(fitter *fit, const fw_curve *curve)
         }
     }
     for (int shift = -8; shift <= 8; shift++) {
-        const size_t points = shift == 0 ? 0 : shift * shift == 1 ? 128 : 12;
+        const size_t points = shift == 0 ? 0 : shift * shift == 1 ? NEIGHBOUR_SAMPLES : 12;
         for (size_t i = 0; i < points; i++)
             FW_TRY(check_repeat(fit, curve, ((double)i + 0.381966) / (double)points - 0.5, shift));
+    }
+    return FURROW_OK;
+}
+
+/* A narrow feature must be in the next period too, and one there must be in this one. */
+static fw_status check_features_repeat(fitter *fit, const fw_curve *curve)
+{
+    fw_suspects *suspects = &fit->suspects;
+    fw_function quiet = *fit->sampler.f;
+    quiet.unsearched = NULL;
+    for (size_t i = 0; i < suspects->count; i++)
+        if (strays(fit, curve, suspects->x[i], 1, 2 * DRIFT))
+            FW_TRY(check_repeat(fit, curve, suspects->x[i], 1));
+    for (int shift = -1; shift <= 1; shift += 2) {
+        FW_TRY(fw_search(&quiet, fit->sampler.x_unit, shift - 0.5, shift + 0.5,
+                         1.0 / NEIGHBOUR_SAMPLES, suspects));
+        for (size_t i = 0; i < suspects->count; i++)
+            if (strays(fit, curve, suspects->x[i] - shift, shift, 2 * DRIFT))
+                FW_TRY(check_repeat(fit, curve, suspects->x[i] - shift, shift));
     }
     return FURROW_OK;
 }
@@ -223,6 +304,7 @@ static fw_status fit_period(fitter *fit, fw_pool *pool, fw_curve *curve)
         fw_sample(&fit->sampler, quarter / 4.0, 1); /* where poles are usually put */
     FW_TRY(fit_span(fit, pool, -0.5, 0.5, curve));
     FW_TRY(check_periodic(fit, curve));
+    FW_TRY(check_features_repeat(fit, curve));
     const size_t last = curve->count - 1;
     fw_curve_weld(curve, last, 0, 10 * DRIFT + fw_trial_slack(&fit->trials[last]),
                   10 * DRIFT + fw_trial_slack(&fit->trials[0]));

@@ -3,17 +3,10 @@
 #define FW_FIT_H
 
 #include "curve/curve.h"
+#include "curve/function.h"
 
-#define FW_FIT_SAMPLES 2048 /* the fit is compared with the function this often a unit of x */
+#define FW_FIT_SAMPLES 2048 /* the fit is compared with a callback this often a unit of x */
 #define FW_FIT_PIECES 20000 /* the most that one fit makes */
-
-typedef struct fw_function {
-    double (*at)(void *user, double x);
-    void *user;
-    const char *variable; /* for messages */
-    bool exact;           /* computed in double precision, which a callback need not be */
-    size_t cost;          /* of one call, in additions; limits how many calls are made */
-} fw_function;
 
 /* The curve f(unit x) / unit for from < x < to, with `from` and `to` given before the division by
  * `unit`. It is accurate to about 1e-13 or to the rounding noise of f, which is never called at or

@@ -13,7 +13,8 @@
 void fw_sampler_allow(fw_sampler *sampler, double share_done)
 {
     const double work = WORK * fw_min(1, 0.2 + 20 * share_done);
-    sampler->most_calls = (size_t)(work / (double)(sampler->f->cost + OWN_COST));
+    const size_t calls = (size_t)(work / (double)(sampler->f->cost + OWN_COST));
+    sampler->most_calls = fw_larger(sampler->most_calls, calls);
 }
 
 void fw_sampler_start(fw_sampler *sampler, fw_context *context, const fw_function *f, double x_unit,
@@ -51,7 +52,7 @@ void fw_sampler_give_up(fw_sampler *sampler, double x)
 
 double fw_sample(fw_sampler *sampler, double x, double inward)
 {
-    if (sampler->calls++ == sampler->most_calls && sampler->status == FURROW_OK)
+    if (sampler->calls++ >= sampler->most_calls && sampler->status == FURROW_OK)
         sampler->status =
             fw_fail(sampler->context, FURROW_BAD_INPUT,
                     "cannot be followed within the limit on work, which ran out near "
@@ -149,6 +150,30 @@ static bool within(fw_sampler *sampler, fw_trial *trial)
     return trial->error <= trial->tolerance && sampler->status == FURROW_OK;
 }
 
+static size_t first_missed(const fw_sampler *sampler, double x)
+{
+    size_t low = 0, high = sampler->missed_count;
+    while (low < high) {
+        const size_t middle = low + (high - low) / 2;
+        if (sampler->missed[middle] < x)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+static bool matches_missed(fw_sampler *sampler, double first, double last, fw_trial *trial)
+{
+    for (size_t i = first_missed(sampler, first);
+         i < sampler->missed_count && sampler->missed[i] < last; i++) {
+        compare(sampler, sampler->missed[i], trial);
+        if (!within(sampler, trial))
+            return false;
+    }
+    return true;
+}
+
 bool fw_sampler_try(fw_sampler *sampler, double from, double checked, double to, fw_trial *trial)
 {
     const double first = from + fw_sampler_inset(from), last = to - fw_sampler_inset(to);
@@ -159,6 +184,8 @@ bool fw_sampler_try(fw_sampler *sampler, double from, double checked, double to,
     if (!within(sampler, trial))
         return false;
     fw_piece_shorten(&trial->piece, trial->tolerance / 16);
+    if (!matches_missed(sampler, first, last, trial))
+        return false;
     const double start = ceil((fw_max(first, checked) - sampler->anchor) / sampler->spacing);
     for (size_t i = 0;; i++) {
         const double x = sampler->anchor + (start + (double)i) * sampler->spacing;

@@ -2,7 +2,7 @@
 #ifndef FW_SAMPLER_H
 #define FW_SAMPLER_H
 
-#include "curve/fit/fit.h"
+#include "curve/function.h"
 #include "curve/piece.h"
 
 /* Stands for f(x_unit x) / z_unit. After a failure `status` is set and every value is 0. */
@@ -13,6 +13,8 @@ typedef struct fw_sampler {
     double accuracy;        /* wanted, before rounding noise */
     double loudest;         /* larger errors are never put down to rounding */
     double anchor, spacing; /* of the dense sample */
+    size_t missed_count;
+    const double *missed; /* further points to compare, rising */
     size_t calls, most_calls;
     fw_status status;
     double cosines[4 * FW_PIECE_TERMS]; /* cos(2 pi n / their number) */

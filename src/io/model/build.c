@@ -90,7 +90,7 @@ static fw_status update(fw_model *model, size_t first, size_t last)
             continue;
         outdate_dependants(model, 1U << i);
         fw_pool_clear(&memo->pool);
-        *memo = (fw_memo){memo->pool, {{0}}, false};
+        *memo = (fw_memo){memo->pool, {{0}}, false, false};
         model->making = memo;
         const fw_status status = make(model, i, &memo->pool);
         model->making = NULL;

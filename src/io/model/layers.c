@@ -11,7 +11,8 @@ static fw_status make_face(fw_model *model, fw_pool *pool, const fw_surface *abo
     if (expression->has_variable && model->problem.aperiodic)
         return fw_fail(pool->context, FURROW_BAD_INPUT,
                        "a face that depends on x repeats, so the case needs a period");
-    FW_TRY(fw_make_face(pool, expression, model->problem.period, above, face));
+    FW_TRY(fw_make_face(pool, expression, model->problem.period, above, face,
+                        &model->making->unsearched));
     fw_surface_range(face, true, &low, &high);
     if (fw_outgrows(model, -low, FW_FARTHEST_PERIODS))
         return fw_fail(pool->context, FURROW_BAD_INPUT,

@@ -30,6 +30,7 @@ typedef struct fw_memo {
     fw_pool pool;
     fw_symbol_set uses;
     bool current;
+    bool unsearched; /* as in fw_function */
 } fw_memo;
 
 /* The surface or the defect, if it comes from a file. */

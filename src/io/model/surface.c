@@ -59,23 +59,18 @@ static fw_status read_outline(fw_model *model, size_t shape, size_t key, fw_pool
     return check_span(model, key, from / period, to / period);
 }
 
-static double expression_at(void *expression, double x)
-{
-    return fw_expression_value(expression, x);
-}
-
 /* An expression lasts until the next key is read. */
 static fw_status read_function(fw_model *model, size_t key, fw_function *function)
 {
     const fw_entry *entry = &model->settings->entries[key];
-    fw_expression *expression = &model->settings->value.expression;
+    const char *variable = fw_rules(key)->form;
     *function =
-        (fw_function){entry->function, entry->user, fw_rules(key)->form, false, CALLBACK_COST};
+        (fw_function){entry->function, entry->user, variable, false, CALLBACK_COST, NULL, NULL};
     if (entry->function)
         return FURROW_OK;
     FW_TRY(fw_model_read(model, key));
-    *function =
-        (fw_function){expression_at, expression, function->variable, true, expression->cost};
+    *function = fw_expression_function(&model->settings->value.expression, variable);
+    function->unsearched = &model->making->unsearched;
     return FURROW_OK;
 }
 

@@ -113,7 +113,7 @@ static fw_status set_text(fw_settings *settings, size_t slot, const char *name, 
     return FURROW_OK;
 }
 
-static fw_status set_slot(fw_settings *settings, size_t slot, const char *name, fw_span text)
+fw_status fw_settings_set_slot(fw_settings *settings, size_t slot, const char *name, fw_span text)
 {
     if (slot != FW_KEY_MATERIAL)
         return set_text(settings, slot, name, text);
@@ -137,7 +137,7 @@ fw_status fw_settings_set(fw_settings *settings, const char *key, fw_span text)
     char name[FW_NAME_SIZE];
     size_t slot = 0;
     FW_TRY(find_for_call(settings, key, name, &slot));
-    return set_slot(settings, slot, name, text);
+    return fw_settings_set_slot(settings, slot, name, text);
 }
 
 static bool is_complex(fw_value_kind kind)
@@ -198,7 +198,8 @@ fw_status fw_settings_set_numbers(fw_settings *settings, const char *key, size_t
     fw_writer writer = {.pool = &settings->pool};
     fw_status status = write_numbers(&writer, slot, count, numbers);
     if (status == FURROW_OK)
-        status = set_slot(settings, slot, name, (fw_span){count ? writer.text : "", writer.length});
+        status = fw_settings_set_slot(settings, slot, name,
+                                      (fw_span){count ? writer.text : "", writer.length});
     fw_free(writer.text);
     return status;
 }

@@ -5,6 +5,10 @@
 #include "io/text/settings.h"
 
 fw_status fw_settings_set(fw_settings *settings, const char *key, fw_span text);
+
+/* The same for a slot and a name from fw_settings_find. */
+fw_status fw_settings_set_slot(fw_settings *settings, size_t slot, const char *name, fw_span text);
+
 fw_status fw_settings_set_numbers(fw_settings *settings, const char *key, size_t count,
                                   const double *numbers);
 fw_status fw_settings_set_function(fw_settings *settings, const char *key,

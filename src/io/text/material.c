@@ -109,7 +109,8 @@ static fw_status refuse_name(const fw_reading *r, fw_span name)
 {
     char best[64] = "", offered[64];
     fw_guess guess = {.text = name.at, .length = name.length};
-    fw_guess_offer(&guess, "solid");
+    if (name.at[0] == 's') /* or it would be offered for gold */
+        fw_guess_offer(&guess, "solid");
     if (fw_spells(name.at, name.length, "pec"))
         guess.best = "solid";
     if (fw_spells(name.at, name.length, "air") || fw_spells(name.at, name.length, "vacuum"))
