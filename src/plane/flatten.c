@@ -6,6 +6,9 @@
 #include <float.h>
 #include <stdint.h>
 
+/* A gap that is nowhere wider than this is a sliver, which no mesh could use. */
+#define SLIVER (8 * FW_CONTACT)
+
 typedef struct flattener {
     fw_figure *figure;
     fw_box_tree tree;
@@ -14,6 +17,7 @@ typedef struct flattener {
     fw_blend blend;
     void *user;
     fw_network network;
+    bool has_sliver;
     /* The sheets that have values at the place in question. */
     size_t count, *sheets, *values;
     bool *listed;
@@ -49,11 +53,12 @@ static void sound(flattener *f, fw_point point)
     }
 }
 
-/* Whether no stroke but those of a bundle is so near a point that rounding could hide its side. */
-static bool is_clear(const flattener *f, size_t first, fw_point point)
+/* Whether no stroke but those of a bundle is near the point a share of the way along it. */
+static bool is_clear(const flattener *f, size_t first, double share, double near)
 {
     const fw_edge *edges = f->network.edges;
-    const double near = f->reach / 4;
+    const fw_segment segment = fw_edge_segment(f->figure, &edges[first]);
+    const fw_point point = fw_segment_point(&segment, share, NULL);
     fw_box_search search;
     fw_box_search_start(&search, &f->tree, fw_box_around(point, near), 0);
     for (size_t stroke = 0; fw_box_search_next(&search, &stroke);) {
@@ -124,20 +129,19 @@ static size_t run_end(const flattener *f, size_t first, size_t *longest)
 }
 
 /* Where to sound a run of edges: in the middle of the longest if that is clear. It need not be, as
- * a curve can leave another as slowly as exp(-1 / x). */
-static double clear_place(const flattener *f, size_t first, size_t end, size_t *edge)
+ * a curve can leave another as slowly as exp(-1 / x). The share is 0 if no place is clear. */
+static double clear_place(const flattener *f, size_t first, size_t end, double near, size_t *edge)
 {
     static const double shares[] = {0.5, 0.1, 0.9, 0.01, 0.99};
     for (size_t n = 0; n < sizeof shares / sizeof *shares; n++)
         for (size_t i = first; i <= end; i++) {
             const size_t tried = i == first ? *edge : i - 1;
-            const fw_segment segment = fw_edge_segment(f->figure, &f->network.edges[tried]);
-            if (is_clear(f, tried, fw_segment_point(&segment, shares[n], NULL))) {
+            if (is_clear(f, tried, shares[n], near)) {
                 *edge = tried;
                 return shares[n];
             }
         }
-    return 0.5;
+    return 0;
 }
 
 static void keep_what_shows(flattener *f, fw_figure *flat)
@@ -146,8 +150,10 @@ static void keep_what_shows(flattener *f, fw_figure *flat)
         size_t longest = i, sides[2] = {0, 0};
         const size_t end = run_end(f, i, &longest);
         if (!f->network.edges[longest].follows) {
-            const double share = clear_place(f, i, end, &longest);
-            find_sides(f, longest, share, sides);
+            const double open = clear_place(f, i, end, SLIVER, &longest);
+            const double share = open > 0 ? open : clear_place(f, i, end, f->reach / 4, &longest);
+            find_sides(f, longest, share > 0 ? share : 0.5, sides);
+            f->has_sliver = f->has_sliver || (open == 0 && sides[0] != sides[1]);
         }
         for (; i < end && sides[0] != sides[1]; i++) {
             const fw_edge *edge = &f->network.edges[i];
@@ -231,17 +237,18 @@ static fw_status tidy(const flattener *f, fw_figure *flat, tally *nodes)
     return FURROW_OK;
 }
 
-static fw_status attempt(fw_pool *scratch, flattener *f, fw_figure *flat, bool *done)
+static fw_status attempt(fw_pool *scratch, flattener *f, fw_figure *flat, bool fussy, bool *done)
 {
     const fw_box strip = {{f->lines[0], -HUGE_VAL}, {f->lines[1], HUGE_VAL}};
     FW_TRY(fw_network_new(scratch, f->figure, &f->tree, fw_box_widened(strip, 1000 * f->reach),
                           f->reach, &f->network));
     flat->count = 0;
+    f->has_sliver = false;
     FW_GROW(flat->pool, flat->strokes, flat->room, f->network.count);
     keep_what_shows(f, flat);
     tally *nodes = NULL;
     FW_NEW(scratch, nodes, f->figure->node_count);
-    *done = is_balanced(f, flat, nodes);
+    *done = !(fussy && f->has_sliver) && is_balanced(f, flat, nodes);
     return *done ? tidy(f, flat, nodes) : FURROW_OK;
 }
 
@@ -263,10 +270,11 @@ static fw_status add_frame(flattener *f)
 }
 
 /* Touching is not transitive, so gaps of about the reach itself can leave the values around a node
- * at odds. Another reach then settles it. */
+ * at odds, or leave slivers. Another reach then settles it. */
 static fw_status flatten(fw_pool *pool, flattener *f, fw_figure *flat)
 {
-    static const double reaches[] = {1, 2.7, 0.31, 7.3, 0.043, 23};
+    static const double reaches[] = {1, 9, 31, 1, 2.7, 0.31, 13, 0.043};
+    const size_t fussy = 3; /* the attempts that allow no sliver */
     FW_TRY(add_frame(f));
     FW_TRY(fw_figure_tree(pool, f->figure, &f->tree));
     FW_NEW_RAW(pool, f->sheets, f->frame + 1);
@@ -279,7 +287,7 @@ static fw_status flatten(fw_pool *pool, flattener *f, fw_figure *flat)
         bool done = false;
         f->reach = reaches[i] * fw_max(FW_CONTACT, rounding);
         f->figure->node_count = node_count;
-        FW_TRY(fw_pool_end(&scratch, attempt(&scratch, f, flat, &done)));
+        FW_TRY(fw_pool_end(&scratch, attempt(&scratch, f, flat, i < fussy, &done)));
         if (done)
             return FURROW_OK;
     }

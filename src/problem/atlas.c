@@ -140,8 +140,8 @@ static fw_status cross_chart(survey_line *line, const fw_chart *chart, double sh
     fw_stroke strokes[2] = {{.segment = {2, 2, x, z, -1, 1}, .end = 1}};
     const fw_figure pair = {.count = 2, .node_count = 4, .strokes = strokes, .nodes = nodes};
     fw_box_search search;
-    fw_box_search_start(&search, &chart->tree, fw_box_widened(fw_stroke_box(&pair, 0), FW_CONTACT),
-                        0);
+    fw_box_search_start(&search, &chart->tree,
+                        fw_box_widened(fw_stroke_box(&pair, 0), 100 * FW_CONTACT), 0);
     for (size_t i = 0; fw_box_search_next(&search, &i);) {
         strokes[1] = chart->figure.strokes[i];
         nodes[2] = chart->figure.nodes[strokes[1].start];
@@ -152,9 +152,12 @@ static fw_status cross_chart(survey_line *line, const fw_chart *chart, double sh
         double t = 0;
         for (size_t n = fw_stroke_contacts(&pair, 0, 1, FW_CONTACT, contacts); n-- > 0;)
             FW_TRY(note(line, chart, shift, contacts[n]));
-        for (size_t n = 2; n < 4; n++)
-            if (fw_stroke_touches(&pair, 0, nodes[n], FW_CONTACT, &t))
+        for (size_t n = 2; n < 4; n++) {
+            /* The line may also pass between a segment's end and its node. */
+            const fw_point end = fw_segment_point(&strokes[1].segment, n == 3, NULL);
+            if (fw_stroke_touches(&pair, 0, nodes[n], FW_CONTACT + fw_distance(end, nodes[n]), &t))
                 FW_TRY(note(line, chart, shift, nodes[n]));
+        }
     }
     return FURROW_OK;
 }

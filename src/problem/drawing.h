@@ -17,7 +17,8 @@ typedef struct fw_interface {
 
 /* The scene between two upright lines, with the regions that fw_first_alike gives. An interface
  * ends where it meets another or one of the two lines, and the junction's x is then exactly that
- * line's. Segments may miss a junction, or each other, by a few times FW_CONTACT.
+ * line's. Segments may miss a junction, or each other, by FW_CONTACT, or by up to 100 times that
+ * where a sliver was closed.
  *
  * Lines that are whole periods apart and clear of the defect are met at the same heights: exactly
  * in one drawing, and to rounding in two. That needs interfaces to cross them, since a wall along a

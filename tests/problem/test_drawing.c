@@ -14,11 +14,11 @@ static void check_joints(const fw_drawing *drawing)
         CHECK(interface->left != interface->right);
         for (size_t j = 0; j < interface->count; j++) {
             const fw_point start = fw_segment_point(&interface->segments[j], 0, NULL);
-            CHECK_AT_MOST(fw_distance(at, start), 50 * FW_CONTACT);
+            CHECK_AT_MOST(fw_distance(at, start), 100 * FW_CONTACT);
             at = fw_segment_point(&interface->segments[j], 1, NULL);
             CHECK(fw_distance(start, at) > 0);
         }
-        CHECK_AT_MOST(fw_distance(at, drawing->junctions[interface->end]), 50 * FW_CONTACT);
+        CHECK_AT_MOST(fw_distance(at, drawing->junctions[interface->end]), 100 * FW_CONTACT);
     }
 }
 
@@ -109,10 +109,11 @@ static void check_line(stage *s, const fw_survey *survey)
         const fw_point early = fw_between(a, b, from + 0.01 * (to - from));
         const fw_point late = fw_between(a, b, to - 0.01 * (to - from));
         CHECK(from < to);
-        CHECK(i == 0 || fw_interface_distance(survey, fw_between(a, b, from), 1) < 50 * FW_CONTACT);
+        CHECK(i == 0 ||
+              fw_interface_distance(survey, fw_between(a, b, from), 1) < 100 * FW_CONTACT);
         CHECK(fw_region_at(survey, true, early, NULL) == fw_region_at(survey, true, late, NULL) ||
               fw_min(fw_interface_distance(survey, early, 1),
-                     fw_interface_distance(survey, late, 1)) < 50 * FW_CONTACT);
+                     fw_interface_distance(survey, late, 1)) < 100 * FW_CONTACT);
     }
     if (count)
         CHECK_AT_MOST(fw_interface_distance(survey, a, HUGE_VAL),
