@@ -13,8 +13,6 @@
 #define SNAP_TO_WALL 1 /* or so far if a solid begins there, which saves the edge */
 
 #define FEWEST_COLUMNS 4
-#define SKIN                                                                                       \
-    0.3 /* with more of Im k to Re k, a medium is meshed in thin layers and not by its wave */
 #define DEAD 12. /* decay, as an exponent, after which a medium's own waves do not matter */
 
 /* The wavenumber by which a medium's field varies, if it lives through a distance. */
@@ -62,7 +60,7 @@ static void place_edge(const fw_problem *problem, double from, double up, fw_mar
         at = slab_after(problem, at.end, up);
         margin->k = fw_max(margin->k, live_wavenumber(&problem->scene, at.region, widest));
         const fw_complex k = fw_wavenumber(&problem->scene, at.region);
-        finest = fw_max(finest, k.im > SKIN * k.re ? 0 : fw_cabs(k));
+        finest = fw_max(finest, fw_has_skin(k) ? 0 : fw_cabs(k));
     }
     margin->columns = fw_larger(margin->columns, (size_t)ceil(finest / FW_PHASE_PER_COLUMN));
     const double spacing = 1 / (double)margin->columns;

@@ -273,7 +273,7 @@ void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, cons
                           double *matrix)
 {
     const fw_form form = {stiffness, 0, stiffness, 0, mass};
-    if (fw_is_bent(mesh, triangle)) {
+    if (fw_is_curved(mesh, triangle)) {
         fw_element_matrix(element, dense, mesh, triangle, constant_form, &form, workspace, matrix);
         return;
     }
@@ -286,7 +286,7 @@ void fw_element_helmholtz_add(const fw_element *element, const fw_dense *dense, 
 {
     const fw_form form = {stiffness, 0, stiffness, 0, mass};
     const size_t rows = 3 * element->points;
-    if (!fw_is_bent(mesh, triangle)) {
+    if (!fw_is_curved(mesh, triangle)) {
         combine_straight(element, mesh, triangle, form, 3 * element->degree, workspace);
         for (size_t j = 0; j < 3 * element->degree; j++)
             for (size_t i = 0; fw_cnorm(in[j]) > 0 && i < element->size; i++)

@@ -8,29 +8,30 @@
  * the one along it. Returns whether the triangle holds the point. */
 static bool invert(const fw_triangle *triangle, fw_point point, fw_place *place)
 {
-    const bool curved = triangle->offset[0] || triangle->offset[1] || triangle->offset[2];
     const size_t apex = fw_triangle_apex(triangle);
     const size_t next = (apex + 1) % 3;
+    const double close = 4e-16 * (fabs(point.x) + fabs(point.z)) +
+                         2e-15 * fw_distance(triangle->corner[apex], triangle->corner[next]);
     double l[3] = {1.0 / 3, 1.0 / 3, 1.0 / 3};
-    bool settled = false;
-    for (size_t i = 0; i < 20 && !settled; i++) {
+    double miss = HUGE_VAL;
+    for (size_t i = 0; i < 20; i++) {
         const fw_mapped map = fw_triangle_map(triangle, l[1], l[2]);
-        if (!(map.determinant > 0))
+        const double before = miss;
+        miss = fw_distance(map.point, point);
+        if (miss <= close || fabs(miss - before) < 1e-6 * miss || !(map.determinant > 0))
             break;
         const double dx = point.x - map.point.x;
         const double dz = point.z - map.point.z;
         const double d_xi = (dx * map.d_eta.z - dz * map.d_eta.x) / map.determinant;
         const double d_eta = (dz * map.d_xi.x - dx * map.d_xi.z) / map.determinant;
         const double step[3] = {-d_xi - d_eta, d_xi, d_eta};
-        const double before[2] = {l[1], l[2]};
         l[apex] = fw_min(fw_max(l[apex] + step[apex], -OUTSIDE), 1 + OUTSIDE);
         l[next] = fw_min(fw_max(l[next] + step[next], -OUTSIDE), 1 + OUTSIDE - l[apex]);
         l[(apex + 2) % 3] = 1 - l[apex] - l[next];
-        settled = !curved || fabs(l[1] - before[0]) + fabs(l[2] - before[1]) < 1e-8;
     }
     place->xi = l[1];
     place->eta = l[2];
-    return settled && fw_min(l[0], fw_min(l[1], l[2])) >= -ROUNDING;
+    return miss <= 10 * close && fw_min(l[0], fw_min(l[1], l[2])) >= -ROUNDING;
 }
 
 static bool find_holder(const fw_mesh *mesh, fw_point point, fw_place *place)
@@ -87,7 +88,7 @@ fw_place fw_locate(const fw_mesh *mesh, fw_point point)
     fw_place place = {0, 0, 0};
     if (mesh->tree.count)
         return find_holder(mesh, point, &place) ? place : find_nearest(mesh, point);
-    place.triangle = fw_mesh_find(mesh, point);
+    place.triangle = fw_grid_find(mesh, point);
     const fw_triangle triangle = fw_triangle_of(mesh, place.triangle);
     invert(&triangle, point, &place);
     return place;

@@ -31,26 +31,26 @@ void fw_edge_shapes_at(size_t degree, size_t side, double xi, double eta, fw_edg
     }
 }
 
-bool fw_is_bent(const fw_mesh *mesh, size_t triangle)
+bool fw_is_curved(const fw_mesh *mesh, size_t triangle)
 {
     const fw_half_edge *edge = mesh->edges + 3 * triangle;
-    return edge[0].bend || edge[1].bend || edge[2].bend;
+    return edge[0].offset || edge[1].offset || edge[2].offset;
 }
 
 bool fw_is_on_lattice(const fw_mesh *mesh, size_t triangle)
 {
     const fw_mapped map = fw_map(mesh, triangle, 0, 0);
     const fw_point third = {map.d_xi.x - map.d_eta.x, map.d_xi.z - map.d_eta.z};
-    return !fw_is_bent(mesh, triangle) && map.d_xi.x * map.d_eta.x * third.x == 0 &&
+    return !fw_is_curved(mesh, triangle) && map.d_xi.x * map.d_eta.x * third.x == 0 &&
            map.d_xi.z * map.d_eta.z * third.z == 0;
 }
 
 fw_triangle fw_triangle_of(const fw_mesh *mesh, size_t triangle)
 {
-    fw_triangle shape = {.degree = mesh->bend_degree};
+    fw_triangle shape = {.degree = mesh->edge_degree};
     for (size_t i = 0; i < 3; i++) {
         shape.corner[i] = fw_edge_start(mesh, 3 * triangle + i);
-        shape.offset[i] = mesh->edges[3 * triangle + i].bend;
+        shape.offset[i] = mesh->edges[3 * triangle + i].offset;
     }
     return shape;
 }

@@ -37,7 +37,7 @@ fw_mapped fw_triangle_map(const fw_triangle *triangle, double xi, double eta);
 
 fw_mapped fw_map(const fw_mesh *mesh, size_t triangle, double xi, double eta);
 
-bool fw_is_bent(const fw_mesh *mesh, size_t triangle);
+bool fw_is_curved(const fw_mesh *mesh, size_t triangle);
 
 /* Whether a triangle is straight, with a level and an upright side. */
 bool fw_is_on_lattice(const fw_mesh *mesh, size_t triangle);

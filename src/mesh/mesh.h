@@ -1,4 +1,4 @@
-/* A triangle mesh between the surface and a level top edge. */
+/* A mesh of curved triangles under a level top edge. FW_SURFACE is the wall of any solid. */
 #ifndef FW_MESH_H
 #define FW_MESH_H
 
@@ -19,16 +19,14 @@ typedef struct fw_half_edge {
     size_t vertex; /* where it starts */
     size_t twin;   /* the same edge in the neighbour, or FW_NONE on the boundary */
     fw_side side;
-    /* NULL if straight. Else the edge lies off its chord, to the left, by the chord's length times
-     * the sum of bend[n - 2] N_n(s) over 2 <= n <= bend_degree; see fw_edge_shapes. */
-    const double *bend;
+    const double *offset; /* from the chord, as in fw_edge; NULL if it is straight */
 } fw_half_edge;
 
 typedef struct fw_mesh {
     size_t vertex_count, triangle_count;
     fw_point *vertices;
     fw_half_edge *edges;
-    size_t bend_degree;
+    size_t edge_degree;
     size_t top_count;
     size_t *top; /* the half-edges of the top, from left to right */
     /* The same of the bottom. There are none where a wall closes the mesh from below. */
@@ -73,14 +71,8 @@ static inline fw_point fw_triangle_centre(const fw_mesh *mesh, size_t triangle)
 /* From a point to a half-edge's chord. */
 double fw_edge_distance(const fw_mesh *mesh, size_t edge, fw_point point);
 
-/* The half-edge of the boundary that follows another counterclockwise, or comes before it. */
-size_t fw_along_boundary(const fw_mesh *mesh, size_t edge, bool forward);
-
 /* Refuse a refined mesh that is past the limit on its triangles. */
 fw_status fw_mesh_admit(fw_context *context, double triangles);
-
-/* Make two half-edges twins. */
-void fw_mesh_join(fw_mesh *mesh, size_t a, size_t b);
 
 /* The mesh without refinement: `columns` + 1 vertical lines at x[i], each cut into `rows` equal
  * parts from bottom[i] to `top`, and each quadrilateral cut along its shorter diagonal. Point j of
@@ -88,8 +80,7 @@ void fw_mesh_join(fw_mesh *mesh, size_t a, size_t b);
 fw_status fw_mesh_grid(fw_pool *pool, size_t columns, size_t rows, const double *x,
                        const double *bottom, double top, fw_mesh *mesh);
 
-/* The triangle whose straight sides hold a point, or else the lowest one above it, or the one
- * whose wall it lies on up to rounding. */
-size_t fw_mesh_find(const fw_mesh *mesh, fw_point point);
+/* The triangle of such a grid that holds a point, or else the nearest in its column. */
+size_t fw_grid_find(const fw_mesh *mesh, fw_point point);
 
 #endif

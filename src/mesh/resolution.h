@@ -2,8 +2,10 @@
 #ifndef FW_RESOLUTION_H
 #define FW_RESOLUTION_H
 
+#include "base/complex.h"
 #include "base/point.h"
 
+#include <math.h>
 #include <stdbool.h>
 #include <stddef.h>
 
@@ -30,5 +32,12 @@ typedef struct fw_resolution {
     const fw_point *watched; /* where values are wanted, in any cell, */
     double watched_size;     /* and the spacing there, as a share of the medium's */
 } fw_resolution;
+
+/* Whether a wave of wavenumber k dies out within a few radians. Its medium then needs thin layers
+ * under its interfaces, and no finer lattice. */
+static inline bool fw_has_skin(fw_complex k)
+{
+    return k.im > 0.3 * fabs(k.re);
+}
 
 #endif

@@ -102,11 +102,11 @@ static inline uint64_t side_digest(const fw_mesh *mesh, fw_side side)
 /* With the elements' own rule, at whose nodes the Jacobians must be positive. */
 static inline void add_areas(const fw_mesh *mesh, double *areas)
 {
-    const size_t n = mesh->bend_degree;
+    const size_t n = mesh->edge_degree;
     double node[FW_MAX_DEGREE], weight[FW_MAX_DEGREE];
     fw_gauss(n, node, weight);
     for (size_t t = 0; t < mesh->triangle_count; t++) {
-        const bool curved = fw_is_bent(mesh, t);
+        const bool curved = fw_is_curved(mesh, t);
         for (size_t q = 0; q < (curved ? n * n : 1); q++) {
             const double eta = (1 + node[q / n]) / 2;
             const double jacobian =

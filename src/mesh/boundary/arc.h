@@ -6,7 +6,7 @@
 #include "mesh/boundary/path.h"
 #include "mesh/mesh.h"
 
-#define FW_SHORTEST_ARC 1e-9 /* a shorter one is never cut */
+#define FW_SHORTEST_ARC 1e-9 /* a shorter one is cut only if there is no mesh without that */
 
 typedef struct fw_arc {
     fw_path *path; /* NULL in the frame */

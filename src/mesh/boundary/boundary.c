@@ -8,12 +8,17 @@ static bool can_cut(const fw_boundary *boundary, size_t index)
            arc->extent > FW_SHORTEST_ARC;
 }
 
+static bool has_room(const fw_boundary *boundary, size_t vertex, fw_point cut)
+{
+    const fw_vertex *end = boundary->vertices + vertex;
+    return fw_distance(cut, end->point) > fw_max(FW_SHORTEST_ARC / 10, end->corner.contact);
+}
+
 bool fw_boundary_mark_at(fw_boundary *boundary, size_t index, fw_cut cut, bool pairing)
 {
     const fw_arc *arc = boundary->arcs + index;
-    const double room =
-        fw_min(fw_distance(cut.point, arc->start), fw_distance(cut.point, arc->end));
-    if (can_cut(boundary, index) && room > FW_SHORTEST_ARC / 10 &&
+    if (can_cut(boundary, index) && has_room(boundary, arc->first, cut.point) &&
+        has_room(boundary, arc->last, cut.point) &&
         (!arc->path || (arc->from < cut.position && cut.position < arc->to)))
         boundary->marks[index] = (fw_mark){true, pairing, cut};
     return boundary->marks[index].wanted;
@@ -47,6 +52,16 @@ bool fw_boundary_mark(fw_boundary *boundary, size_t index)
         cut = fw_arc_cut(arc, parts > 2 ? floor(parts / 2) / parts : 0.5);
     }
     return fw_boundary_mark_at(boundary, index, cut, false);
+}
+
+void fw_boundary_force_mark(fw_boundary *boundary, size_t index)
+{
+    const fw_arc *arc = boundary->arcs + index;
+    if (!arc->path || fw_boundary_mark(boundary, index) || arc->extent < FW_CONTACT)
+        return;
+    const fw_cut cut = fw_arc_at(arc, (arc->from + arc->to) / 2);
+    if (fw_distance(cut.point, arc->start) > 0 && fw_distance(cut.point, arc->end) > 0)
+        boundary->marks[index] = (fw_mark){true, true, cut};
 }
 
 static fw_box halo_of(const void *data, size_t index)

@@ -9,6 +9,8 @@
 typedef struct fw_corner {
     bool known;
     bool sharp; /* curves leave it so nearly together that the triangle between them is a cusp */
+    double
+        contact; /* within this distance two of its curves cannot be told apart, and are not cut */
     double power, strength;
     double jump;   /* the largest difference of (k n)^2 between its media, times its turn */
     double skin;   /* the largest |k n| of those with a skin */
@@ -71,6 +73,9 @@ bool fw_boundary_mark(fw_boundary *boundary, size_t arc);
 
 /* The same at a given place. */
 bool fw_boundary_mark_at(fw_boundary *boundary, size_t arc, fw_cut cut, bool pairing);
+
+/* The same, however short it is and whatever it is in contact with. */
+void fw_boundary_force_mark(fw_boundary *boundary, size_t arc);
 
 /* Cut the marked arcs of one or two boundaries, and their sides all alike. */
 fw_status fw_boundaries_cut(size_t count, fw_boundary *boundaries, size_t *cuts);

@@ -7,7 +7,6 @@
 #define LONGEST_RAY 2.2 /* in distances from a corner to whatever else is near */
 #define HOPELESS 3e-2   /* an error at the smallest size for which layers are not worth having */
 #define FEW_LAYERS 4
-#define SMALLEST_CUSP 1e-4 /* below which its two curves are in contact */
 
 /* A corner as its present arcs make it. */
 typedef struct grading {
@@ -64,7 +63,7 @@ static void choose_layers(const grading *at, fw_point tip, fw_corner *corner)
 {
     const double slack = at->boundary->slack;
     const double smallest =
-        corner->sharp ? SMALLEST_CUSP : 1e-12 * fw_max(1, fabs(tip.x) + fabs(tip.z));
+        corner->sharp ? 3 * corner->contact : 1e-12 * fw_max(1, fabs(tip.x) + fabs(tip.z));
     double size = at->shortest;
     double left = excess(at, size);
     for (corner->layers = 0; left > slack && size * FW_LAYER_RATIO > smallest; corner->layers++) {
@@ -111,11 +110,14 @@ static void watch(fw_boundary *boundary, fw_point tip, const fw_corner *corner)
     }
 }
 
-static void mark_longer(fw_boundary *boundary, const fw_star *star, double length)
+/* Returns whether any is marked. */
+static bool mark_longer(fw_boundary *boundary, const fw_star *star, double length)
 {
+    bool any = false;
     for (size_t i = 0; i < star->count; i++)
         if (boundary->arcs[star->rays[i] / 2].length > length)
-            fw_boundary_mark(boundary, star->rays[i] / 2);
+            any = fw_boundary_mark(boundary, star->rays[i] / 2) || any;
+    return any;
 }
 
 static void grade(fw_boundary *boundary, const fw_star *star, grading *at)
@@ -130,10 +132,8 @@ static void grade(fw_boundary *boundary, const fw_star *star, grading *at)
         watch(boundary, vertex->point, corner);
         const double clearance = clearance_of(boundary, star, at->longest);
         const double length = LONGEST_RAY * fw_min(clearance, fw_max(at->watched / 4, 1e-6));
-        if (at->longest > length) {
-            mark_longer(boundary, star, length);
+        if (mark_longer(boundary, star, length))
             return;
-        }
     }
     if (corner->by_arcs && corner->layers) {
         corner->target = 1.4 * at->shortest * fw_pow(FW_LAYER_RATIO, (double)corner->layers);

@@ -93,15 +93,17 @@ static bool borders_mesh(const fw_boundary *boundary, const fw_arc *arc)
 
 static fw_status mark_ungraded(fw_boundary *boundary)
 {
-    for (size_t i = 0; i < boundary->count; i++) {
-        const fw_arc *arc = boundary->arcs + i;
+    for (const fw_arc *arc = boundary->arcs; arc < boundary->arcs + boundary->count; arc++)
         if (arc->path && arc->path->details == 0)
             boundary->slack = fw_max(boundary->slack, 30 * arc->roughness / boundary->roughness);
+    FW_TRY(fw_mark_corners(boundary));
+    for (size_t i = 0; i < boundary->count; i++) {
+        const fw_arc *arc = boundary->arcs + i;
         if (arc->side != FW_TOP && arc->side != FW_BOTTOM && borders_mesh(boundary, arc) &&
             is_ungraded(boundary, arc))
             fw_boundary_mark(boundary, i);
     }
-    return fw_mark_corners(boundary);
+    return FURROW_OK;
 }
 
 /* Cut an arc at the foot of a vertex that sees it under more than 135 degrees. In a solid only the

@@ -2,7 +2,6 @@
 
 #include "base/elementary.h"
 
-#define SKIN_LOSS 0.3    /* the least Im n / Re n of a medium with a skin */
 #define MOST_COLUMNS 1e7 /* far past the limit on triangles */
 
 static size_t columns_for(const fw_resolution *resolution, double wave)
@@ -21,7 +20,7 @@ static fw_region_size size_of(const fw_sizing *sizing, size_t region)
                            .columns = resolution->columns,
                            .origin = sizing->strip->top};
     const size_t columns = columns_for(resolution, size.wave);
-    size.has_skin = k.im > SKIN_LOSS * fabs(k.re) && 2 * columns > 3 * resolution->columns;
+    size.has_skin = fw_has_skin(k) && 2 * columns > 3 * resolution->columns;
     if (!size.has_skin)
         size.columns = columns;
     return size;

@@ -4,6 +4,7 @@
 #include "mesh/boundary/exponent.h"
 
 #define SHARP 0.2 /* radians */
+#define LONGEST_CONTACT 2e-4
 
 static fw_point leave(const fw_boundary *boundary, size_t ray, double negligible, double *curvature)
 {
@@ -94,6 +95,18 @@ static void take_media(const fw_boundary *boundary, size_t ray, double angle, fw
     corner->jump = fw_max(corner->jump, jump * fw_min(fabs(angle - FW_PI), 1));
 }
 
+/* How far two rays run before they are clearly apart. */
+static double contact_of(const fw_boundary *boundary, size_t one, size_t other, double angle)
+{
+    const double apart = 10 * FW_CONTACT;
+    double curvatures[2];
+    leave(boundary, one, FW_SHORTEST_ARC, curvatures);
+    leave(boundary, other, FW_SHORTEST_ARC, curvatures + 1);
+    const double opening = fabs(curvatures[1] - curvatures[0]);
+    return 2 * apart /
+           fw_max(angle + sqrt(angle * angle + 2 * apart * opening), 2 * apart / LONGEST_CONTACT);
+}
+
 fw_status fw_star_analyse(fw_pool *scratch, fw_boundary *boundary, const fw_star *star)
 {
     const fw_sizing *sizing = boundary->sizing;
@@ -116,6 +129,9 @@ fw_status fw_star_analyse(fw_pool *scratch, fw_boundary *boundary, const fw_star
         sectors[i] = sectors[i + count] =
             (fw_sector){fw_max(angle, 1e-12), sizing->scene->media[region].a};
         take_media(boundary, rays[i].index, angle, corner);
+        if (angle < SHARP)
+            corner->contact =
+                fw_max(corner->contact, contact_of(boundary, rays[i].index, next.index, angle));
         if (!fw_is_meshed(sizing, region)) {
             solid = i;
         } else if (angle < SHARP && (arcs[0]->curved || arcs[1]->curved)) {

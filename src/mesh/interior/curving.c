@@ -1,5 +1,6 @@
 #include "mesh/interior/curving.h"
 
+#include "mesh/interior/repair.h"
 #include "mesh/interior/stages.h"
 
 /* Qualities: the least Jacobian of a triangle over its greatest. */
@@ -133,8 +134,7 @@ fw_status fw_draft_curve_layers(fw_draft *draft)
         const fw_arc *arc = draft->edges[edge].arc;
         if (qualities[edge / 3] >= FAIR)
             continue;
-        draft->faults++;
-        draft->fault = fw_draft_start(draft, edge);
+        fw_draft_fault(draft, fw_draft_start(draft, edge));
         if (arc && draft->edges[edge].offset)
             blamed[arc - draft->boundary->arcs] = true;
     }
@@ -278,18 +278,4 @@ fw_status fw_draft_split(fw_draft *draft, size_t edge, double share, const fw_cu
         fw_draft_set_curve(draft, twin, parts ? parts + 1 : NULL, offset_of(job.parts + 1, true)));
     FW_TRY(fw_draft_set_curve(draft, fw_next_edge(edge), NULL, offset_of(job.across, false)));
     return fw_draft_set_curve(draft, fw_next_edge(twin), NULL, offset_of(job.across + 1, false));
-}
-
-fw_status fw_draft_blame_near(fw_draft *draft, size_t edge)
-{
-    fw_boundary *boundary = draft->boundary;
-    const fw_point point = fw_between(fw_draft_start(draft, edge), fw_draft_end(draft, edge), 0.5);
-    draft->faults++;
-    draft->fault = point;
-    fw_box_search search;
-    fw_box_search_start(&search, &boundary->tree, fw_box_around(point, 0), 0);
-    for (size_t i = 0; fw_box_search_next(&search, &i);)
-        if (boundary->arcs[i].curved)
-            fw_boundary_mark(boundary, i);
-    return FURROW_OK;
 }

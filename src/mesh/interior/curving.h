@@ -10,7 +10,4 @@
 fw_status fw_draft_split(fw_draft *draft, size_t edge, double share, const fw_cut *cut,
                          size_t *vertex);
 
-/* Blame the curved arcs that are nearest to a half-edge's triangle. */
-fw_status fw_draft_blame_near(fw_draft *draft, size_t edge);
-
 #endif

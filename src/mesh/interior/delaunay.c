@@ -1,6 +1,7 @@
 #include "mesh/interior/delaunay.h"
 
 #include "base/twofold.h"
+#include "mesh/interior/repair.h"
 
 /* The sign of fw_turn, exactly: its six products are summed without rounding, as an expansion whose
  * last nonzero term outweighs the others. */
@@ -136,8 +137,7 @@ static fw_status insert_from(fw_draft *draft, size_t vertex, size_t neighbour)
     const size_t triangle = fw_delaunay_find(draft, point, near == FW_NONE ? 0 : near / 3);
     for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
         if (fw_distance(fw_draft_start(draft, edge), point) == 0) {
-            draft->faults++;
-            draft->fault = point;
+            fw_draft_fault(draft, point);
             return FURROW_OK;
         }
     return fw_delaunay_insert(draft, vertex, triangle);

@@ -4,8 +4,6 @@
 
 #include <string.h>
 
-#define PATIENCE 3 /* attempts in which a sampled curve is cut beyond its budget */
-
 fw_status fw_draft_add_vertex(fw_draft *draft, fw_point point, size_t *vertex)
 {
     FW_GROW(draft->pool, draft->vertices, draft->vertex_capacity, draft->vertex_count + 1);
@@ -148,36 +146,5 @@ fw_status fw_draft_split_edge(fw_draft *draft, size_t edge, size_t vertex)
     }
     for (size_t i = 0; i < 2; i++)
         join(draft, halves[i], draft->edges[halves[i]].vertex, added[1 - i], vertex);
-    return FURROW_OK;
-}
-
-/* An arc that may as well be straight is made so. A noisy one gets no gentler by cuts, and so loses
- * half its degree. */
-fw_status fw_draft_blame(fw_draft *draft, size_t index)
-{
-    fw_boundary *boundary = draft->boundary;
-    fw_arc *arc = boundary->arcs + index;
-    draft->faults++;
-    draft->fault = fw_arc_spot(arc).point;
-    if (arc->curved && !boundary->marks[index].wanted) {
-        const bool noisy = arc->path->details == 0 && draft->attempt >= PATIENCE;
-        fw_arc flatter = *arc;
-        flatter.degree = noisy ? arc->degree / 2 : 1;
-        FW_TRY(fw_arc_fit(&boundary->fitter, &flatter));
-        if (noisy || flatter.roughness < 0.1 * boundary->roughness) {
-            *arc = flatter;
-            return FURROW_OK;
-        }
-    }
-    fw_boundary_mark(boundary, index);
-    return FURROW_OK;
-}
-
-fw_status fw_draft_crossing(fw_draft *draft, size_t one, size_t other)
-{
-    draft->faults++;
-    draft->fault = fw_arc_spot(draft->boundary->arcs + one).point;
-    fw_boundary_mark(draft->boundary, one);
-    fw_boundary_mark(draft->boundary, other);
     return FURROW_OK;
 }

@@ -98,10 +98,4 @@ fw_status fw_draft_split_triangle(fw_draft *draft, size_t triangle, size_t verte
  * half-edge and its twin keep their starts. */
 fw_status fw_draft_split_edge(fw_draft *draft, size_t edge, size_t vertex);
 
-/* Note a fault, and have an arc of the boundary cut or flattened. */
-fw_status fw_draft_blame(fw_draft *draft, size_t arc);
-
-/* Note that the chords of two arcs cross, or lie in the wrong order, and have both cut. */
-fw_status fw_draft_crossing(fw_draft *draft, size_t one, size_t other);
-
 #endif

@@ -106,7 +106,7 @@ static fw_status copy_edges(const fw_draft *draft, const size_t *source, const s
         mesh->region[edge / 3] = draft->region[source[edge] / 3];
         mesh->roughness[edge / 3] += half->arc ? half->arc->roughness : 0;
         if (half->offset) {
-            mesh->edges[edge].bend = memcpy(offsets, half->offset, terms * sizeof *offsets);
+            mesh->edges[edge].offset = memcpy(offsets, half->offset, terms * sizeof *offsets);
             offsets += terms;
         }
     }
@@ -121,7 +121,7 @@ fw_status fw_draft_finish(const fw_draft *draft, fw_pool *pool, fw_mesh *mesh)
     FW_NEW_RAW(draft->pool, order, draft->triangle_count);
     FW_NEW_RAW(draft->pool, source, 3 * draft->triangle_count);
     FW_NEW_RAW(draft->pool, target, 3 * draft->triangle_count);
-    *mesh = (fw_mesh){.triangle_count = sort_triangles(draft, order), .bend_degree = draft->degree};
+    *mesh = (fw_mesh){.triangle_count = sort_triangles(draft, order), .edge_degree = draft->degree};
     for (size_t edge = 0; edge < 3 * draft->triangle_count; edge++)
         target[edge] = FW_NONE;
     for (size_t edge = 0; edge < 3 * mesh->triangle_count; edge++) {

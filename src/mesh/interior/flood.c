@@ -1,4 +1,5 @@
 /* Regions spread from all arcs at once, so that two which disagree meet near both. */
+#include "mesh/interior/repair.h"
 #include "mesh/interior/stages.h"
 
 typedef struct flood {

@@ -2,6 +2,7 @@
  * which leaves a smaller copy of its triangles, each symmetric about its bisector. */
 #include "mesh/boundary/corners.h"
 #include "mesh/interior/curving.h"
+#include "mesh/interior/repair.h"
 #include "mesh/interior/stages.h"
 
 static bool is_spoke(const fw_draft *draft, size_t edge)
@@ -94,8 +95,7 @@ static void give_up(fw_draft *draft, size_t vertex)
         edge = fw_draft_turn(draft, edge);
     } while (edge != first);
     draft->boundary->vertices[vertex].corner.by_arcs = true;
-    draft->faults++;
-    draft->fault = draft->vertices[vertex].point;
+    fw_draft_fault(draft, draft->vertices[vertex].point);
 }
 
 fw_status fw_draft_corner_layers(fw_draft *draft)

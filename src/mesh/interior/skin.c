@@ -1,6 +1,7 @@
 /* In a metal the field falls off under an interface much faster than it changes along it. So the
  * edges that lead into the metal are cut at a few depths, and no others. */
 #include "mesh/interior/curving.h"
+#include "mesh/interior/repair.h"
 #include "mesh/interior/stages.h"
 
 #define DEEPER 3.5 /* from one depth to the next, in a medium that only damps */
@@ -54,7 +55,7 @@ static fw_status cut(skin *job, size_t edge, double share, const fw_cut *on_side
     FW_TRY(fw_draft_split(job->draft, edge, share, on_side, &vertex));
     *done = vertex != FW_NONE;
     if (!*done && (on_side || job->draft->attempt <= LAST_TRY))
-        return fw_draft_blame_near(job->draft, edge);
+        fw_draft_blame_near(job->draft, edge);
     return FURROW_OK;
 }
 
