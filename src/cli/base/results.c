@@ -9,9 +9,7 @@ furrow_status results_read(results *found, const furrow_solver *solver, furrow_c
     furrow_scene scene = {.size = sizeof scene};
     *found = (results){.solver = solver, .summary.size = sizeof found->summary};
     for (int group = 0; group < GROUP_COUNT; group++)
-        for (furrow_item item = {.size = sizeof item};
-             !furrow_get_item(solver, (furrow_group)group, found->counts[group], &item);)
-            found->counts[group]++;
+        found->counts[group] = furrow_count(solver, (furrow_group)group);
     furrow_status status = furrow_get_summary(solver, &found->summary);
     if (!status && found->counts[FURROW_ABSORBED] > 0)
         status = furrow_case_scene(description, &scene);

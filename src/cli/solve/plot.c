@@ -76,8 +76,8 @@ static int add_far_field(figure *plot, session *work, const results *found, int 
         "Far field of the scattered field", "Far field of the scattered field"};
     const furrow_group group = below ? FURROW_FAR_FIELD_BELOW : FURROW_FAR_FIELD;
     half_plot *half = &plot->halves[below];
-    const furrow_status status =
-        furrow_far_field(work->solver, CURVE_POINTS, plot->angles, plot->far_field);
+    const furrow_status status = (below ? furrow_far_field_below : furrow_far_field)(
+        work->solver, CURVE_POINTS, plot->angles, plot->far_field);
     if (status)
         return library_outcome(work->context, status);
     for (size_t i = 0; i < CURVE_POINTS; i++)
@@ -123,7 +123,7 @@ int plot_solution(const char *path, int is_log, session *work, const results *fo
     plot->is_log = is_log;
     fill_evenly(-89.9, 89.9, CURVE_POINTS, plot->angles);
     int is_clear = 0, code = is_clear_below(work, &is_clear);
-    for (int below = 0; !code && below < 1; below++)
+    for (int below = 0; !code && below <= is_clear; below++)
         if (found->summary.has_defect || reflected == 0)
             code = add_far_field(plot, work, found, below);
     if (reflected > 0)
