@@ -47,7 +47,9 @@ static fw_status solve_case(furrow_case *description, double *answer)
     FW_TRY(fw_case_problem(description, &problem));
     FW_TRY(fw_paper_solve(fw_case_context(description), problem, &result));
     const fw_status status = result.methods->grid(result.state, 1, &place, 1, &place, &value);
-    *answer = result.probes[0].re + result.probes[1].re + result.far_field[0].re + value.re;
+    const furrow_item *probes = result.groups[FURROW_PROBES].items;
+    *answer = probes[0].value.re + probes[1].value.re + value.re +
+              result.groups[FURROW_FAR_FIELD].items->value.re;
     result.methods->release(result.state);
     return status;
 }
