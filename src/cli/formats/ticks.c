@@ -57,6 +57,6 @@ void log_ticks(ticks *marks, double low, double high)
             if (factors[i] * power >= low * (1 - SLACK) && factors[i] * power <= high * (1 + SLACK))
                 add_tick(marks, factors[i] * power, power, scientific);
     }
-    if (marks->count < 2)
+    if (marks->count < 3)
         linear_ticks(marks, low, high, round_step((high - low) / 5));
 }
