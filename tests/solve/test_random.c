@@ -1,220 +1,185 @@
-/* Random scenes: the tolerance against a much tighter solve, reciprocity and energy.
- * `test_random FIRST COUNT` runs other draws than the suite's and prints their statistics. */
-#include "solve/run.h"
-
-#include "api/case.h"
+/* The random trial of the promise. Each scene is judged against itself described another way at a
+ * tighter tolerance, and by reciprocity, energy and exact solutions where they apply.
+ *
+ *     test_random FAMILY FIRST COUNT     FAMILY is all, corners or bodies
+ *
+ * prints a line for each draw, the case files of those that fail or are declined, and the totals.
+ * With COUNT = 0 it prints the two case files of draw FIRST and solves nothing. */
+#include "solve/trial/judge.h"
 
 #include <stdlib.h>
+#include <time.h>
 
-static unsigned long first_draw = 1, draw_count = 16;
+#define PATIENCE 20 /* seconds of processor time, after which a solve of a trial counts as a hang  \
+                     */
+#define MEMORY ((size_t)1500 << 20)
+#define MOST_CAUSES 32
 
-typedef struct scene {
-    uint64_t seed;
-    text words;
-    double period, wavelength, tolerance, centre;
-    furrow_incident incident;
-    double source[2], probe[2], angle, far_angle;
-} scene;
+static const char *const family_names[] = {"all", "corners", "bodies"};
+static const char *const group_names[GROUPS] = {"probes",      "orders",          "far_field",
+                                                "transmitted", "far_field_below", "detectors",
+                                                "absorbed",    "cross_section"};
 
-static double uniform(scene *s, double low, double high)
+static struct {
+    bool by_hand;
+    family kind;
+    unsigned long first, count;
+    unsigned long converged, failed, unjudged;
+    double worst; /* share of the tolerance, with exit 0 */
+    size_t cause_count;
+    struct {
+        char words[100];
+        unsigned long count;
+    } causes[MOST_CAUSES];
+} trial;
+
+static int watch(void *user, const char *stage, double fraction)
 {
-    return draw(&s->seed, low, high);
+    (void)stage;
+    (void)fraction;
+    return trial.by_hand && clock() - *(clock_t *)user > PATIENCE * CLOCKS_PER_SEC;
 }
 
-static int choice(scene *s, int count)
+/* Messages that differ only in their numbers have one cause. */
+static void count_cause(const char *message)
 {
-    return (int)uniform(s, 0, count);
+    char words[sizeof trial.causes[0].words] = {0};
+    for (size_t n = 0; *message && n + 1 < sizeof words; message++)
+        if (*message >= '0' && *message <= '9')
+            message += strspn(message, "0123456789.e+-") - 1;
+        else if (*message != '-')
+            words[n++] = *message;
+    size_t i = 0;
+    while (i < trial.cause_count && i + 1 < MOST_CAUSES &&
+           strcmp(trial.causes[i].words, words) != 0)
+        i++;
+    if (i == trial.cause_count)
+        memcpy(trial.causes[trial.cause_count++].words, words, sizeof words);
+    trial.causes[i].count++;
 }
 
-/* Corners from x to x + width, a third of them with a wall. */
-static void say_corners(scene *s, double x, double width, double low, double high)
+typedef struct verdict {
+    const char *test; /* the one that came nearest to failing */
+    double share;
+} verdict;
+
+static void weigh(verdict *v, const char *test, double share)
 {
-    const int count = 2 + choice(s, 4);
-    for (int i = 0; i <= count; i++) {
-        const int inner = i > 0 && i < count;
-        const double at = x + width * (i + (inner ? uniform(s, -0.4, 0.4) : 0)) / count;
-        for (int repeat = inner && choice(s, 3) == 0; repeat >= 0; repeat--)
-            say(&s->words, "%s%.17g, %.17g", i ? "; " : "", at, uniform(s, low, high));
-    }
-    say(&s->words, "\n");
+    if (!isnan(v->share) && !(share <= v->share))
+        *v = (verdict){test, share};
 }
 
-static void draw_surface(scene *s, double depth)
+static bool has_answered(const answer *a)
 {
-    const int kind = choice(s, 6);
-    const double shift = uniform(s, 0, 1);
-    if (kind < 3) {
-        say(&s->words, "surface = %.17g", depth * uniform(s, -2, 2));
-        for (int n = 1; n <= kind + 1; n++) {
-            const double size = depth * uniform(s, 0.1, 0.5) / n;
-            say(&s->words, " + %.17g*sin(%d*pi*x/period + %.17g)", size, 2 * n, uniform(s, 0, 7));
-        }
-        say(&s->words, "\n");
-    } else if (kind == 3) {
-        const double size = depth * (choice(s, 2) ? 1 : -1);
-        say(&s->words, "surface = %.17g*abs(sin(pi*(x/period + %.17g)))\n", size, shift);
-    } else {
-        say(&s->words, "surface_points = ");
-        say_corners(s, shift * s->period, s->period, 0, depth);
-    }
+    return a->status == FURROW_OK || a->status == FURROW_NOT_CONVERGED;
 }
 
-static void draw_defect(scene *s, double depth)
+static void print_case(const char *name, unsigned long seed, const text *words)
 {
-    const int kind = choice(s, 6);
-    const double half = s->period * exp(uniform(s, log(0.05), log(2)));
-    const double height = fmin(uniform(s, 0.1, 1.5) * depth, 3 * half);
-    const double size = choice(s, 2) ? height : -height;
-    const double c = s->centre;
-    if (kind == 0)
+    printf("# %s-%lu%s.case\n%s\n", family_names[trial.kind], seed, name, words->bytes);
+}
+
+static void run_draw(unsigned long seed)
+{
+    static scene s;
+    static text words[3];
+    static answer first, second;
+    const clock_t begun = clock();
+    clock_t start = begun;
+    const furrow_options options = {.size = sizeof options,
+                                    .threads = 1,
+                                    .memory_limit = MEMORY,
+                                    .progress = watch,
+                                    .user = &start};
+    draw_scene(seed, trial.kind, &s, &words[0]);
+    const view plain = plain_view(&s), other = other_view(&s, trial.kind);
+    describe(&words[0], &s, &plain);
+    describe(&words[1], &s, &other);
+    if (trial.count == 0) {
+        print_case("", seed, &words[0]);
+        print_case("-other", seed, &words[1]);
         return;
-    if (kind == 5) {
-        say(&s->words, "defect_points = ");
-        say_corners(s, c - half, 2 * half, -height, height);
-        return;
     }
-    static const char *const shapes[4] = {"cos(pi*u/2)^2", "exp(1 + 1/(u^2 - 1))", "(0.5 + u/3)",
-                                          "sqrt(1 - u^2)"};
-    say(&s->words, "defect_range = %.17g, %.17g\ndefect = %.17g*", c - half, c + half, size);
-    for (const char *letter = shapes[kind - 1]; *letter; letter++)
-        if (*letter == 'u')
-            say(&s->words, "((x - %.17g)/%.17g)", c, half * (1 + 1e-15));
-        else
-            say(&s->words, "%c", *letter);
-    say(&s->words, "\n");
-}
-
-/* From a hundredth of a period above the surface to two periods. */
-static void draw_point(scene *s, const fw_surface *surface, double point[2])
-{
-    const double reach = choice(s, 4) ? 2 : 12;
-    const double x = s->centre / s->period + uniform(s, -reach, reach);
-    const double z = fw_surface_height(surface, true, x, NULL) + exp(uniform(s, log(0.01), log(2)));
-    point[0] = x * s->period;
-    point[1] = z * s->period;
-}
-
-static void draw_waves(scene *s, const fw_surface *surface)
-{
-    static const furrow_incident kinds[6] = {FURROW_PLANE, FURROW_PLANE, FURROW_POINT,
-                                             FURROW_POINT, FURROW_BEAM,  FURROW_HERGLOTZ};
-    s->incident = kinds[choice(s, 6)];
-    s->angle = uniform(s, -85, 85);
-    s->far_angle = uniform(s, -85, 85);
-    draw_point(s, surface, s->source);
-    if (s->incident == FURROW_PLANE)
-        say(&s->words, "incident = plane\nangle = %.17g\n", s->angle);
-    else if (s->incident == FURROW_POINT)
-        say(&s->words, "incident = point\nsource = %.17g, %.17g\n", s->source[0], s->source[1]);
-    else if (s->incident == FURROW_BEAM)
-        say(&s->words, "incident = beam\nangle = %.17g\nwaist = %.17g\nfocus = %.17g, %.17g\n",
-            0.8 * s->angle, s->wavelength * uniform(s, 0.5, 8), s->source[0], s->source[1]);
-    else
-        say(&s->words, "incident = herglotz\ndensity = 1 + cos(%.17g*t + 1)\n", uniform(s, 0, 6));
-    for (int i = choice(s, 4); i >= 0; i--) {
-        draw_point(s, surface, s->probe);
-        say(&s->words, "probe = %.17g, %.17g\n", s->probe[0], s->probe[1]);
-    }
-    say(&s->words, "far_field = %.17g, %.17g, %.17g\n", s->far_angle, 0.8 * s->angle,
-        uniform(s, -89, 89));
-}
-
-static void draw_scene(unsigned long number, scene *s)
-{
-    s->seed = number;
-    s->words.length = 0;
-    s->period = exp(uniform(s, -7, 7));
-    s->wavelength = s->period / exp(uniform(s, log(0.1), log(6)));
-    s->tolerance = pow(10, -3 - choice(s, 5));
-    s->centre = s->period * uniform(s, -2, 2);
-    const double depth = s->period * exp(uniform(s, log(0.05), log(1)));
-    say(&s->words, "period = %.17g\nwavelength = %.17g\ntolerance = %g\nboundary = %s\n", s->period,
-        s->wavelength, s->tolerance, choice(s, 2) ? "neumann" : "dirichlet");
-    draw_surface(s, depth);
-    draw_defect(s, depth);
+    verdict v = {"nothing", 0};
     bench at;
-    const fw_problem *problem = NULL;
-    if (!bench_open(&at, NULL, s->words.bytes) &&
-        !furrow_case_set(at.description, "incident", "plane") &&
-        !furrow_case_set(at.description, "angle", "0") &&
-        !fw_case_problem(at.description, &problem))
-        draw_waves(s, &problem->scene.surface);
-    else
-        printf("    %s\n", furrow_message(at.context));
-    bench_close(&at);
-}
-
-/* The misfit of reciprocity, in units of what the two tolerances allow; 0 where it says nothing. */
-static double reciprocity(const scene *s, const outcome *direct)
-{
-    static outcome back;
-    char one[64];
-    char other[64];
-    furrow_group group = FURROW_PROBES;
-    size_t index = 0;
-    if (s->incident == FURROW_POINT) {
-        snprintf(one, sizeof one, "%.17g, %.17g", s->probe[0], s->probe[1]);
-        snprintf(other, sizeof other, "%.17g, %.17g", s->source[0], s->source[1]);
-        SOLVE(&back, s->words.bytes, "source", one, "probe", other, "far_field", "");
-        index = direct->count[group] - 1;
-    } else if (s->incident == FURROW_PLANE && direct->summary.has_defect) {
-        snprintf(one, sizeof one, "%.17g", -s->far_angle);
-        snprintf(other, sizeof other, "%.17g", -s->angle);
-        SOLVE(&back, s->words.bytes, "angle", one, "far_field", other, "probe", "");
-        group = FURROW_FAR_FIELD;
-    } else {
-        return 0;
+    take_answer(&at, bench_open(&at, &options, words[0].bytes), &first);
+    if (has_answered(&first)) {
+        weigh(&v, "energy", energy(&s, &first));
+        weigh(&v, "flat_stack", flat_stack(&s, &first));
+        start = clock();
+        weigh(&v, "reciprocity", first.status ? 0 : reciprocity(&s, &at, &first, &words[2]));
     }
-    const double allowed = s->tolerance * largest(direct, group) +
-                           fmax(s->tolerance, back.summary.error_estimate) * largest(&back, group);
-    return back.count[group]
-               ? distance(value_of(direct, group, index), value_of(&back, group, 0)) / allowed
-               : NAN;
+    bench_close(&at);
+    second = (answer){.claim = HUGE_VAL};
+    if (has_answered(&first)) {
+        start = clock();
+        take_answer(&at, bench_open(&at, &options, words[1].bytes), &second);
+        bench_close(&at);
+    }
+    for (size_t group = 0; group < GROUPS && second.claim < 1 && first.claim < 1; group++)
+        weigh(&v, group_names[group],
+              difference(&s, &first, &other, &second, group) / (first.claim + second.claim));
+
+    const bool judged = second.claim < first.claim / 3;
+    const bool passed =
+        CHECK(has_answered(&first) && second.status != FURROW_BAD_INPUT && v.share <= 1);
+    trial.failed += !passed;
+    trial.converged += first.status == FURROW_OK;
+    trial.unjudged += first.status == FURROW_OK && !judged;
+    trial.worst = first.status ? trial.worst : worse(trial.worst, v.share);
+    if (first.status == FURROW_NOT_CONVERGED)
+        count_cause(first.message);
+    if (!trial.by_hand)
+        CHECK(first.status == FURROW_OK && judged);
+    if (trial.by_hand || !passed)
+        printf("draw %lu: %s, exits %d and %d, tolerance %g, %s %.2g, %.2f s; %s; %s\n", seed,
+               !passed        ? "FAILED"
+               : first.status ? "declined"
+               : judged       ? "right"
+                              : "unjudged",
+               (int)first.status, (int)second.status, s.tolerance, v.test, v.share,
+               (double)(clock() - begun) / CLOCKS_PER_SEC, first.message, second.message);
+    if (!passed || first.status) {
+        print_case("", seed, &words[0]);
+        print_case("-other", seed, &words[1]);
+    }
+    fflush(stdout);
 }
 
 static void random_scenes_keep_the_promise(void)
 {
-    static scene s;
-    static outcome result;
-    static outcome tight;
-    double worst[3] = {0, 0, 0};
-    unsigned long gave_up = 0;
-    for (unsigned long number = first_draw; number < first_draw + draw_count; number++) {
-        const int misses = tally.misses;
-        draw_scene(number, &s);
-        if (getenv("PRINT_SCENES")) {
-            printf("# %lu\n%s", number, s.words.bytes);
-            continue;
-        }
-        char tighter[32];
-        snprintf(tighter, sizeof tighter, "%g", fmax(s.tolerance / 1000, 1e-9));
-        SOLVE(&result, s.words.bytes, "check_field", "no");
-        SOLVE(&tight, s.words.bytes, "tolerance", tighter);
-        gave_up += !CHECK(solved(&result));
-        CHECK(tight.count[FURROW_PROBES] > 0);
-        CHECK_AT_MOST(tight.summary.error_estimate, s.tolerance / 10);
-        const double shares[3] = {error_of(&result, &tight) / s.tolerance, reciprocity(&s, &result),
-                                  result.summary.energy_balance / s.tolerance};
-        CHECK_AT_MOST(shares[0], 1);
-        CHECK_AT_MOST(shares[1], 1);
-        CHECK_AT_MOST(shares[2], 1);
-        for (size_t i = 0; i < 3; i++)
-            worst[i] = fmax(worst[i], shares[i]);
-        if (tally.misses > misses)
-            printf("in draw %lu\n", number);
-        fflush(stdout);
-    }
-    printf(
-        "%lu draws, %lu not converged; worst share of the tolerance: error %.2g, reciprocity %.2g, "
-        "energy %.2g\n",
-        draw_count, gave_up, worst[0], worst[1], worst[2]);
+    for (unsigned long i = 0; i < trial.count; i++)
+        run_draw(trial.first + i);
+    if (!trial.by_hand)
+        return;
+    printf("%lu draws: %lu with exit 0, of which %lu had no tighter answer; %lu failed; the worst "
+           "with exit 0 took %.2g of what is allowed\n",
+           trial.count, trial.converged, trial.unjudged, trial.failed, trial.worst);
+    for (size_t i = 0; i < trial.cause_count; i++)
+        printf("%6lu declined: %s\n", trial.causes[i].count, trial.causes[i].words);
 }
 
 int main(int argc, char **argv)
 {
-    if (argc == 3) {
-        first_draw = strtoul(argv[1], NULL, 10);
-        draw_count = strtoul(argv[2], NULL, 10);
+    trial.by_hand = argc > 1;
+    if (!trial.by_hand) {
+        trial.first = 1;
+        trial.count = 8;
+        for (trial.kind = ALL; trial.kind <= BODIES; trial.kind++)
+            RUN(random_scenes_keep_the_promise);
+        return finish();
+    }
+    while (trial.kind <= BODIES && strcmp(argv[1], family_names[trial.kind]) != 0)
+        trial.kind++;
+    if (argc != 4 || trial.kind > BODIES) {
+        printf("usage: test_random all|corners|bodies FIRST COUNT\n");
+        return 2;
+    }
+    trial.first = strtoul(argv[2], NULL, 10);
+    trial.count = strtoul(argv[3], NULL, 10);
+    if (trial.count == 0) {
+        run_draw(trial.first);
+        return 0;
     }
     RUN(random_scenes_keep_the_promise);
     return finish();
