@@ -26,7 +26,8 @@ bool fw_stroke_touches(const fw_figure *figure, size_t stroke, fw_point point, d
                        double *t)
 {
     const fw_stroke *s = &figure->strokes[stroke];
-    if (!fw_boxes_meet(fw_stroke_box(figure, stroke), fw_box_around(point, reach)))
+    const double first = figure->nodes[s->start].x, last = figure->nodes[s->end].x;
+    if (fabs(point.x - (first + last) / 2) > fabs(last - first) / 2 + 100 * reach)
         return false;
     const double to_start = fw_distance(point, figure->nodes[s->start]);
     const double to_end = fw_distance(point, figure->nodes[s->end]);

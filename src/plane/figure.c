@@ -103,6 +103,8 @@ fw_box fw_stroke_box(const fw_figure *figure, size_t stroke)
     const fw_stroke *s = &figure->strokes[stroke];
     const fw_point start = figure->nodes[s->start];
     fw_box box = fw_box_with((fw_box){start, start}, figure->nodes[s->end]);
+    box = fw_box_with(box, fw_segment_at(&s->segment, s->segment.from, NULL));
+    box = fw_box_with(box, fw_segment_at(&s->segment, s->segment.to, NULL));
     if (s->ellipse || fw_is_straight(&s->segment))
         return box;
     /* A graph leaves its chord by at most twice the terms after the linear one. */

@@ -60,7 +60,7 @@ static inline double wave(void *user, double x)
 static inline void set_wave(stage *s, fw_surface *face, double mean, double height, double crest)
 {
     double p[3] = {mean, height, crest};
-    const fw_function f = {wave, p, "x", true, 10};
+    const fw_function f = {.at = wave, .user = p, .variable = "x", .exact = true, .cost = 10};
     CHECK(fw_fit_periodic(&s->pool, &f, 1, &face->period) == FURROW_OK);
 }
 

@@ -226,13 +226,13 @@ static inline view plain_view(const scene *s)
 static inline view other_view(scene *s, family kind)
 {
     view v = plain_view(s);
-    v.tolerance = fmax(s->tolerance / 30, 1e-9);
+    v.tolerance = s->tolerance / (s->tolerance < 5e-5 ? 10 : 30);
     v.unit = logarithmic(s, 1e-3, 1e3);
     v.sense = either_sign(s, 1);
     v.shift.x = s->incident == FURROW_HERGLOTZ ? 0 : uniform(s, -2, 2);
     v.shift.z = s->incident == FURROW_HERGLOTZ ? 0 : uniform(s, -1, 1);
     v.as_body = can_be_body(s) && chance(s, 0.7);
-    if (kind == CORNERS_ON_CURVES || chance(s, 0.25))
+    if (kind == CORNERS_ON_CURVES || chance(s, 0.15))
         v.periods = 2;
     else if (s->flat && s->incident != FURROW_PLANE && chance(s, 0.5))
         v.periods = 0;

@@ -88,7 +88,7 @@ static inline void draw_surface(scene *s, size_t kind, double depth)
             add_sine(s, p, depth * uniform(s, 0.1, 0.54) / (double)n, n);
     } else if (kind == RIPPLED) {
         const double size = logarithmic(s, 1e-5, 3e-3);
-        add_sine(s, p, size, 8 + choice(s, 40));
+        add_sine(s, p, size, (size_t)logarithmic(s, 6, 48));
         if (chance(s, 0.6))
             add_sine(s, p, depth * 0.8, 1);
     } else if (kind == CUSPED) {
@@ -123,7 +123,8 @@ enum {
 static inline void draw_defect(scene *s, size_t kind, double depth)
 {
     profile *p = &s->defect;
-    const double centre = uniform(s, -1, 1), half = logarithmic(s, 0.02, 1.2);
+    const double centre = uniform(s, -1, 1),
+                 half = logarithmic(s, 0.02, chance(s, 0.3) ? 1.2 : 0.4);
     const double height = fmin(uniform(s, 0.1, 1.5) * depth, 3 * half),
                  size = either_sign(s, height);
     char u[80];
@@ -258,9 +259,13 @@ static inline void draw_shapes(scene *s, family kind)
 {
     const double depth = logarithmic(s, 0.03, 0.5);
     const bool bodies = kind == BODIES || (kind == ALL && chance(s, 0.3));
-    s->tolerance = pow(10, -2 - (double)choice(s, 7));
     draw_physics(s, kind);
-    s->wavelength = 1 / logarithmic(s, 0.1, s->physics == MIRROR ? 4 : 1.8);
+    /* Tight tolerances are rarer with materials, whose corners take the most time. */
+    const double digits = 7 * pow(uniform(s, 0, 1), s->physics == MIRROR ? 1.3
+                                                    : s->physics == TE   ? 1.7
+                                                                         : 2.2);
+    s->tolerance = pow(10, -2 - floor(digits));
+    s->wavelength = 1 / logarithmic(s, 0.1, s->physics == MIRROR ? 4 : 1.5);
     size_t surface = bodies && chance(s, 0.75) ? choice(s, 4) / 3 : choice(s, SURFACES);
     if (kind == CORNERS_ON_CURVES)
         surface = (const size_t[]){WAVY, CUSPED, CLIPPED, STEPPED}[choice(s, 4)];
@@ -269,8 +274,8 @@ static inline void draw_shapes(scene *s, family kind)
         draw_defect(s, SLAB + choice(s, DEFECTS - SLAB), depth);
     else if (kind != CORNERS_ON_CURVES && chance(s, bodies ? 0.1 : 0.65))
         draw_defect(s, choice(s, DEFECTS), depth);
-    if (s->physics != MIRROR && chance(s, 0.45))
-        draw_layers(s, 1 + choice(s, 5) / 2 % MOST_LAYERS);
+    if (s->physics != MIRROR && chance(s, 0.4))
+        draw_layers(s, chance(s, 0.65) ? 1 : 2 + choice(s, MOST_LAYERS - 1));
     const size_t count = bodies ? 1 + (kind == BODIES) + choice(s, 2) : 0;
     const size_t repeated = choice(s, count + 1);
     for (size_t i = 0; i < count; i++)

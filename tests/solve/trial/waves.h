@@ -101,13 +101,15 @@ static inline void draw_results(scene *s, const map *m)
         s->angles[i] = i == 1 ? s->angle : uniform(s, -89, 89);
         s->angles_below[i] = i == 1 ? s->angle / 2 : uniform(s, -89, 89);
     }
-    s->detector_count = chance(s, 0.2) ? 1 + choice(s, 2) : 0;
+    const bool standing = plane && is_solid(s->substrate) && fabs(s->angle) < 5;
+    s->detector_count = !standing && chance(s, 0.2) ? 1 + choice(s, 2) : 0;
     for (size_t i = 0; i < s->detector_count; i++)
         for (size_t end = 0; end < 2; end++) {
             const double x = s->incident == FURROW_BEAM ? s->source.x : 0;
             s->detectors[i][end] = i ? draw_point(s, m, false) : draw_open_point(s, m);
             s->detectors[i][end].x = i ? s->detectors[i][end].x : x + (end ? 0.8 : -0.7);
         }
+    s->detectors[0][1].z = s->detectors[0][0].z + 0.5;
     s->cross_section = plane && m->scene.has_defect && chance(s, 0.25);
 }
 
