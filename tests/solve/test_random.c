@@ -93,6 +93,8 @@ static void run_draw(unsigned long seed)
                                     .progress = watch,
                                     .user = &start};
     draw_scene(seed, trial.kind, &s, &words[0]);
+    if (!trial.by_hand)
+        s.tolerance = fmax(s.tolerance, 1e-5); /* to keep the suite quick */
     const view plain = plain_view(&s), other = other_view(&s, trial.kind);
     describe(&words[0], &s, &plain);
     describe(&words[1], &s, &other);
