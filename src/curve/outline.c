@@ -35,8 +35,8 @@ static fw_status start_walk(fw_context *context, fw_outline outline, double peri
     for (size_t i = 1; i < outline.count; i++)
         if (x_of(path, i) < x_of(path, i - 1) - fw_surface_snap(x_of(path, i)))
             return fw_fail(context, FURROW_BAD_INPUT,
-                           "x turns back between %.12g and %.12g (point %zu); overhangs are not "
-                           "supported, so list the points in order of x",
+                           "x turns back between %.12g and %.12g (point %zu); overhangs are "
+                           "given as bodies, so list the points in order of x",
                            x_of(path, i - 1) * period, x_of(path, i) * period,
                            given_index(path, i) + 1);
     return FURROW_OK;

@@ -3,11 +3,25 @@
 
 #include "api/case.h"
 #include "io/same_problem.h"
+#include "io/text/material.h"
 #include "io/text/parse.h"
 
 #define NAME "tests/fuzz/seeds/profile/input.case"
 
-/* The fuzzer may open the profiles beside NAME, and nothing else. */
+static bool names_other_folder(const fw_settings *settings, size_t key)
+{
+    fw_material material;
+    for (fw_span rest = fw_items_of(settings, key); rest.at;) {
+        fw_span item = fw_take_item(&rest, ';');
+        if (fw_names_file(fw_take_material(key, &item), &material) &&
+            (memchr(material.path.at, '/', material.path.length) ||
+             memchr(material.path.at, '\\', material.path.length)))
+            return true;
+    }
+    return false;
+}
+
+/* The fuzzer may open the files beside NAME, and nothing else. */
 static bool stays_in_folder(furrow_context *context, fw_span bytes)
 {
     fw_settings *settings = NULL;
@@ -17,6 +31,8 @@ static bool stays_in_folder(furrow_context *context, fw_span bytes)
         const char *surface = settings->entries[FW_KEY_SURFACE_FILE].text;
         const char *defect = settings->entries[FW_KEY_DEFECT_FILE].text;
         stays = !(surface && strpbrk(surface, "/\\")) && !(defect && strpbrk(defect, "/\\"));
+        for (size_t key = FW_KEY_MATERIAL; key <= FW_KEY_DEFECT_BODY; key++)
+            stays = stays && !names_other_folder(settings, key);
     }
     fw_object_free(settings);
     return stays;
@@ -29,12 +45,17 @@ static void check_accepted(furrow_context *context, furrow_case *description,
     fw_curve cut;
     INSIST(is_sound(&problem->scene.surface.period) && is_sound(&problem->scene.surface.defect));
     INSIST(is_sound(&problem->incident.density));
+    for (size_t i = 0; i < problem->scene.layer_count; i++)
+        INSIST(is_sound(&problem->scene.faces[i].period) &&
+               is_sound(&problem->scene.faces[i].defect));
     INSIST(fw_surface_cut(&pool, &problem->scene.surface, true, -1.25, 0.75, &cut) == FURROW_OK);
     INSIST(is_sound(&cut) && cut.breaks[0] == -1.25 && cut.breaks[cut.count] == 0.75);
     fw_pool_clear(&pool);
     const char *record = NULL;
     const fw_problem *again = NULL;
     furrow_case *copy = NULL;
+    INSIST(furrow_case_text(description, FURROW_TEXT_WARNINGS, &record) == FURROW_OK);
+    INSIST(furrow_case_text(description, FURROW_TEXT_NOTES, &record) == FURROW_OK);
     INSIST(furrow_case_text(description, FURROW_TEXT_RECORD, &record) == FURROW_OK);
     INSIST(furrow_case_new(context, &copy) == FURROW_OK);
     INSIST(furrow_case_parse(copy, "record", record, strlen(record)) == FURROW_OK);

@@ -15,6 +15,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     fw_expression expression = {.pool = &pool};
     if (fw_expression_compile(&expression, text, size, "x", &symbols) == FURROW_OK) {
         const double run = fw_expression_value(&expression, 0.7);
+        const fw_function f = fw_expression_function(&expression, "x");
+        const fw_enclosure bounds = f.enclose(f.user, 0.6, 0.8);
+        INSIST(!(bounds.low > bounds.high));
         symbols.count++;
         INSIST(fw_expression_compile(&expression, text, size, NULL, &symbols) == FURROW_OK);
         INSIST(expression.count == 1);
@@ -23,6 +26,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     } else {
         INSIST(furrow_message(context)[0] != '\0');
     }
+    fw_complex number;
+    if (fw_complex_constant(&expression, text, size, &symbols, &number) == FURROW_OK)
+        INSIST(expression.count == 1);
     fw_pool_clear(&pool);
     furrow_context_free(context);
     return 0;

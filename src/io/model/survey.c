@@ -105,11 +105,11 @@ fw_status fw_check_depth(const fw_model *model)
     const fw_survey *survey = &model->problem.survey;
     const double height =
         (survey->relief_high - survey->relief_low) * fw_wavelengths_per_period(&model->problem);
-    if (fw_passes(height, FW_MOST_WAVELENGTHS))
+    if (fw_passes(height, FW_MOST_HEIGHT_WAVELENGTHS))
         return FW_REFUSE(model->settings, fw_wave_key(model->settings),
                          "the %s's heights range over %g wavelengths; the limit is %d",
                          fw_region_count(&model->problem.scene) > 2 ? "relief" : "surface", height,
-                         FW_MOST_WAVELENGTHS);
+                         FW_MOST_HEIGHT_WAVELENGTHS);
     return FURROW_OK;
 }
 
