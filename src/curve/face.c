@@ -208,7 +208,7 @@ static fw_status follow(maker *m, const fw_curve *above, fw_curve *face)
         FW_TRY(work_out(m, above, &unclipped));
     else
         FW_TRY(fit_pieces(m, above, &unclipped));
-    for (size_t n = 0; n < unclipped.first[unclipped.count]; n++)
+    for (size_t n = 0; unclipped.count && n < unclipped.first[unclipped.count]; n++)
         if (!(fabs(unclipped.coefficients[n]) < 1e100))
             return fw_fail(m->scratch->context, FURROW_BAD_INPUT, "is not finite");
     return fw_curve_envelope(m->scratch, &unclipped, 1, above, face);
@@ -236,7 +236,7 @@ static fw_status keep_difference(fw_pool *pool, fw_pool *scratch, const fw_curve
 static fw_status make(maker *m, fw_pool *pool, const fw_surface *above, fw_surface *face)
 {
     const fw_expression *expression = m->expression;
-    fw_curve curve;
+    fw_curve curve = {0};
     if (expression->has_variable && !expression->has_above) {
         const fw_function function = function_of(m);
         FW_TRY(fw_fit_periodic(m->scratch, &function, m->period, &m->fitted.period));

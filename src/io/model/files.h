@@ -27,7 +27,7 @@ fw_status fw_open_case_file(fw_case_files *files, const fw_settings *settings, f
 
 /* Open and read a file(...). */
 fw_status fw_open_material(fw_case_files *files, const fw_settings *settings,
-                           const fw_material *material, const fw_case_file **file);
+                           const fw_material *material, const fw_case_file **opened);
 
 /* A file that was opened, or NULL. */
 fw_case_file *fw_find_case_file(const fw_case_files *files, fw_span given);

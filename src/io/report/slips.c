@@ -186,7 +186,7 @@ static fw_status warn_of_range(fw_settings *settings, size_t key, size_t index, 
 static fw_status warn_of_radians(fw_settings *settings, size_t key, fw_writer *writer)
 {
     const fw_span text = expressions_of(settings, key);
-    if (!mentions(text, fw_span_of("pi")) || strstr(text.at, "180"))
+    if (!text.at || !mentions(text, fw_span_of("pi")) || strstr(text.at, "180"))
         return FURROW_OK;
     FW_TRY(fw_evaluate_key(settings, key));
     double largest = 0;
