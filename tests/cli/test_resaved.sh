@@ -13,7 +13,7 @@ for file in resume-*.csv; do
     check cmp -s merged.csv $file
 done
 
-sweep='sweep plane.case --vary angle=10.125,95,30.5 --set defect= --set defect_range= --set far_field='
+sweep='sweep plane.case --vary aim=10.125,95,30.5 --set defect= --set defect_range= --set far_field='
 check exits 3 $sweep --out whole.csv
 sed '$d' whole.csv >begun.csv
 

@@ -2,11 +2,11 @@
 
 #include "cli/base/claims.h"
 
+#include "cli/base/lines.h"
 #include "cli/base/output.h"
 #include "cli/base/report.h"
 #include "cli/base/streams.h"
 
-#include <string.h>
 #include <unistd.h>
 
 static printed printing;
@@ -71,14 +71,12 @@ int claim_outputs(const arguments *line, const char *const *outputs, printed wha
 int protect_inputs(const arguments *line, const char *const *outputs, const char *inputs)
 {
     char input[PATH_SIZE];
-    while (*inputs) {
-        const size_t length = strcspn(inputs, "\n");
-        snprintf(input, sizeof input, "%.*s", (int)length, inputs);
+    for (; *inputs; inputs = next_line(inputs)) {
+        snprintf(input, sizeof input, "%.*s", line_length(inputs), inputs);
         for (walk at = {line, outputs, 0, NULL}; next_output(&at);)
             if (would_replace(at.path, input))
                 return fail(EXIT_BAD_INPUT, "%s: %s is a file that the case reads", *at.option,
                             at.path);
-        inputs += length + (inputs[length] != '\0');
     }
     return EXIT_OK;
 }

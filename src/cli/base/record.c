@@ -1,5 +1,6 @@
 #include "cli/base/record.h"
 
+#include "cli/base/lines.h"
 #include "cli/base/report.h"
 
 #include <ctype.h>
@@ -14,12 +15,6 @@ typedef struct word {
     const char *text;
     size_t length;
 } word;
-
-static const char *next_line(const char *line)
-{
-    line += strcspn(line, "\n");
-    return *line ? line + 1 : line;
-}
 
 static word word_at(const char *text)
 {

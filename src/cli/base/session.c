@@ -4,6 +4,7 @@
 
 #include "cli/base/allowance.h"
 #include "cli/base/heap.h"
+#include "cli/base/lines.h"
 #include "cli/base/report.h"
 
 #include <ctype.h>
@@ -149,11 +150,8 @@ int session_say(session *work, furrow_text which)
 {
     const char *text = NULL;
     const int code = session_text(work, which, &text);
-    while (!code && *text) {
-        const size_t length = strcspn(text, "\n");
-        (which == FURROW_TEXT_WARNINGS ? warn_user : note)("%.*s", (int)length, text);
-        text += length + (text[length] != '\0');
-    }
+    for (; !code && *text; text = next_line(text))
+        (which == FURROW_TEXT_WARNINGS ? warn_user : note)("%.*s", line_length(text), text);
     return code;
 }
 

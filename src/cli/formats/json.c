@@ -3,12 +3,9 @@
 #include "cli/formats/text.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Members down to this depth get a line each. */
 #define LINE_DEPTH 2
-
-#define LONGEST_LINE 8192 /* of json_lines: a path and a message */
 
 static void begin_value(json *out, const char *key)
 {
@@ -61,17 +58,4 @@ void json_text(json *out, const char *key, const char *text)
 {
     begin_value(out, key);
     put_json_text(out->file, text);
-}
-
-void json_lines(json *out, const char *key, const char *text)
-{
-    json_open(out, key, '[');
-    while (*text) {
-        char line[LONGEST_LINE];
-        const size_t length = strcspn(text, "\n");
-        snprintf(line, sizeof line, "%.*s", (int)length, text);
-        json_text(out, NULL, line);
-        text += length + (text[length] != '\0');
-    }
-    json_close(out, ']');
 }

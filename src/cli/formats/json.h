@@ -20,7 +20,4 @@ void json_number(json *out, const char *key, double value);
 void json_boolean(json *out, const char *key, int value);
 void json_text(json *out, const char *key, const char *text);
 
-/* A list that holds each line of the text. */
-void json_lines(json *out, const char *key, const char *text);
-
 #endif

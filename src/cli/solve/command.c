@@ -1,6 +1,7 @@
 #include "cli/solve/command.h"
 
 #include "cli/base/claims.h"
+#include "cli/base/lines.h"
 #include "cli/base/output.h"
 #include "cli/base/record.h"
 #include "cli/base/report.h"
@@ -82,6 +83,13 @@ static int print_record(session *work)
     return code;
 }
 
+static void put_message(json *out, const char *key, const char *text, const arguments *line)
+{
+    char message[2 * CAUSE_SIZE];
+    copy_without_place(message, sizeof message, text, argument(line, NULL));
+    json_text(out, key, message);
+}
+
 /* `cause` says why the tolerance was missed, or is empty. */
 static int print_json(session *work, const arguments *line, const results *found, const char *cause)
 {
@@ -92,9 +100,12 @@ static int print_json(session *work, const arguments *line, const results *found
     json out = {begin_printing(), 0, 0};
     json_open(&out, NULL, '{');
     put_results(&out, found);
-    json_lines(&out, "warnings", text);
+    json_open(&out, "warnings", '[');
+    for (; *text; text = next_line(text))
+        put_message(&out, NULL, text, line);
+    json_close(&out, ']');
     if (*cause)
-        json_text(&out, "message", cause);
+        put_message(&out, "message", cause, line);
     if (argument(line, "--print-case") && !(code = session_text(work, FURROW_TEXT_RECORD, &text)))
         json_text(&out, "case", text);
     json_close(&out, '}');

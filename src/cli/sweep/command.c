@@ -1,6 +1,7 @@
 #include "cli/sweep/command.h"
 
 #include "cli/base/claims.h"
+#include "cli/base/lines.h"
 #include "cli/base/report.h"
 #include "cli/sweep/crew.h"
 #include "cli/sweep/journal.h"
@@ -73,10 +74,10 @@ static void show_progress(sweeper *job)
 }
 
 /* Warnings that differ only in numbers after their place in the case file count as one. */
-static int is_new_warning(sweeper *job, const char *line, size_t length)
+static int is_new_warning(sweeper *job, const char *line)
 {
     unsigned long hash = 0;
-    const size_t place = strcspn(line, " ");
+    const size_t place = strcspn(line, " "), length = (size_t)line_length(line);
     for (size_t i = 0; i < length; i++)
         if (i < place || (isalpha((unsigned char)line[i]) && line[i] != 'e'))
             hash = 31 * hash + (unsigned char)line[i];
@@ -92,12 +93,9 @@ static int is_new_warning(sweeper *job, const char *line, size_t length)
 static int receive_point(void *user, const solved_point *solved)
 {
     sweeper *job = user;
-    for (const char *line = solved->warnings; *line;) {
-        const size_t length = strcspn(line, "\n");
-        if (is_new_warning(job, line, length))
-            warn_user("%.*s (first at point %zu)", (int)length, line, solved->point + 1);
-        line += length + (line[length] != '\0');
-    }
+    for (const char *line = solved->warnings; *line; line = next_line(line))
+        if (is_new_warning(job, line))
+            warn_user("%.*s (first at point %zu)", line_length(line), line, solved->point + 1);
     if (*solved->cause && job->faults++ < MOST_NOTED_FAULTS)
         note("point %zu: %s", solved->point + 1, solved->cause);
     job->solved++;

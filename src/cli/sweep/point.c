@@ -2,7 +2,7 @@
 
 #include "cli/sweep/point.h"
 
-#include "cli/base/path.h"
+#include "cli/base/lines.h"
 #include "cli/base/results.h"
 
 #include <math.h>
@@ -12,22 +12,13 @@
 #define CAUSE_SIZE 1024
 #define MESSAGE_SIZE 800
 
-/* Add a line of the library's to a message. Leave out the case file's name, line and folder, which
- * may differ from one shard to the next. */
 static void add_line(char message[MESSAGE_SIZE], const char *prefix, const char *line,
                      const char *case_path)
 {
-    const size_t folder = folder_length(case_path), name = strlen(case_path);
-    if (strncmp(line, case_path, name) == 0 && line[name] == ':')
-        line += name + strspn(line + name, ":0123456789 ");
     size_t used = strlen(message);
     snprintf(message + used, MESSAGE_SIZE - used, "%s%s", used ? " | " : "", prefix);
     used = strlen(message);
-    for (; *line && *line != '\n' && used + 1 < MESSAGE_SIZE; message[used++] = *line++)
-        if ((used == 0 || strchr(" '", message[used - 1])) &&
-            strncmp(line, case_path, folder) == 0 && line[folder])
-            line += folder;
-    message[used] = '\0';
+    copy_without_place(message + used, MESSAGE_SIZE - used, line, case_path);
 }
 
 static void compose_message(char message[MESSAGE_SIZE], const char *cause, const char *warnings,
@@ -35,7 +26,7 @@ static void compose_message(char message[MESSAGE_SIZE], const char *cause, const
 {
     if (*cause)
         add_line(message, "", cause, case_path);
-    for (; *warnings; warnings += strcspn(warnings, "\n"), warnings += *warnings != '\0')
+    for (; *warnings; warnings = next_line(warnings))
         add_line(message, "warning: ", warnings, case_path);
 }
 
