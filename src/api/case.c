@@ -240,6 +240,16 @@ fw_status fw_case_vary(furrow_case *description, const char *name, double value,
     return fw_model_vary(&description->model, name, value, pool, problem);
 }
 
+fw_status fw_case_set_number(furrow_case *description, const char *name, double value)
+{
+    return edited(description, fw_set_number(description->model.settings, name, value));
+}
+
+fw_settings *fw_case_settings(furrow_case *description)
+{
+    return description->model.settings;
+}
+
 /* A key that is absent stands for the alternative that was given. */
 fw_status fw_case_blame(furrow_case *description, const char *key, fw_status status)
 {

@@ -18,6 +18,12 @@ fw_status fw_case_number(furrow_case *description, const char *name, double *val
 fw_status fw_case_vary(furrow_case *description, const char *name, double value, fw_pool *pool,
                        fw_problem *problem);
 
+/* Give such a name another value in the case itself, which is not checked. */
+fw_status fw_case_set_number(furrow_case *description, const char *name, double value);
+
+/* The case as it was typed; see io/text/settings.h. */
+struct fw_settings *fw_case_settings(furrow_case *description);
+
 /* An emptied pool for what a call returns, which lasts until the next such call. */
 fw_pool *fw_case_answer_pool(furrow_case *description);
 

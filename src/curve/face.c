@@ -250,7 +250,7 @@ static fw_status make(maker *m, fw_pool *pool, const fw_surface *above, fw_surfa
     if (!above->defect.count)
         return FURROW_OK;
     FW_TRY(follow(m, &above->defect, &curve));
-    return keep_difference(pool, m->scratch, &curve, face);
+    return curve.count ? keep_difference(pool, m->scratch, &curve, face) : FURROW_OK;
 }
 
 fw_status fw_make_face(fw_pool *pool, const fw_expression *expression, double period,

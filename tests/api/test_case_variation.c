@@ -38,6 +38,8 @@ static void a_variation_is_the_case_with_that_value(void)
                 FURROW_OK);
         REQUIRE(fw_case_vary(description, "angle", 10, &pool, &unvaried) == FURROW_OK);
         CHECK(same_problem(p, &unvaried) && !same_problem(p, &varied));
+        CHECK(fw_case_set_number(description, table[i].name, table[i].other) == FURROW_OK);
+        CHECK((p = present_problem()) && same_problem(p, &varied));
         SET(table[i].name, table[i].text);
         CHECK((p = present_problem()) && same_problem(p, &varied));
         fw_pool_clear(&pool);

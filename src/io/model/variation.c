@@ -106,17 +106,22 @@ static fw_status change(fw_settings *settings, const char *name, variable v, dou
     return fw_settings_set(settings, name, fw_span_of(text));
 }
 
+fw_status fw_set_number(fw_settings *settings, const char *name, double value)
+{
+    variable v;
+    FW_TRY(fw_settle_symbols(settings));
+    FW_TRY(find(settings, name, &v));
+    return change(settings, name, v, value);
+}
+
 /* The other model borrows every file and memo, and remakes in its own pools what the change
  * outdates. */
 static fw_status vary(fw_model *other, const fw_model *model, const char *name, double value,
                       fw_pool *pool, fw_problem *problem)
 {
-    variable v;
-    FW_TRY(find(model->settings, name, &v));
     FW_TRY(fw_settings_copy(model->settings, other->settings));
-    FW_TRY(fw_settle_symbols(other->settings));
     other->settings->changed_keys = 0;
-    FW_TRY(change(other->settings, name, v, value));
+    FW_TRY(fw_set_number(other->settings, name, value));
     FW_TRY(fw_model_check(other));
     return fw_problem_regroup(pool, &other->problem, 1, problem);
 }

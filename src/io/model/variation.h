@@ -6,6 +6,7 @@
 
 /* `name` is a parameter, a material, or a key that holds one number. */
 fw_status fw_model_number(const fw_model *model, const char *name, double *value);
+fw_status fw_set_number(fw_settings *settings, const char *name, double value);
 fw_status fw_model_vary(const fw_model *model, const char *name, double value, fw_pool *pool,
                         fw_problem *problem);
 
