@@ -24,8 +24,16 @@ static bool is_stuck(const ascent *state, size_t level)
         return true;
     if (level >= FW_LAST_DETAIL && fine->roughness > tolerance)
         return discrete->element.degree >= 12 || fine->roughness > 5 * tolerance;
-    /* Early on, one level that gains nothing may be chance. */
-    return level >= 4 && discrete->plan.accuracy < 1e-12 && !(fine->error < coarse->error / 2);
+    if (level < 2 || fine->error < coarse->error / 2)
+        return false;
+    /* Early on, one level that gains nothing may be chance, unless its cause will stay. */
+    if (fine->cause == coarse->cause &&
+        (fine->cause == FW_ZONE_RULE || fine->cause == FW_ITERATION || fine->cause == FW_FAINT))
+        return true;
+    if (fine->cause == FW_ROUGHNESS && level > FW_LAST_DETAIL &&
+        fine->roughness > coarse->roughness / 2)
+        return true;
+    return level >= 4 && discrete->plan.accuracy < 1e-12;
 }
 
 /* Solve on a level that is meshed. */
@@ -70,7 +78,7 @@ static fw_status climb(ascent *state)
     FW_TRY(fw_hierarchy_mesh(hierarchy, 1, state->problem));
     FW_TRY(fw_hierarchy_mesh(hierarchy, 0, state->problem));
     FW_TRY(step_to(state, 0));
-    for (size_t level = 1; level < FW_LEVELS; level++) {
+    for (size_t level = 1; level < fw_level_count(&hierarchy->layout); level++) {
         const fw_status meshed = fw_hierarchy_mesh(hierarchy, level, state->problem);
         if (meshed == FURROW_BAD_INPUT)
             break; /* it cannot be meshed */

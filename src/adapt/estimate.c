@@ -6,8 +6,9 @@
 /* A perfect coating reflects nothing, so shares of a plane wave are judged against this at least.
  */
 #define LEAST_SHARE 0.01
-#define ZERO 1e-11 /* a smaller group is lost in rounding; incident fields are of the order of 1   \
-                    */
+#define ZERO                                                                                       \
+    1e-11 /* a smaller group is lost in rounding; incident fields are of the order of 1            \
+           */
 
 static fw_complex judged_value(const fw_rows *rows, size_t group, size_t i)
 {
@@ -42,7 +43,7 @@ static void add_cause(fw_estimate *estimate, double error, fw_cause cause)
     estimate->error += error;
 }
 
-static fw_estimate compare(const fw_outputs *coarse, const fw_outputs *fine)
+static fw_estimate compare(double tolerance, const fw_outputs *coarse, const fw_outputs *fine)
 {
     fw_estimate estimate = {0};
     for (size_t group = 0; group < FW_JUDGED_GROUPS; group++) {
@@ -52,9 +53,13 @@ static fw_estimate compare(const fw_outputs *coarse, const fw_outputs *fine)
             continue;
         estimate.error = change;
         estimate.group = group;
-        estimate.cause = change > 0.1 && size < fw_max(ZERO, 10 * fine->rounding[group]) ? FW_ZERO
-                         : change * size < fw_max(10 * fine->rounding[group], 1e-14)     ? FW_FAINT
-                                                                                     : FW_ELEMENTS;
+        estimate.size = size;
+        /* Values that are all error tell only that the true ones are smaller still. */
+        if (change > 0.1 && size < fw_max(ZERO, fine->rounding[group] / tolerance))
+            estimate.cause = FW_ZERO;
+        else
+            estimate.cause =
+                change * size < fw_max(10 * fine->rounding[group], 1e-14) ? FW_FAINT : FW_ELEMENTS;
     }
     return estimate;
 }
@@ -64,10 +69,11 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
 {
     const fw_solution *solution = fine->solution;
     const fw_discretisation *discrete = solution->discrete;
-    fw_estimate estimate = compare(coarse, fine);
+    fw_estimate estimate = compare(layout->tolerance, coarse, fine);
     /* One of the two levels has felt the roughness, so it is in their difference already. */
     estimate.roughness = fw_roughness_error(layout, discrete);
-    if (estimate.roughness > estimate.error / 10 && estimate.cause == FW_ELEMENTS)
+    const double amplified = estimate.roughness / fw_min(fine->detuning, 1);
+    if (amplified > estimate.error / 10 && estimate.cause == FW_ELEMENTS)
         estimate.cause = FW_ROUGHNESS;
     estimate.error = fw_max(estimate.error, estimate.roughness);
     double rule = discrete->rule.error;
@@ -124,9 +130,9 @@ fw_status fw_verdict(fw_context *context, const fw_problem *problem, const fw_es
         return FURROW_OK;
     if (estimate->cause == FW_ZERO)
         return fw_fail(context, FURROW_NOT_CONVERGED,
-                       "every value of the %s is zero to within rounding, so no tolerance relative "
-                       "to the largest of them can be met",
-                       names[estimate->group]);
+                       "every value of the %s is zero to within rounding: below about %.1g, a "
+                       "tolerance of %g relative to the largest of them cannot be met",
+                       names[estimate->group], 2 * estimate->size, tolerance);
     if (estimate->cause == FW_ROUGHNESS)
         return blame_roughness(context, tolerance, estimate->error);
     if (estimate->cause == FW_CORNER)

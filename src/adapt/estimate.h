@@ -20,6 +20,7 @@ typedef struct fw_estimate {
     double error; /* relative; infinite if a value is not finite */
     fw_cause cause;
     size_t group;     /* the worst */
+    double size;      /* its largest magnitude */
     double roughness; /* the part of the error that is usually due to that */
     fw_point corner;  /* the worst */
 } fw_estimate;

@@ -5,6 +5,7 @@
 #define GAIN 25. /* in accuracy from level to level */
 #define HIGHEST_DEGREE 16
 #define FINER_LATTICE 1.4   /* takes the place of two more degrees beyond that */
+#define FINER_LATTICES 3    /* at most */
 #define LOOSEST_RULE 1e-4   /* at which poles are still placed safely */
 #define TIGHTEST_RULE 1e-12 /* that rounding allows */
 
@@ -25,14 +26,27 @@ double fw_roughness_error(const fw_layout *layout, const fw_discretisation *disc
 /* A degree for each digit, more where triangles are wide in wavelengths or the waves travel far.
  * The factors are such that the first level just meets the tolerance on most random scenes; they
  * bear on the time, and the comparison of levels on the error. */
+static size_t first_degree(const fw_layout *layout)
+{
+    const double phase =
+        fw_min(layout->k / (double)layout->margins[FW_UP].columns, FW_PHASE_PER_COLUMN);
+    return (size_t)(0.9 + 0.4 * phase - fw_log10(layout->tolerance) +
+                    fw_max(0, fw_log10(layout->k / 60)));
+}
+
+size_t fw_level_count(const fw_layout *layout)
+{
+    const size_t degrees =
+        1 + (HIGHEST_DEGREE - fw_smaller(first_degree(layout), HIGHEST_DEGREE)) / 2;
+    return fw_smaller(degrees + FINER_LATTICES, FW_LEVELS);
+}
+
 static fw_resolution choose_elements(const fw_layout *layout, size_t level)
 {
-    fw_resolution chosen = {.columns = layout->margins[FW_UP].columns,
+    fw_resolution chosen = {.degree = first_degree(layout),
+                            .columns = layout->margins[FW_UP].columns,
                             .bottom_columns = layout->margins[FW_DOWN].columns,
                             .phase = FW_PHASE_PER_COLUMN};
-    const double phase = fw_min(layout->k / (double)chosen.columns, FW_PHASE_PER_COLUMN);
-    chosen.degree = (size_t)(0.9 + 0.4 * phase - fw_log10(layout->tolerance) +
-                             fw_max(0, fw_log10(layout->k / 60)));
     for (size_t i = 0; i < level; i++) {
         if (chosen.degree + 2 <= HIGHEST_DEGREE) {
             chosen.degree += 2;

@@ -6,8 +6,11 @@
 #include "adapt/layout.h"
 #include "scattering/discretisation.h"
 
-#define FW_LEVELS 7
+#define FW_LEVELS 12
 #define FW_LAST_DETAIL 2 /* the last level that may spend more arcs on a rough surface */
+
+/* The finest level is the same at any tolerance, so a looser one has more before it. */
+size_t fw_level_count(const fw_layout *layout);
 
 /* The plan refers to the layout. */
 fw_plan fw_level_plan(const fw_layout *layout, const fw_survey *survey, const fw_strip *strip,

@@ -6,7 +6,8 @@
 #define MOST_FRINGES 3000    /* up to this many */
 #define SPARE_PANELS 6       /* kept beyond those: fresh memory costs about as much as an inverse */
 #define DEEPEST 36
-#define PROBES 2 /* vectors that the inverse is applied to */
+#define ROUNDING 1e-13 /* of A^-1 where it has its usual size; it grows with that size */
+#define PROBES 2       /* vectors that the inverse is applied to */
 
 typedef struct inversion {
     const fw_rule *rule;
@@ -86,6 +87,7 @@ static fw_status split_at(fw_rule *rule, fw_panel *panel, double u)
     for (size_t i = 0; i < 2; i++) {
         panel->halves[i].sector = panel->sector;
         panel->halves[i].q = panel->q;
+        panel->halves[i].noise = panel->noise;
         panel->halves[i].span = (fw_interval){i ? cut : panel->span.from, i ? panel->span.to : cut};
     }
     return FURROW_OK;
@@ -95,6 +97,13 @@ static fw_status split_at(fw_rule *rule, fw_panel *panel, double u)
 fw_status fw_panel_split(fw_rule *rule, fw_panel *panel)
 {
     return panel->halves ? FURROW_OK : split_at(rule, panel, -0.0371);
+}
+
+bool fw_panel_has_stalled(const fw_panel *panel, double error, double before)
+{
+    return before > 0 && error > before / 2 &&
+           (error < panel->noise ||
+            (error < 1e-4 && fw_denominator_vanishes(panel->q, panel->span.from, panel->span.to)));
 }
 
 void fw_panel_moments(const fw_rule *rule, const fw_panel *panel, double distance,
@@ -137,8 +146,10 @@ typedef struct search {
 
 #define TESTS (FW_SERIES / PROBES)
 
-static void take_sketch(search *work, const fw_panel *panel)
+/* Returns the largest size of the inverse. */
+static double take_sketch(search *work, const fw_panel *panel)
 {
+    double peak = 0;
     const fw_floquet *floquet = work->rule->floquet;
     const size_t n = floquet->size;
     fw_complex *image = work->vectors + (PROBES + TESTS) * n;
@@ -157,10 +168,12 @@ static void take_sketch(search *work, const fw_panel *panel)
             size += fw_cnorm(series[i]);
         }
         work->scale = fw_min(work->scale, sqrt(size)); /* the least, which no pole has raised */
+        peak = fw_max(peak, sqrt(size));
         work->sketch->trace[node] = fw_c(0, 0);
         for (size_t i = 0; i < n; i++)
             work->sketch->trace[node] = fw_cadd(work->sketch->trace[node], inverse[i * (n + 1)]);
     }
+    return peak;
 }
 
 static fw_status accept(search *work, fw_panel *panel, const fw_denominator *q)
@@ -193,16 +206,19 @@ static fw_status examine(search *work, fw_panel *panel, size_t pending, double *
     if (hides_branch_point(rule, panel))
         return split_at(rule, panel, -0.6371);
     FW_TRY(fw_panel_open(rule, panel));
-    take_sketch(work, panel);
+    const double peak = take_sketch(work, panel) / work->scale;
+    panel->noise = ROUNDING * peak;
     fw_denominator q;
     const double error = fw_rational_fit(&rule->basis, panel->sector, panel->span, work->sketch,
                                          work->scale, rule->accuracy, &q);
     /* Rounding grows toward a pole, so closing in on one would never end. */
-    const bool stalled = error < 1e-8 && error > *before / 2 &&
-                         fw_denominator_vanishes(&q, panel->span.from, panel->span.to);
-    const bool exhausted = pending + 2 > DEEPEST ||
-                           rule->base_count + pending >= work->most_panels ||
-                           panel->span.to - panel->span.from < 1e-10;
+    const double width = panel->span.to - panel->span.from;
+    const bool stalled =
+        error > *before / 2 &&
+        (error < panel->noise * peak * width ||
+         (error < 1e-8 && fw_denominator_vanishes(&q, panel->span.from, panel->span.to)));
+    const bool exhausted =
+        pending + 2 > DEEPEST || rule->base_count + pending >= work->most_panels || width < 1e-10;
     if (error <= fw_max(fw_rational_bound(&q, panel->span, rule->accuracy), 1e-13) || stalled ||
         exhausted) {
         rule->error += error <= rule->accuracy ? 0 : error;

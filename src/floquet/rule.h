@@ -10,6 +10,7 @@ typedef struct fw_panel {
     const fw_sector *sector;
     fw_interval span;
     const fw_denominator *q; /* its base panel's */
+    double noise;            /* the relative error that rounding may leave in A^-1 on that */
     struct fw_panel *halves;
     fw_complex *inverses, *tables; /* node after node, while the panel is open */
     bool kept;                     /* it stays open */
@@ -50,6 +51,10 @@ fw_status fw_rule_new(fw_pool *pool, const fw_floquet *floquet, fw_rule_plan pla
 fw_bytes fw_rule_bytes(fw_rule_plan plan, size_t size, size_t table_size);
 
 fw_momentum fw_panel_momentum(const fw_rule *rule, const fw_panel *panel, size_t node);
+
+/* Whether halving has brought a relative error down from `before` so little that it must be due to
+ * rounding or to the position of a pole on the axis. To close in on either would never end. */
+bool fw_panel_has_stalled(const fw_panel *panel, double error, double before);
 
 /* Make a panel's inverses and tables available, and give them up again unless there is room. */
 fw_status fw_panel_open(fw_rule *rule, fw_panel *panel);

@@ -19,10 +19,10 @@ typedef struct fw_detector {
 } fw_detector;
 
 typedef struct fw_problem {
-    double period;  /* in the user's unit */
-    bool aperiodic; /* nothing repeats, the period is ours, and there is only order 0 */
+    double period; /* in the user's unit */
     fw_scene scene;
     fw_survey survey;
+    bool aperiodic;     /* nothing repeats, the period is ours, and there is only order 0 */
     bool has_materials; /* a medium other than vacuum, or an impedance wall */
     /* In unpolarised light the scene is that of TE. That of TM follows from it, with this wall. */
     bool unpolarised;
@@ -35,16 +35,14 @@ typedef struct fw_problem {
     double *angles, *angles_below; /* of the far fields, in degrees from -90 to 90 */
     size_t detector_count;
     fw_detector *detectors;
-    bool cross_section;
     double tolerance;
-    bool check_field;
+    bool cross_section, check_field;
     /* For method = paper. */
-    bool paper;
+    bool paper, has_height;
+    furrow_preconditioner preconditioner;
     double mesh_size;
     size_t bloch_points;
-    bool has_height;
     double height;
-    furrow_preconditioner preconditioner;
 } fw_problem;
 
 #endif

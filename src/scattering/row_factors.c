@@ -5,6 +5,10 @@
 
 #include <string.h>
 
+/* A cut between two cells can seal off a piece that resonates on its own. So each pivot is damped
+ * by this share of its column, which bounds the loss of digits and hardly changes the matrix. */
+#define DAMPING 1e-5
+
 typedef struct elimination {
     fw_pool *pool, *scratch;
     fw_dense *dense;
@@ -49,6 +53,14 @@ static void copy_block(size_t rows, size_t columns, const fw_complex *from, size
         memcpy(to + rows * j, from + stride * j, rows * sizeof *to);
 }
 
+static void damp(size_t size, const fw_complex *column, fw_complex *pivot)
+{
+    double largest = 0;
+    for (size_t i = 0; i < size; i++)
+        largest = fw_max(largest, fw_cnorm(column[i]));
+    pivot->im -= DAMPING * sqrt(largest);
+}
+
 static fw_status eliminate(elimination *work, fw_row_front *front, const fw_complex *matrix)
 {
     const size_t e = front->eliminated;
@@ -62,6 +74,8 @@ static fw_status eliminate(elimination *work, fw_row_front *front, const fw_comp
     front->coupling = front->inverse + e * e;
     copy_block(e, e, matrix, n, front->inverse);
     copy_block(r, r, matrix + e + n * e, n, schur);
+    for (size_t j = 0; j < e; j++)
+        damp(n, matrix + n * j, front->inverse + j * (e + 1));
     if (!fw_cinvert(work->dense, e, front->inverse, e, pivots))
         return fw_singular(work->pool->context);
     fw_cgemm(work->dense, FW_SET, FW_PLAIN, FW_PLAIN, e, r, e, front->inverse, e, matrix + n * e, n,

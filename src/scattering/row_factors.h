@@ -1,5 +1,6 @@
 /* Frontal factorisation of a complex symmetric matrix that is a sum of dense blocks along a row of
- * cells, each sharing unknowns with its neighbours. Time and memory grow linearly with the row. */
+ * cells, each sharing unknowns with its neighbours. It is good to about 1e-5, as a preconditioner.
+ * Time and memory grow linearly with the row. */
 #ifndef FW_ROW_FACTORS_H
 #define FW_ROW_FACTORS_H
 
