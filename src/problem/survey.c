@@ -5,6 +5,7 @@
 
 /* An interface is level if its heights agree to this, which is the accuracy of a fitted curve. */
 #define LEVEL 2e-13
+#define ROUNDING 4e-15 /* of a height */
 
 static fw_box box_of_figure(const fw_figure *figure)
 {
@@ -105,6 +106,32 @@ static fw_status find_change(fw_pool *scratch, fw_scene scene, fw_survey *survey
     return FURROW_OK;
 }
 
+/* A face's defect may be lower than the contact distance, so that the overlay misses it. It counts
+ * all the same, wherever it is above rounding and unlike media meet at the face. */
+static void find_faint_change(const fw_scene *scene, const fw_surface *face, fw_survey *survey,
+                              fw_box *change)
+{
+    const fw_curve *defect = &face->defect;
+    const size_t samples = FW_CURVE_DEGREE; /* in each piece */
+    const double aside = 100 * FW_CONTACT;
+    for (size_t i = 0; i < defect->count * samples; i++) {
+        const double *ends = defect->breaks + i / samples,
+                     step = (ends[1] - ends[0]) / (double)samples;
+        const double x = ends[0] + ((double)(i % samples) + 0.5) * step;
+        const double z = fw_curve_value(defect, x, NULL),
+                     plain = fw_surface_height(face, false, x, NULL);
+        const double rise = fabs(z - plain);
+        if (rise <= ROUNDING * (1 + fabs(z)) || rise > aside)
+            continue;
+        const size_t above = fw_region_at(survey, true, (fw_point){x, z + aside}, NULL);
+        const size_t below = fw_region_at(survey, true, (fw_point){x, z - aside}, NULL);
+        if (fw_same_medium(scene->media[above], scene->media[below]))
+            continue;
+        survey->defect_area += rise * step;
+        *change = fw_box_with(fw_box_with(*change, (fw_point){x, z}), (fw_point){x, plain});
+    }
+}
+
 static fw_status find_defect(fw_pool *pool, fw_pool *scratch, const fw_scene *scene,
                              fw_survey *survey, fw_box *change)
 {
@@ -123,6 +150,9 @@ static fw_status find_defect(fw_pool *pool, fw_pool *scratch, const fw_scene *sc
         survey->sharp = survey->sharp_count ? survey->sharp : with.sharp.first;
         survey->sharp_count += with.sharp.count - without.sharp.count;
     }
+    for (size_t i = 0; i <= scene->layer_count && !survey->has_defect; i++)
+        find_faint_change(scene, fw_face(scene, i), survey, change);
+    survey->has_defect = change->low.x <= change->high.x;
     if (!survey->has_defect) {
         survey->atlas->defect.to = survey->atlas->defect.from;
         return FURROW_OK;

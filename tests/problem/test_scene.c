@@ -75,6 +75,22 @@ static void flat_layers_and_endless_bodies_are_strata(void)
     close_stage(&s);
 }
 
+static void a_faint_defect_counts_if_its_face_shows(void)
+{
+    stage s;
+    fw_survey survey;
+    const double dent[] = {0, 0, 0.1, -1e-12, 0.2, 0};
+    open_flat(&s, 2, MOST_REGIONS);
+    REQUIRE(fw_outline_defect(&s.pool, (fw_outline){3, dent}, 1, &s.scene.surface) == FURROW_OK);
+    REQUIRE(fw_survey_new(&s.pool, &s.scene, &survey) == FURROW_OK);
+    CHECK(survey.has_defect && survey.defect_from == 0 && survey.defect_to == 0.2);
+    CHECK_NEAR(survey.defect_area, 1e-13, 1e-15);
+    s.scene.media[1] = s.scene.media[0];
+    REQUIRE(fw_survey_new(&s.pool, &s.scene, &survey) == FURROW_OK);
+    CHECK(!survey.has_defect);
+    close_stage(&s);
+}
+
 /* A right angle that is rounded loses or gains (1 - pi / 4) r^2. */
 static void corners_are_rounded_where_there_is_room(void)
 {
@@ -184,6 +200,7 @@ int main(void)
     RUN(round_bodies_touch_at_one_junction);
     RUN(a_hole_removes_a_rod);
     RUN(flat_layers_and_endless_bodies_are_strata);
+    RUN(a_faint_defect_counts_if_its_face_shows);
     RUN(corners_are_rounded_where_there_is_room);
     RUN(corners_between_curves_are_rounded);
     RUN(copies_are_equal_until_anything_changes);

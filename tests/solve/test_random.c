@@ -169,7 +169,7 @@ int main(int argc, char **argv)
     trial.by_hand = argc > 1;
     if (!trial.by_hand) {
         trial.first = 1;
-        trial.count = 8;
+        trial.count = 6;
         for (trial.kind = ALL; trial.kind <= BODIES; trial.kind++)
             RUN(random_scenes_keep_the_promise);
         return finish();

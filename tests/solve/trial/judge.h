@@ -177,8 +177,11 @@ static inline double reciprocity(const scene *s, const bench *at, const answer *
                 &back);
     if (!back.count[group])
         return back.status == FURROW_NOT_CONVERGED || back.status == FURROW_CANCELLED ? 0 : NAN;
-    return distance(a->items[group][0].value, scaled(ratio, back.items[group][0].value)) /
-           (a->claim * scale_of(s, a, group) + back.claim * ratio * scale_of(s, &back, group));
+    const double miss =
+        distance(a->items[group][0].value, scaled(ratio, back.items[group][0].value));
+    return miss == 0 ? 0
+                     : miss / (a->claim * scale_of(s, a, group) +
+                               back.claim * ratio * scale_of(s, &back, group));
 }
 
 /* The efficiencies and the absorbed share of a plane wave sum to 1. */

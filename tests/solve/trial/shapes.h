@@ -234,6 +234,14 @@ static inline void draw_body(scene *s, bool repeats)
             b->corners[b->count++] = (point){x - wide / 4, z + 2 * high};
     }
     b->repeats = repeats;
+    /* A defect that is sealed in a solid scatters nothing. */
+    const double top = b->count ? b->corners[b->count - 1].z : b->centre.z + b->radii.z;
+    if (!repeats && is_solid(s->substrate) && top < s->high + 1e-3) {
+        const double lift = s->high - top + (aligned ? 0.05 : high);
+        b->centre.z += lift;
+        for (size_t i = 0; i < b->count; i++)
+            b->corners[i].z += lift;
+    }
     b->material = chance(s, before && kind < 0.12 ? 0.7 : 0.2) ? s->cover : draw_material(s, true);
     s->flat = s->flat && !repeats;
 }

@@ -86,7 +86,12 @@ static inline void draw_incident(scene *s, const map *m)
  */
 static inline void draw_results(scene *s, const map *m)
 {
-    const bool plane = s->incident == FURROW_PLANE, radiates = !plane || m->scene.has_defect;
+    size_t points = 0;
+    const double *xz = NULL;
+    CHECK(furrow_case_lines(m->at.description, FURROW_LINES_INTERFACES, -2, 2, 1, &points, &xz) ==
+          FURROW_OK);
+    const bool plane = s->incident == FURROW_PLANE;
+    const bool radiates = plane ? m->scene.has_defect : points > 0;
     s->probe_count = 1 + choice(s, MOST_PROBES);
     for (size_t i = 0; i < s->probe_count; i++)
         s->probes[i] = draw_point(s, m, false);
