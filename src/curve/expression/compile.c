@@ -82,7 +82,7 @@ static void fold(const parser *p, operation what, struct fw_instruction *a,
             what < POW ? fw_complex_unary(what, first) : fw_complex_binary(what, first, second);
     else
         result.re = what < POW ? fw_unary(what, first.re) : fw_binary(what, first.re, second.re);
-    *a = (struct fw_instruction){NUMBER, result.re, result.im};
+    *a = (struct fw_instruction){.what = NUMBER, .number = result.re, .imaginary = result.im};
 }
 
 static fw_status emit(parser *p, operation what, double number)
@@ -96,7 +96,7 @@ static fw_status emit(parser *p, operation what, double number)
     } else if (what > BRACKET && what < POW && next[-1].what == NUMBER) {
         fold(p, what, &next[-1], &next[-1]);
     } else {
-        *next = (struct fw_instruction){what, number, 0};
+        *next = (struct fw_instruction){.what = what, .number = number};
         e->has_variable = e->has_variable || what == VARIABLE;
         e->has_above = e->has_above || what == ABOVE;
         e->count++;

@@ -12,12 +12,6 @@
 #define SATURATED 50.0   /* exp(-this) is negligible */
 #define NEGLIGIBLE 1e-30
 
-typedef struct range {
-    double low, high;
-    double degree; /* to which it was raised since the last other function */
-    bool tame;
-} range;
-
 static range between(double a, double b, bool tame)
 {
     return (range){fw_min(a, b), fw_max(a, b), 1, tame};
@@ -225,7 +219,8 @@ static range apply(operation what, range a, range b)
 fw_enclosure fw_expression_enclosure(const fw_expression *expression, fw_enclosure x,
                                      fw_enclosure above)
 {
-    range stack[FW_EXPRESSION_DEPTH + 2], top = {0, 0, 1, true};
+    struct fw_instruction *stack = expression->code;
+    range top = {0, 0, 1, true};
     size_t depth = 0;
     bool tame = true;
     for (size_t i = 0; i < expression->count; i++) {
@@ -233,12 +228,12 @@ fw_enclosure fw_expression_enclosure(const fw_expression *expression, fw_enclosu
         const double number = expression->code[i].number;
         if (what <= ABOVE) {
             const fw_enclosure given = what == VARIABLE ? x : above;
-            stack[depth++] = top;
+            stack[depth++].slot = top;
             top = what == NUMBER ? between(number, number, true)
                                  : between(given.low, given.high, true);
             continue;
         }
-        top = apply(what, what >= POW && depth > 0 ? stack[--depth] : top, top);
+        top = apply(what, what >= POW && depth > 0 ? stack[--depth].slot : top, top);
         tame = tame && top.tame;
         if (x.low == x.high)
             top = rounded_outward(what, top);

@@ -64,7 +64,7 @@ fw_status fw_complex_constant(fw_expression *expression, const char *text, size_
 double fw_expression_value(const fw_expression *expression, double x);
 double fw_expression_under(const fw_expression *expression, double x, double above);
 
-/* Interval arithmetic; see fw_function. */
+/* Interval arithmetic; see fw_function. It works in the memory of the expression's code. */
 fw_enclosure fw_expression_enclosure(const fw_expression *expression, fw_enclosure x,
                                      fw_enclosure above);
 

@@ -42,9 +42,17 @@ typedef enum operation {
     POWER
 } operation;
 
+/* A value of interval arithmetic. */
+typedef struct range {
+    double low, high;
+    double degree; /* to which it was raised since the last other function */
+    bool tame;
+} range;
+
 struct fw_instruction {
     operation what;
     double number, imaginary;
+    range slot; /* the instructions double as the stack for ranges, which is never deeper */
 };
 
 /* Such powers are products, and so are exact. */
