@@ -7,14 +7,15 @@
 #include <stdarg.h>
 
 #define PI 3.14159265358979323846
-#define MOST_ITEMS 256
+#define MOST_ITEMS 320
+#define GROUPS (FURROW_CROSS_SECTION + 1)
 
 typedef struct outcome {
     furrow_status status;
     char message[1024];
     furrow_summary summary;
-    size_t count[3];
-    furrow_item items[3][MOST_ITEMS]; /* by furrow_group */
+    size_t count[GROUPS];
+    furrow_item items[GROUPS][MOST_ITEMS]; /* by furrow_group */
 } outcome;
 
 typedef struct text {
@@ -70,10 +71,9 @@ static inline void bench_solve(const bench *at, outcome *result)
     result->summary.size = sizeof result->summary;
     if (furrow_get_summary(at->solver, &result->summary))
         return;
-    const size_t counts[3] = {result->summary.probes, result->summary.orders,
-                              result->summary.angles};
-    for (size_t group = 0; group < 3; group++)
-        for (; result->count[group] < counts[group] && result->count[group] < MOST_ITEMS;
+    for (size_t group = 0; group < GROUPS; group++)
+        for (; result->count[group] < furrow_count(at->solver, (furrow_group)group) &&
+               result->count[group] < MOST_ITEMS;
              result->count[group]++) {
             furrow_item *item = &result->items[group][result->count[group]];
             item->size = sizeof *item;
@@ -126,12 +126,25 @@ static inline furrow_complex times(furrow_complex a, furrow_complex b)
     return (furrow_complex){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
 }
 
+static inline double power_of(const outcome *result, furrow_group group, size_t index)
+{
+    return result->items[group][index].power;
+}
+
+/* A row holds a value or a power, and zeros for the other. */
+static inline furrow_complex judged(const furrow_item *item)
+{
+    return (furrow_complex){item->value.re + item->power, item->value.im};
+}
+
+/* What the tolerance of a group is relative to. */
 static inline double largest(const outcome *result, size_t group)
 {
-    double size = 0;
+    const int is_share =
+        group == FURROW_ORDERS || group == FURROW_TRANSMITTED || group == FURROW_ABSORBED;
+    double size = is_share ? 0.01 : 0;
     for (size_t i = 0; i < result->count[group]; i++)
-        size =
-            fmax(size, hypot(result->items[group][i].value.re, result->items[group][i].value.im));
+        size = fmax(size, distance(judged(&result->items[group][i]), (furrow_complex){0, 0}));
     return size;
 }
 
@@ -139,18 +152,27 @@ static inline double largest(const outcome *result, size_t group)
 static inline double error_of(const outcome *result, const outcome *right)
 {
     double worst = 0;
-    for (size_t group = 0; group < 3; group++) {
+    for (size_t group = 0; group < GROUPS; group++) {
         if (right->count[group] && result->count[group] != right->count[group])
             return NAN;
         for (size_t i = 0; i < right->count[group]; i++) {
             const double miss =
-                distance(result->items[group][i].value, right->items[group][i].value);
+                distance(judged(&result->items[group][i]), judged(&right->items[group][i]));
             if (isnan(miss))
                 return NAN;
             worst = miss > 0 ? fmax(worst, miss / largest(right, group)) : worst;
         }
     }
     return worst;
+}
+
+/* The row of an order, or one of NaN. */
+static inline furrow_item order_of(const outcome *result, furrow_group group, long order)
+{
+    for (size_t i = 0; i < result->count[group]; i++)
+        if (result->items[group][i].order == order)
+            return result->items[group][i];
+    return (furrow_item){.value = {NAN, NAN}, .efficiency = NAN};
 }
 
 #endif

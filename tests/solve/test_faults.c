@@ -13,7 +13,10 @@ static const char *const cases[] = {
           "defect = 0.02*cos(pi*x/1.2)^4\ndefect_range = -0.6, 0.6\n",
     SMOOTH "incident = beam\nangle = 10\nwaist = 9\nfocus = 0, 0\n",
     SMOOTH "incident = herglotz\ndensity = cos(t)\n",
-    SMALL "surface = 0\nwavelength = 0.1\nincident = plane\nangle = 10\n"};
+    SMALL "surface = 0\nwavelength = 0.1\nincident = plane\nangle = 10\n",
+    SMALL "wavelength = 2.1\nsurface = 0\nlayer = 1.3 + 0.1i, -1.5\nsubstrate = 1.2\n"
+          "defect_body = 1.5, circle(0, 0, 0.1)\npolarisation = unpolarised\nincident = plane\n"
+          "angle = 10\nprobe = 0, -1\ndetector = 0, 1, 0.1, 1\ncross_section = yes\n"};
 
 typedef struct saboteur {
     int cancels;

@@ -1,0 +1,92 @@
+/* Cases on which two levels can agree and both be wrong, or on which the refinement must end. */
+#include "solve/stored.h"
+
+static stored own;
+static outcome one, other;
+
+static double error_of_stored(const outcome *result)
+{
+    other = *result;
+    other.count[FURROW_ORDERS] = own.right.count[FURROW_ORDERS];
+    for (size_t i = 0; i < other.count[FURROW_ORDERS]; i++)
+        other.items[FURROW_ORDERS][i] =
+            order_of(result, FURROW_ORDERS, own.right.items[FURROW_ORDERS][i].order);
+    return error_of(&other, &own.right);
+}
+
+static void is_right_or_declines_where_it_may(void)
+{
+    REQUIRE(read_stored(case_name, &own));
+    SOLVE(&one, own.words.bytes, NULL);
+    if (one.status == FURROW_NOT_CONVERGED && strstr(own.json.bytes, "may_decline")) {
+        CHECK_CONTAINS(one.message, "because");
+        return;
+    }
+    REQUIRE(solved(&one));
+    CHECK_AT_MOST(error_of_stored(&one), one.summary.tolerance);
+}
+
+/* A wave that comes back along a far-field direction goes out along the first one. */
+static void a_faint_defect_is_reciprocal(void)
+{
+    char angle[40];
+    REQUIRE(read_stored("accuracy/faint-defect", &own));
+    SOLVE(&one, own.words.bytes, NULL);
+    REQUIRE(solved(&one));
+    snprintf(angle, sizeof angle, "%.17g", -one.items[FURROW_FAR_FIELD][0].angle);
+    SOLVE(&other, own.words.bytes, "angle", angle);
+    REQUIRE(solved(&other));
+    CHECK_CLOSE(value_of(&one, FURROW_FAR_FIELD, 0), value_of(&other, FURROW_FAR_FIELD, 3),
+                one.summary.tolerance *
+                    (largest(&one, FURROW_FAR_FIELD) + largest(&other, FURROW_FAR_FIELD)));
+}
+
+static void a_band_edge_is_reciprocal(void)
+{
+    REQUIRE(read_stored("accuracy/band-edge", &own));
+    SOLVE(&one, own.words.bytes, "probe", "20.3, 0.3", "tolerance", "1e-4");
+    SOLVE(&other, own.words.bytes, "probe", "0.1, 0.3", "source", "20.3, 0.3", "tolerance", "1e-4",
+          "far_field", "");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), 2e-4);
+}
+
+static void a_scene_that_scatters_nothing_has_no_far_field(void)
+{
+    REQUIRE(read_stored("accuracy/even-ridges", &own));
+    SOLVE(&one, own.words.bytes, "far_field", "-30, 30");
+    CHECK(one.status == FURROW_NOT_CONVERGED && one.summary.degree <= 12);
+    CHECK_CONTAINS(one.message, "far field is zero");
+    CHECK_AT_MOST(one.summary.residual, 1e-8);
+}
+
+/* Silver near 360 nm. The wedge's exponent is imaginary but for the loss. */
+static void a_critical_corner_is_named_and_can_be_rounded(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 1.4\npolarisation = tm\ntolerance = 1e-4\n"
+        "surface_points = -0.25, 0; -0.25, 0.3; 0.25, 0.3; 0.25, 0\n"
+        "substrate = permittivity(-2 + 0.01i)\nincident = plane\nangle = 9\n";
+    SOLVE(&one, words, NULL);
+    CHECK(one.status == FURROW_NOT_CONVERGED && one.summary.factorisations == 2);
+    CHECK_CONTAINS(one.message, "0.25, 0");
+    CHECK_CONTAINS(one.message, "corner_radius");
+    SOLVE(&one, words, "corner_radius", "0.04");
+    REQUIRE(solved(&one));
+    CHECK_AT_MOST(one.summary.energy_balance, 1e-4);
+}
+
+int main(void)
+{
+    static const char *const names[] = {
+        "accuracy/band-edge",   "accuracy/clipped-sinusoid",      "accuracy/even-ridges",
+        "accuracy/fine-ripple", "accuracy/fine-ripple-resonance", "accuracy/low-source",
+        "accuracy/notch",       "accuracy/probe-by-tip",          "accuracy/probe-in-corner",
+        "accuracy/ripple",      "accuracy/ripple-unconverged",    "accuracy/sharp-resonance"};
+    RUN_STORED(is_right_or_declines_where_it_may, names);
+    RUN(a_faint_defect_is_reciprocal);
+    RUN(a_band_edge_is_reciprocal);
+    RUN(a_scene_that_scatters_nothing_has_no_far_field);
+    RUN(a_critical_corner_is_named_and_can_be_rounded);
+    return finish();
+}
