@@ -164,10 +164,10 @@ static void detectors_round_a_source_find_its_power(void)
           "layer = 2, -2\nincident = point\nsource = 0.2, 0.3\n"
           "probe = 0.2000001, 0.3\ndetector = -1, 2, 1.3, 2\ndetector = 1.3, 2, 1, -3\n"
           "detector = 1, -3, -1, -1\ndetector = -1, -1, -1, 2\n",
-          "polarisation", "tm", "wavelength", "1.9");
+          "polarisation", "tm", "wavelength", "4.5");
     REQUIRE(solved(&one));
     CHECK_NEAR(-sum_of(&one, FURROW_DETECTORS),
-               value_of(&one, FURROW_PROBES, 0).im * 1.9 / (2 * PI), 1e-6);
+               value_of(&one, FURROW_PROBES, 0).im * 4.5 / (2 * PI), 1e-6);
     CHECK(one.summary.guided_share > 0.01);
 }
 

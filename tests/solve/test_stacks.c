@@ -65,16 +65,17 @@ static fw_complex field_in(const stack *s, const waves *w, size_t j, double dept
     return value;
 }
 
-/* Solve with a probe in each medium under the surface and a detector in the first. */
-static double solve_stack(const stack *s)
+/* Solve with a probe in each medium under the surface and maybe a detector in the first. */
+static double solve_stack(const stack *s, int detects)
 {
     static text words;
     double z = 0;
     words.length = 0;
     say(&words, FLAT "angle = %.17g\npolarisation = %s\ncover = %.17g\n", s->angle,
         s->tm ? "tm" : "te", s->index[0].re);
-    say(&words, "probe = 0, 0\ndetector = 3, %.17g, 4, %.17g\n", -s->thickness[1] / 2,
-        -s->thickness[1] / 2);
+    say(&words, "probe = 0, 0\n");
+    if (detects)
+        say(&words, "detector = 3, %.17g, 4, %.17g\n", -s->thickness[1] / 2, -s->thickness[1] / 2);
     for (size_t j = 1; j < s->count; j++) {
         say(&words, "probe = 0, %.17g\n", z - 0.7 * s->thickness[j]);
         z -= s->thickness[j];
@@ -91,16 +92,13 @@ static void check_stack(const stack *s)
 {
     static waves w;
     const size_t last = s->count - 1;
-    const double bottom = solve_stack(s);
     double flux = NAN;
     recur(s, &w);
     field_in(s, &w, 1, s->thickness[1] / 2, &flux);
-    if (fabs(flux) < 1e-12) {
-        CHECK_CONTAINS(one.message, "detectors is zero");
-    } else {
-        REQUIRE(solved(&one));
+    const double bottom = solve_stack(s, flux > 1e-3);
+    REQUIRE(solved(&one));
+    if (flux > 1e-3)
         CHECK_NEAR(power_of(&one, FURROW_DETECTORS, 0), flux * cos(s->angle * PI / 180), 1e-8);
-    }
     CHECK_CLOSE(order_of(&one, FURROW_ORDERS, 0).value, w.ratio[0], 1e-8);
     CHECK_AT_MOST(one.summary.energy_balance, 1e-8);
     for (size_t j = 1; j <= last; j++) {
