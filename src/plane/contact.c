@@ -22,12 +22,29 @@ static double gap_to(const fw_stroke *stroke, fw_point point)
            fw_distance((fw_point){0, 0}, along);
 }
 
+/* The foot of a point that is on the curve or all but so, by projecting onto tangents. */
+static double foot_of(const fw_segment *segment, fw_point point)
+{
+    double t = fw_segment_at_x(segment, point.x);
+    for (int step = 0; step < 2; step++) {
+        fw_point along;
+        const fw_point on = fw_segment_at(segment, t, &along);
+        t += ((point.x - on.x) * along.x + (point.z - on.z) * along.z) /
+             (along.x * along.x + along.z * along.z);
+        t = fw_min(segment->to, fw_max(segment->from, t));
+    }
+    return t;
+}
+
 bool fw_stroke_touches(const fw_figure *figure, size_t stroke, fw_point point, double reach,
                        double *t)
 {
     const fw_stroke *s = &figure->strokes[stroke];
     const double first = figure->nodes[s->start].x, last = figure->nodes[s->end].x;
     if (fabs(point.x - (first + last) / 2) > fabs(last - first) / 2 + 100 * reach)
+        return false;
+    const double bottom = figure->nodes[s->start].z, top = figure->nodes[s->end].z;
+    if (s->ellipse && fabs(point.z - (bottom + top) / 2) > fabs(top - bottom) / 2 + 100 * reach)
         return false;
     const double to_start = fw_distance(point, figure->nodes[s->start]);
     const double to_end = fw_distance(point, figure->nodes[s->end]);
@@ -37,9 +54,14 @@ bool fw_stroke_touches(const fw_figure *figure, size_t stroke, fw_point point, d
     const double gap = fabs(gap_to(s, point));
     if (gap > 2 * reach)
         return false;
-    *t = fw_segment_nearest(&s->segment, point);
-    if (fw_is_straight(&s->segment))
+    if (fw_is_straight(&s->segment)) {
+        *t = fw_segment_nearest(&s->segment, point);
         return gap <= reach && *t > s->segment.from && *t < s->segment.to;
+    }
+    *t = foot_of(&s->segment, point);
+    if (fw_distance(point, fw_segment_at(&s->segment, *t, NULL)) <= reach / 1000)
+        return true;
+    *t = fw_segment_nearest(&s->segment, point);
     return fw_distance(point, fw_segment_at(&s->segment, *t, NULL)) <= reach;
 }
 
