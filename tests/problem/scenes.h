@@ -148,7 +148,9 @@ static inline void random_body(stage *s, bool repeats)
         set_rectangle(s, body, x, z, x + wide, z + high);
     } else {
         const fw_point tip = {x + tenths(s, -3, 5), z + high};
-        set_polygon(s, body, 3, (const fw_point[]){{x, z}, {x + wide, z + tenths(s, 0, 0)}, tip});
+        const fw_point left = {x, z}, right = {x + wide, z + tenths(s, 0, 0)};
+        const bool turns = fw_turn(left, right, tip) > 0;
+        set_polygon(s, body, 3, (const fw_point[]){left, turns ? right : tip, turns ? tip : right});
     }
 }
 
