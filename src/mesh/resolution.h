@@ -25,8 +25,13 @@ typedef struct fw_resolution {
     double phase;          /* the most radians of a medium's wave in one spacing of the lattice */
     double accuracy;       /* the relative error that a corner, or the skin of a metal, may cause */
     double roughness[2];   /* the most that an arc may have, in the grating and in the defect */
-    double deviation;      /* the largest distance from its curve, for an arc by a watched point */
-    size_t details;        /* the most cuts in one period for those two, on a sampled curve */
+    /* A higher degree follows a curve with longer arcs, and two meshes could then agree by chance.
+     * So no arc is longer than with `first_degree`, unless that is 0, and `first_slack` times the
+     * roughness. */
+    size_t first_degree;
+    double first_slack;
+    double deviation;       /* the largest distance from its curve, for an arc by a watched point */
+    size_t details;         /* the most cuts in one period for those two, on a sampled curve */
     const fw_point *source; /* no arc is longer than its distance from it; or NULL */
     size_t watched_count;
     const fw_point *watched; /* where values are wanted, in any cell, */

@@ -113,6 +113,7 @@ fw_status fw_arc_fit(fw_arc_fitter *fitter, fw_arc *arc)
     const fw_edge edge = {arc->start, arc->end, arc->offset, degree};
     arc->curved = fw_edge_sagitta(&edge) > 4 * rounding;
     measure(fitter, count, degree, arc);
+
     if (arc->deviation <= 4 * rounding && arc->extent < 1.5 * arc->length)
         arc->roughness = arc->deviation = 0;
     return FURROW_OK;

@@ -26,6 +26,7 @@ typedef struct fw_arc {
      * |d| |d'|, to which the error of a far field is proportional, and the largest |d|. An arc of
      * a lower degree acts on the field in first order too, and that area is added. */
     double roughness, deviation;
+
 } fw_arc;
 
 #define FW_ARC_RULES 6

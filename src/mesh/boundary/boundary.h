@@ -17,7 +17,8 @@ typedef struct fw_corner {
     bool by_arcs;  /* it is graded by cutting its arcs, and not by layers in the finished mesh */
     double target; /* the length of those arcs, once it is chosen */
     size_t layers;
-    double error; /* that remains above the accuracy */
+    double steepening; /* of their ratios: the power over the elements' degree, or 0 */
+    double error;      /* that remains above the accuracy */
 } fw_corner;
 
 typedef struct fw_vertex {

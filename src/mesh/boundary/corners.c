@@ -7,6 +7,7 @@
 #define LONGEST_RAY 2.2 /* in distances from a corner to whatever else is near */
 #define HOPELESS 3e-2   /* an error at the smallest size for which layers are not worth having */
 #define FEW_LAYERS 4
+#define LEAST_RATIO 0.05
 
 /* A corner as its present arcs make it. */
 typedef struct grading {
@@ -49,7 +50,7 @@ static double excess(const grading *at, double size)
     if (corner->skin * size > resolution->phase)
         error += 0.3 * fw_min(jump * jump, 1) * fw_pow(share / squared, 1.1);
     else
-        error += 0.002 * jump * jump / eighth;
+        error += 0.02 * jump * jump / eighth;
     /* A value close to the tip has the error of the field itself, and not of its energy. */
     if (at->watched < at->longest * LONGEST_RAY) {
         const double tip = size / squared;
@@ -59,19 +60,36 @@ static double excess(const grading *at, double size)
     return fw_max(curvature, error / resolution->accuracy);
 }
 
+/* Degree p leaves a share rho^(2 p) of the energy in a layer of ratio s, where rho is
+ * (1 - sqrt s) / (1 + sqrt s). The next layer has s^(2 v) of that energy, and gets the same error.
+ */
+double fw_next_layer_ratio(const fw_corner *corner, double ratio)
+{
+    const double rho = (1 - sqrt(ratio)) / (1 + sqrt(ratio)) * fw_pow(ratio, -corner->steepening);
+    const double root = (1 - fw_min(rho, 1)) / (1 + rho);
+    return fw_max(root * root, LEAST_RATIO);
+}
+
 static void choose_layers(const grading *at, fw_point tip, fw_corner *corner)
 {
+    const fw_resolution *resolution = at->boundary->sizing->resolution;
     const double slack = at->boundary->slack;
     const double smallest =
         corner->sharp ? 3 * corner->contact : 1e-12 * fw_max(1, fabs(tip.x) + fabs(tip.z));
+    const double power = corner->skin > 0 ? fw_min(corner->power, 0.55) : corner->power;
+    const bool steady = corner->by_arcs || at->watched < at->longest * LONGEST_RAY;
+    corner->steepening = steady ? 0 : fw_min(power, 1) / (double)resolution->degree;
     double size = at->shortest;
+    double ratio = FW_LAYER_RATIO;
     double left = excess(at, size);
-    for (corner->layers = 0; left > slack && size * FW_LAYER_RATIO > smallest; corner->layers++) {
-        size *= FW_LAYER_RATIO;
+    for (corner->layers = 0; left > slack && size * ratio > smallest; corner->layers++) {
+        size *= ratio;
+        ratio = fw_next_layer_ratio(corner, ratio);
         left = excess(at, size);
     }
-    const double accuracy = at->boundary->sizing->resolution->accuracy;
-    corner->error = left > slack && corner->known && corner->power < 0.9 ? left * accuracy : 0;
+
+    corner->error =
+        left > slack && corner->known && corner->power < 0.9 ? left * resolution->accuracy : 0;
     if (corner->error > HOPELESS)
         corner->layers = fw_smaller(corner->layers, FEW_LAYERS);
 }

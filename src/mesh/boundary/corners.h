@@ -4,8 +4,11 @@
 
 #include "mesh/boundary/boundary.h"
 
-/* Triangles at a corner shrink by this ratio from layer to layer. */
-#define FW_LAYER_RATIO 0.25
+/* Triangles at a corner shrink by this ratio in the first layer, and faster in later ones, which
+ * hold less of the field. */
+#define FW_LAYER_RATIO 0.27
+
+double fw_next_layer_ratio(const fw_corner *corner, double ratio);
 
 /* Give each corner its layers, and mark those of its arcs that are too long for it. */
 fw_status fw_mark_corners(fw_boundary *boundary);

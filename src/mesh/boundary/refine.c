@@ -4,6 +4,7 @@
 
 #define LONGEST_ARC 1.25 /* in lattice spacings */
 #define MOST_PASSES 2000
+#define AMPLIFIED 100 /* times, by a resonance, the error in a ripple's field is allowed for */
 
 /* An arc may be this many times a spot's size, plus that many times its distance from it. */
 #define NEXT_TO_SPOT 2.1
@@ -17,13 +18,43 @@ static bool is_watched(const fw_boundary *boundary, const fw_arc *arc)
     return false;
 }
 
-/* By how many times an arc misses its curve more than it may. */
+/* A bound on the roughness that the terms above a degree would add if they were left out. */
+static double roughness_above(const fw_arc *arc, size_t degree)
+{
+    double slopes = 0;
+    double values = 0;
+    for (size_t n = degree + 1; arc->curved && n <= arc->degree; n++) {
+        const double square = arc->offset[n - 2] * arc->offset[n - 2];
+        slopes += square;
+        values += 2 * square / (double)((2 * n + 1) * (2 * n - 3));
+    }
+    return sqrt(slopes * values) * arc->length * arc->length;
+}
+
+/* The terms of a smooth arc fall off fast. Those of m ripples do not, up to the degree pi m. This
+ * is the roughness of an undulation that the arc follows more than once. */
+static double ripple_of(const fw_arc *arc)
+{
+    const double *c = arc->offset;
+    for (size_t n = 6; arc->curved && n <= arc->degree; n++)
+        if (fabs(c[n - 2]) > 0.3 * fw_max(fabs(c[n - 3]), fabs(c[n - 4])))
+            return roughness_above(arc, n - 1);
+    return 0;
+}
+
+/* By how many times an arc misses its curve more than it may. A ripple's field dies out within its
+ * wavelength, and no degree makes up for a triangle that is several of those high. */
 static double misfit(const fw_boundary *boundary, const fw_arc *arc)
 {
+    const fw_resolution *resolution = boundary->sizing->resolution;
     if (arc->extent <= 10 * FW_SHORTEST_ARC && arc->length > 0)
         return 0;
-    const double rough = arc->roughness / boundary->roughness;
-    const double off = arc->deviation / boundary->sizing->resolution->deviation;
+    double rough = fw_max(arc->roughness, (arc->path->sampled ? 1 : AMPLIFIED) * ripple_of(arc));
+    if (resolution->first_degree && resolution->first_degree < resolution->degree)
+        rough =
+            fw_max(rough, roughness_above(arc, resolution->first_degree) / resolution->first_slack);
+    rough /= boundary->roughness;
+    const double off = arc->deviation / resolution->deviation;
     return off > 1 && off > rough && is_watched(boundary, arc) ? off : rough;
 }
 

@@ -2,6 +2,8 @@
 
 #include "base/elementary.h"
 
+#define DECAY_PHASE                                                                                \
+    0.6 /* of the phase, for a field that only decays: the degree is not chosen for it */
 #define MOST_COLUMNS 1e7 /* far past the limit on triangles */
 
 static size_t columns_for(const fw_resolution *resolution, double wave)
@@ -15,12 +17,12 @@ static fw_region_size size_of(const fw_sizing *sizing, size_t region)
     const fw_resolution *resolution = sizing->resolution;
     const fw_complex k = fw_wavenumber(sizing->scene, region);
     fw_region_size size = {.solid = fw_is_solid(sizing->scene->media[region]),
-                           .wave = fw_cabs(k),
+                           .wave = fw_cabs(k) / (fw_has_skin(k) ? DECAY_PHASE : 1),
                            .decay = k.im,
                            .columns = resolution->columns,
                            .origin = sizing->strip->top};
     const size_t columns = columns_for(resolution, size.wave);
-    size.has_skin = fw_has_skin(k) && 2 * columns > 3 * resolution->columns;
+    size.has_skin = fw_has_skin(k) && (double)columns > 1.3 * (double)resolution->columns;
     if (!size.has_skin)
         size.columns = columns;
     return size;

@@ -8,7 +8,7 @@
 typedef struct fw_region_size {
     bool solid;
     bool has_skin;  /* the field dies out faster than it oscillates, and thin layers resolve it */
-    double wave;    /* |k n| */
+    double wave;    /* |k n|, or more in a metal */
     double decay;   /* Im k n */
     size_t columns; /* of its lattice in one period */
     double origin;  /* the height of one of its rows */

@@ -19,9 +19,13 @@ static bool is_sharp(const fw_draft *draft, size_t vertex)
 /* The Jacobian has its extremes on the edges. Toward a sharp corner it may fall as the distance. */
 static double quality(const fw_triangle *triangle, const bool sharp[3])
 {
-    const double straight = fw_turn(triangle->corner[0], triangle->corner[1], triangle->corner[2]);
+    const fw_point *c = triangle->corner;
+    const double left = (c[1].x - c[0].x) * (c[2].z - c[0].z);
+    const double right = (c[1].z - c[0].z) * (c[2].x - c[0].x);
+    if (!(left - right > 1e-14 * (fabs(left) + fabs(right))))
+        return -1;
     if (!triangle->offset[0] && !triangle->offset[1] && !triangle->offset[2])
-        return straight > 0;
+        return 1;
     const size_t apex = fw_triangle_apex(triangle);
     const size_t steps = triangle->degree + 2;
     double least = HUGE_VAL;
@@ -42,7 +46,7 @@ static double quality(const fw_triangle *triangle, const bool sharp[3])
             greatest = fw_max(greatest, jacobian);
         }
     }
-    return greatest > 0 && straight > 0 ? least / greatest : -1;
+    return greatest > 0 ? least / greatest : -1;
 }
 
 static double quality_at(const fw_draft *draft, size_t edge)
@@ -256,8 +260,12 @@ fw_status fw_draft_split(fw_draft *draft, size_t edge, double share, const fw_cu
     const fw_edge curve = fw_draft_curve(draft, edge);
     splitting job = {.draft = draft, .point = fw_edge_point(&curve, 2 * share - 1, NULL)};
     fw_arc *parts = NULL;
+    *vertex = FW_NONE;
     if (arc) {
         FW_TRY(split_arc(&job, arc, cut ? *cut : fw_arc_divide(arc, share), &parts));
+        if (fw_max(parts[0].roughness, parts[1].roughness) >
+            2 * fw_max(arc->roughness, draft->boundary->roughness))
+            return FURROW_OK;
         const fw_edge chord = {curve.start, curve.end, NULL, 0};
         double distance = 0;
         share = (1 + fw_edge_foot(&chord, job.point, &distance)) / 2;
@@ -267,7 +275,6 @@ fw_status fw_draft_split(fw_draft *draft, size_t edge, double share, const fw_cu
         fit_image(draft, &whole, (fw_point){0, 0}, middle, curve.start, job.point, job.parts);
         fit_image(draft, &whole, middle, (fw_point){1, 0}, job.point, curve.end, job.parts + 1);
     }
-    *vertex = FW_NONE;
     if (!cut_across(&job, edge, false, share) || !cut_across(&job, twin, true, 1 - share))
         return FURROW_OK;
     FW_TRY(fw_mesh_admit(draft->pool->context, (double)draft->triangle_count));

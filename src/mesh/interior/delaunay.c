@@ -77,11 +77,24 @@ static fw_status suspect(fw_draft *draft, size_t edge)
     return FURROW_OK;
 }
 
-static fw_status flip_suspects(fw_draft *draft)
+static bool has_straight_sides(const fw_draft *draft, size_t edge)
+{
+    const fw_draft_edge *half = draft->edges + edge / 3 * 3;
+    return !half[0].offset && !half[1].offset && !half[2].offset;
+}
+
+bool fw_delaunay_may_flip(const fw_draft *draft, size_t edge)
+{
+    return !draft->edges[edge].arc && fw_draft_is_meshed(draft, edge) &&
+           has_straight_sides(draft, edge) && has_straight_sides(draft, draft->edges[edge].twin) &&
+           can_flip(draft, edge);
+}
+
+static fw_status flip_suspects(fw_draft *draft, bool straight_only)
 {
     while (draft->suspect_count) {
         const size_t edge = draft->suspects[--draft->suspect_count];
-        if (!wants_flip(draft, edge))
+        if (!wants_flip(draft, edge) || (straight_only && !fw_delaunay_may_flip(draft, edge)))
             continue;
         const size_t twin = draft->edges[edge].twin;
         fw_draft_flip(draft, edge);
@@ -111,6 +124,19 @@ size_t fw_delaunay_find(const fw_draft *draft, fw_point point, size_t triangle)
     return triangle;
 }
 
+static fw_status flip_around(fw_draft *draft, size_t vertex, bool straight_only)
+{
+    const size_t first = draft->vertices[vertex].edge;
+    size_t edge = first;
+    do {
+        FW_TRY(suspect(draft, fw_next_edge(edge)));
+        if (straight_only)
+            FW_TRY(suspect(draft, edge));
+        edge = fw_draft_turn(draft, edge);
+    } while (edge != first);
+    return flip_suspects(draft, straight_only);
+}
+
 fw_status fw_delaunay_insert(fw_draft *draft, size_t vertex, size_t triangle)
 {
     const fw_point point = draft->vertices[vertex].point;
@@ -120,12 +146,12 @@ fw_status fw_delaunay_insert(fw_draft *draft, size_t vertex, size_t triangle)
         edge++;
     FW_TRY(edge < 3 * triangle + 3 ? fw_draft_split_edge(draft, edge, vertex)
                                    : fw_draft_split_triangle(draft, triangle, vertex));
-    const size_t first = edge = draft->vertices[vertex].edge;
-    do {
-        FW_TRY(suspect(draft, fw_next_edge(edge)));
-        edge = fw_draft_turn(draft, edge);
-    } while (edge != first);
-    return flip_suspects(draft);
+    return flip_around(draft, vertex, false);
+}
+
+fw_status fw_delaunay_restore(fw_draft *draft, size_t vertex)
+{
+    return flip_around(draft, vertex, true);
 }
 
 static fw_status insert_from(fw_draft *draft, size_t vertex, size_t neighbour)
@@ -242,7 +268,7 @@ fw_status fw_delaunay_constrain(fw_draft *draft)
     for (size_t edge = 0; list.capacity && edge < 3 * draft->triangle_count; edge++)
         if (edge < draft->edges[edge].twin)
             FW_TRY(suspect(draft, edge));
-    return flip_suspects(draft);
+    return flip_suspects(draft, false);
 }
 
 void fw_delaunay_align(fw_draft *draft)

@@ -134,7 +134,7 @@ static fw_status cut_region(fw_draft *draft, size_t region)
     skin job = {draft, region, 2 * DEEPER * fw_max(deepest, first), 0, NULL};
     for (double depth = first; !draft->faults;) {
         FW_TRY(cut_at_depth(&job, depth));
-        const double growth = fw_exp(2 * size->decay * depth / (double)(resolution->degree + 1));
+        const double growth = fw_exp(3 * size->decay * depth / (double)(resolution->degree + 1));
         if (depth > deepest)
             break;
         depth = fw_min(depth + first * growth, DEEPER * depth);
