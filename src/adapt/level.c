@@ -66,6 +66,8 @@ static fw_resolution choose_resolution(const fw_layout *layout, const fw_survey 
     /* A small defect scatters little, and the tolerance is relative to that. */
     const double faintness = fw_min(1, fw_max(survey->defect_area / (length * length), 1e-6));
     fw_resolution chosen = choose_elements(layout, level);
+    chosen.first_degree = first_degree(layout);
+    chosen.first_slack = 0.5 * layout->tolerance / accuracy;
     chosen.accuracy = 0.3 * accuracy;
     chosen.roughness[0] = 0.1 * accuracy * length * length;
     chosen.roughness[1] = faintness * chosen.roughness[0];
@@ -98,6 +100,9 @@ fw_plan fw_level_plan(const fw_layout *layout, const fw_survey *survey, const fw
     /* Two levels must never share a rule, or its error would cancel in their difference. */
     plan.rule.accuracy =
         fw_max(fw_min(1.5 * layout->tolerance, LOOSEST_RULE) * gain, TIGHTEST_RULE);
+    const bool reflects = survey->stratum_count > 0 || !survey->flat;
+    plan.rule.path =
+        reflects ? 2 * fw_max(strip->top - survey->grating_high, 0) : strip->top - strip->bottom;
     plan.rule.nodes =
         fw_smaller((size_t)(10 - 1.7 * fw_log10(plan.rule.accuracy)), FW_MOST_NODES - level % 2);
     return plan;

@@ -199,12 +199,27 @@ static bool hides_branch_point(const fw_rule *rule, const fw_panel *panel)
     return panel->span.from == 0 && panel->span.to > 3 * hidden && hidden > 0.01 * rule->accuracy;
 }
 
+/* A panel's nodes resolve about a radian each, so in a tall cell some panels need no trial. */
+static bool turns_too_far(const fw_rule *rule, const fw_panel *panel)
+{
+    const fw_open_edge *top = rule->floquet->edges + FW_UP;
+    const fw_momentum from = fw_sector_momentum(panel->sector, panel->span.from);
+    const fw_momentum to = fw_sector_momentum(panel->sector, panel->span.to);
+    double change = 0;
+    for (size_t i = 0; i < top->modes; i++)
+        change = fw_max(change, fabs(fw_outer_beta(top, from, fw_mode_order(top, i)).re -
+                                     fw_outer_beta(top, to, fw_mode_order(top, i)).re));
+    return change * rule->path > (double)rule->basis.count;
+}
+
 /* Returns with the panel accepted, or split and with its error in *before. */
 static fw_status examine(search *work, fw_panel *panel, size_t pending, double *before)
 {
     fw_rule *rule = work->rule;
     if (hides_branch_point(rule, panel))
         return split_at(rule, panel, -0.6371);
+    if (turns_too_far(rule, panel))
+        return fw_panel_split(rule, panel);
     FW_TRY(fw_panel_open(rule, panel));
     const double peak = take_sketch(work, panel) / work->scale;
     panel->noise = ROUNDING * peak;
@@ -281,6 +296,7 @@ fw_status fw_rule_new(fw_pool *pool, const fw_floquet *floquet, fw_rule_plan pla
     rule->pool = pool;
     rule->floquet = floquet;
     rule->accuracy = plan.accuracy;
+    rule->path = plan.path;
     rule->spare = spare;
     fw_floquet_zone(floquet, &rule->zone);
     fw_interpolation_fill(plan.nodes, &rule->basis);

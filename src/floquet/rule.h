@@ -19,7 +19,7 @@ typedef struct fw_panel {
 typedef struct fw_rule {
     fw_pool *pool;
     const fw_floquet *floquet;
-    double accuracy;
+    double accuracy, path;
     double error; /* what the base panels miss of that, if they ran out */
     fw_zone zone;
     fw_interpolation basis;
@@ -37,6 +37,7 @@ typedef struct fw_rule {
 typedef struct fw_rule_plan {
     size_t nodes; /* of a panel */
     double accuracy;
+    double path; /* that a wave of the cover travels up and down inside the cell */
 } fw_rule_plan;
 
 /* Called for each base panel while its inverses are at hand. */
