@@ -2,6 +2,10 @@
 
 #include "base/elementary.h"
 
+/* In half widths of a panel: no node comes close enough to a pole this near the axis to tell it from
+ * a cluster of them, or to see its side. */
+#define SHARP 1e-3
+
 void fw_chebyshev_at(size_t count, double u, double *values)
 {
     for (size_t j = 0; j < count; j++)
@@ -159,12 +163,15 @@ static void place_poles(const fw_interpolation *basis, const fw_sector *sector, 
                         const fw_sketch *sketch, double accuracy, fw_denominator *q)
 {
     fw_complex factor[FW_MOST_NODES];
+    double usual = HUGE_VAL; /* size of the trace */
     at_nodes(basis, q, span, factor);
+    for (size_t i = 0; i < basis->count; i++)
+        usual = fw_min(usual, fw_cabs(sketch->trace[i]));
     for (size_t p = 0; p < q->count; p++) {
         fw_pole *pole = q->poles + p;
         const double u = fw_interval_local(span, pole->s.re);
         const double blur = sector->leaks ? fw_min(10 * accuracy, 1e-4) : 1e-2;
-        if (fabs(u) > 1.01 || fabs(pole->s.im) > blur * q->unit)
+        if (fabs(u) > 1.01 || fabs(pole->s.im) > fw_max(blur, SHARP) * q->unit)
             continue;
         double chebyshev[FW_MOST_NODES];
         fw_chebyshev_at(basis->count, u, chebyshev);
@@ -173,7 +180,10 @@ static void place_poles(const fw_interpolation *basis, const fw_sector *sector, 
             numerator =
                 fw_caxpy(numerator, chebyshev[j], coefficient(basis, j, factor, sketch->trace));
         const fw_complex residue = fw_cdiv(numerator, fw_denominator_slope(q, p));
-        if (fabs(residue.re) > 5 * fabs(residue.im)) {
+        const bool contradicts = residue.re * pole->s.im < 0 &&
+                                 fabs(residue.re) > 10 * fabs(pole->s.im) * usual;
+        if (fabs(residue.re) > 5 * fabs(residue.im) &&
+            (fabs(pole->s.im) <= blur * q->unit || contradicts)) {
             pole->side = residue.re > 0 ? 1 : -1;
             pole->residue = residue.re;
         }
@@ -198,7 +208,18 @@ double fw_rational_fit(const fw_interpolation *basis, const fw_sector *sector, f
     return best;
 }
 
+bool fw_has_sharp_pole(const fw_denominator *q, fw_interval span)
+{
+    for (size_t p = 0; p < q->count; p++) {
+        const fw_complex s = q->poles[p].s;
+        if (fabs(s.im) <= SHARP * q->unit && s.re > SHARP * q->unit &&
+            fabs(fw_interval_local(span, s.re)) <= 1.02)
+            return true;
+    }
+    return fw_denominator_vanishes(q, span.from, span.to);
+}
+
 double fw_rational_bound(const fw_denominator *q, fw_interval span, double accuracy)
 {
-    return fw_denominator_vanishes(q, span.from, span.to) ? accuracy / 1000 : accuracy;
+    return fw_has_sharp_pole(q, span) ? accuracy / 1000 : accuracy;
 }

@@ -52,8 +52,12 @@ typedef struct fw_sketch {
 double fw_rational_fit(const fw_interpolation *basis, const fw_sector *sector, fw_interval span,
                        fw_sketch *sketch, double scale, double accuracy, fw_denominator *q);
 
-/* A pole on the axis must be placed more finely: the narrower panels that share q magnify its
- * error. */
+/* Whether a pole lies on the panel's part of the axis or very near it, other than at the branch
+ * point. */
+bool fw_has_sharp_pole(const fw_denominator *q, fw_interval span);
+
+/* Such a pole must be placed more finely: it may stand for several, and the narrower panels that
+ * share q magnify its error. */
 double fw_rational_bound(const fw_denominator *q, fw_interval span, double accuracy);
 
 #endif

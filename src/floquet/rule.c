@@ -103,7 +103,7 @@ bool fw_panel_has_stalled(const fw_panel *panel, double error, double before)
 {
     return before > 0 && error > before / 2 &&
            (error < panel->noise ||
-            (error < 1e-4 && fw_denominator_vanishes(panel->q, panel->span.from, panel->span.to)));
+            (error < 1e-4 && fw_has_sharp_pole(panel->q, panel->span)));
 }
 
 void fw_panel_moments(const fw_rule *rule, const fw_panel *panel, double distance,
@@ -231,7 +231,7 @@ static fw_status examine(search *work, fw_panel *panel, size_t pending, double *
     const bool stalled =
         error > *before / 2 &&
         (error < panel->noise * peak * width ||
-         (error < 1e-8 && fw_denominator_vanishes(&q, panel->span.from, panel->span.to)));
+         (error < 1e-8 && fw_has_sharp_pole(&q, panel->span)));
     const bool exhausted =
         pending + 2 > DEEPEST || rule->base_count + pending >= work->most_panels || width < 1e-10;
     if (error <= fw_max(fw_rational_bound(&q, panel->span, rule->accuracy), 1e-13) || stalled ||
