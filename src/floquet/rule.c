@@ -1,13 +1,13 @@
 #include "floquet/rule.h"
 
 #include "base/elementary.h"
+#include "floquet/sketch.h"
 
 #define MOST_BASE_PANELS 300 /* and one more for each fringe of thick flat layers, */
 #define MOST_FRINGES 3000    /* up to this many */
 #define SPARE_PANELS 6       /* kept beyond those: fresh memory costs about as much as an inverse */
 #define DEEPEST 36
 #define ROUNDING 1e-13 /* of A^-1 where it has its usual size; it grows with that size */
-#define PROBES 2       /* vectors that the inverse is applied to */
 
 typedef struct inversion {
     const fw_rule *rule;
@@ -102,8 +102,7 @@ fw_status fw_panel_split(fw_rule *rule, fw_panel *panel)
 bool fw_panel_has_stalled(const fw_panel *panel, double error, double before)
 {
     return before > 0 && error > before / 2 &&
-           (error < panel->noise ||
-            (error < 1e-4 && fw_has_sharp_pole(panel->q, panel->span)));
+           (error < panel->noise || (error < 1e-4 && fw_has_sharp_pole(panel->q, panel->span)));
 }
 
 void fw_panel_moments(const fw_rule *rule, const fw_panel *panel, double distance,
@@ -133,45 +132,28 @@ void fw_panel_moments(const fw_rule *rule, const fw_panel *panel, double distanc
     }
 }
 
-/* The search for the base panels, which looks at A^-1 through a few fixed, irregular vectors. */
+/* The search for the base panels. */
 typedef struct search {
     fw_rule *rule;
     fw_panel_visit visit;
     void *data;
-    fw_complex *vectors; /* PROBES to apply it to, the rest to test with, and room for an image */
-    fw_sketch *sketch;
+    fw_sketcher *sketcher;
     double scale;
     size_t most_panels;
 } search;
 
-#define TESTS (FW_SERIES / PROBES)
-
 /* Returns the largest size of the inverse. */
 static double take_sketch(search *work, const fw_panel *panel)
 {
-    double peak = 0;
     const fw_floquet *floquet = work->rule->floquet;
-    const size_t n = floquet->size;
-    fw_complex *image = work->vectors + (PROBES + TESTS) * n;
+    double peak = 0;
     for (size_t node = 0; node < work->rule->basis.count; node++) {
-        const fw_complex *inverse = panel->inverses + node * n * n;
-        fw_complex series[FW_SERIES];
-        for (size_t p = 0; p < PROBES; p++) {
-            fw_cgemv(floquet->kernel, FW_SET, FW_PLAIN, n, n, inverse, n, work->vectors + p * n,
-                     image);
-            fw_cgemv(floquet->kernel, FW_SET, FW_TRANSPOSE, n, TESTS, work->vectors + PROBES * n, n,
-                     image, series + p * TESTS);
-        }
-        double size = 0;
-        for (size_t i = 0; i < FW_SERIES; i++) {
-            work->sketch->value[i][node] = series[i];
-            size += fw_cnorm(series[i]);
-        }
-        work->scale = fw_min(work->scale, sqrt(size)); /* the least, which no pole has raised */
-        peak = fw_max(peak, sqrt(size));
-        work->sketch->trace[node] = fw_c(0, 0);
-        for (size_t i = 0; i < n; i++)
-            work->sketch->trace[node] = fw_cadd(work->sketch->trace[node], inverse[i * (n + 1)]);
+        const double size =
+            fw_sketch_node(work->sketcher, node, fw_panel_momentum(work->rule, panel, node),
+                           panel->inverses + node * floquet->size * floquet->size,
+                           panel->tables + node * floquet->table_size);
+        work->scale = fw_min(work->scale, size); /* the least, which no pole has raised */
+        peak = fw_max(peak, size);
     }
     return peak;
 }
@@ -224,14 +206,13 @@ static fw_status examine(search *work, fw_panel *panel, size_t pending, double *
     const double peak = take_sketch(work, panel) / work->scale;
     panel->noise = ROUNDING * peak;
     fw_denominator q;
-    const double error = fw_rational_fit(&rule->basis, panel->sector, panel->span, work->sketch,
-                                         work->scale, rule->accuracy, &q);
+    const double error = fw_rational_fit(&rule->basis, panel->sector, panel->span,
+                                         &work->sketcher->sketch, work->scale, rule->accuracy, &q);
     /* Rounding grows toward a pole, so closing in on one would never end. */
     const double width = panel->span.to - panel->span.from;
     const bool stalled =
-        error > *before / 2 &&
-        (error < panel->noise * peak * width ||
-         (error < 1e-8 && fw_has_sharp_pole(&q, panel->span)));
+        error > *before / 2 && (error < panel->noise * peak * width ||
+                                (error < 1e-8 && fw_has_sharp_pole(&q, panel->span)));
     const bool exhausted =
         pending + 2 > DEEPEST || rule->base_count + pending >= work->most_panels || width < 1e-10;
     if (error <= fw_max(fw_rational_bound(&q, panel->span, rule->accuracy), 1e-13) || stalled ||
@@ -266,13 +247,9 @@ static fw_status resolve_sector(search *work, fw_panel *root)
 static fw_status resolve(fw_pool *scratch, search *work)
 {
     fw_rule *rule = work->rule;
-    const size_t n = rule->floquet->size;
     fw_panel *roots = NULL;
     FW_NEW(rule->pool, roots, rule->zone.count);
-    FW_NEW(scratch, work->sketch, 1);
-    FW_NEW(scratch, work->vectors, (PROBES + TESTS + 1) * n);
-    for (size_t i = 0; i < (PROBES + TESTS) * n; i++)
-        work->vectors[i] = fw_cis(2.399963229728653 * (double)i * (double)(i + 1));
+    FW_TRY(fw_sketcher_new(scratch, rule->floquet, &work->sketcher));
     for (size_t i = 0; i < rule->zone.count; i++) {
         roots[i].sector = rule->zone.sectors + i;
         roots[i].span = (fw_interval){0, 1};

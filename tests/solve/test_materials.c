@@ -51,6 +51,20 @@ static void source_and_probe_can_trade_media(void)
     }
 }
 
+/* The slowest of a thick film's many modes hardly reach the mesh, and crowd together. */
+static void a_probe_deep_in_a_thick_film_does_not_depend_on_the_period(void)
+{
+    static const char words[] =
+        SURFACE PIT PLANE "layer = 1.5, -11\nsubstrate = 1\npolarisation = te\n"
+                          "probe = 3, -6\n";
+    SOLVE(&one, words, "surface", "0", "period", "0.4", "tolerance", "1e-5");
+    SOLVE(&other, words, "surface", "0", "period", "0.87", "tolerance", "1e-5");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_CLOSE(value_of(&one, FURROW_PROBES, 0), value_of(&other, FURROW_PROBES, 0),
+                2e-5 * largest(&one, FURROW_PROBES));
+    CHECK_NEAR(one.summary.guided_share, other.summary.guided_share, 1e-5);
+}
+
 static void a_layer_of_its_neighbour_s_material_changes_nothing(void)
 {
     static const char *const substrates[2] = {"1.5", "2 + 0.2i"};
@@ -224,6 +238,7 @@ static void cross_section_obeys_the_optical_theorem(void)
 int main(void)
 {
     RUN(source_and_probe_can_trade_media);
+    RUN(a_probe_deep_in_a_thick_film_does_not_depend_on_the_period);
     RUN(a_layer_of_its_neighbour_s_material_changes_nothing);
     RUN(a_good_conductor_tends_to_a_perfect_one);
     RUN(gold_grooves_filled_with_gold_are_a_mirror);
