@@ -36,6 +36,20 @@ double fw_offset_at(const double *offset, size_t degree, double s, double *slope
     return bubble * kernel;
 }
 
+bool fw_offset_is_within(const double *offset, size_t degree, double steepest)
+{
+    double bound = 0;
+    for (size_t n = 2; n <= degree; n++)
+        bound += fw_edge_norm(n) * fabs(offset[n - 2]);
+    for (int i = -3; i <= 3 && !(2 * bound <= steepest); i++) {
+        double slope = 0;
+        fw_offset_at(offset, degree, i / 3.0, &slope);
+        if (!(fabs(2 * slope) <= steepest))
+            return false;
+    }
+    return true;
+}
+
 void fw_offset_reverse(const double *offset, size_t degree, double *reversed)
 {
     for (size_t n = 2; n <= degree; n++)

@@ -27,6 +27,9 @@ double fw_offset_kernel(const double *offset, size_t degree, double s, double *s
 /* The sum itself, and its derivative by s. */
 double fw_offset_at(const double *offset, size_t degree, double s, double *slope);
 
+/* Whether the edge's slope against its chord stays within a bound. */
+bool fw_offset_is_within(const double *offset, size_t degree, double steepest);
+
 /* The offset of the same edge, walked the other way. */
 void fw_offset_reverse(const double *offset, size_t degree, double *reversed);
 

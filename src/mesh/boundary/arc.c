@@ -41,20 +41,6 @@ static fw_status sample_segment(fw_arc_fitter *fitter, fw_arc *arc, size_t index
     return FURROW_OK;
 }
 
-static bool is_gentle(const double *offset, size_t degree)
-{
-    double bound = 0;
-    for (size_t n = 2; n <= degree; n++)
-        bound += fw_edge_norm(n) * fabs(offset[n - 2]);
-    for (int i = -3; i <= 3 && !(2 * bound <= STEEPEST_OFFSET); i++) {
-        double slope = 0;
-        fw_offset_at(offset, degree, i / 3.0, &slope);
-        if (!(fabs(2 * slope) <= STEEPEST_OFFSET))
-            return false;
-    }
-    return true;
-}
-
 /* Compare the path with the offset, which has `degree`. */
 static void measure(const fw_arc_fitter *fitter, size_t count, size_t degree, fw_arc *arc)
 {
@@ -105,7 +91,7 @@ fw_status fw_arc_fit(fw_arc_fitter *fitter, fw_arc *arc)
         FW_TRY(sample_segment(fitter, arc, index, &count));
     fw_edge_project(arc->start, arc->end, fitter->degree, count, fitter->nodes, arc->offset);
     size_t degree = arc->degree;
-    while (degree > 1 && !is_gentle(arc->offset, degree))
+    while (degree > 1 && !fw_offset_is_within(arc->offset, degree, STEEPEST_OFFSET))
         degree -= degree > 4 ? 2 : 1;
     for (size_t n = degree + 1; n <= fitter->degree; n++)
         arc->offset[n - 2] = 0;

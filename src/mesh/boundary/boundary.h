@@ -12,6 +12,7 @@ typedef struct fw_corner {
     double
         contact; /* within this distance two of its curves cannot be told apart, and are not cut */
     double power, strength;
+    double scale;  /* the length over which it does so, at least */
     double jump;   /* the largest difference of (k n)^2 between its media, times its turn */
     double skin;   /* the largest |k n| of those with a skin */
     bool by_arcs;  /* it is graded by cutting its arcs, and not by layers in the finished mesh */
@@ -84,6 +85,12 @@ fw_status fw_boundaries_cut(size_t count, fw_boundary *boundaries, size_t *cuts)
 static inline fw_edge fw_boundary_edge(const fw_boundary *boundary, size_t arc)
 {
     return fw_arc_edge(boundary->arcs + arc, boundary->sizing->edge_degree);
+}
+
+/* Whether there are triangles on either side. */
+static inline bool fw_arc_is_meshed(const fw_boundary *boundary, const fw_arc *arc)
+{
+    return fw_is_meshed(boundary->sizing, arc->left) || fw_is_meshed(boundary->sizing, arc->right);
 }
 
 static inline fw_spot fw_arc_spot(const fw_arc *arc)

@@ -44,7 +44,9 @@ static double excess(const grading *at, double size)
     const double curvature = 10 * sag * sag / (eighth * boundary->roughness);
     if (!corner->known)
         return curvature;
-    double error = 0.3 * corner->strength * fw_pow(share / squared, 2 * corner->power);
+    double error =
+        0.3 * corner->strength *
+        fw_pow(size / (fw_max(at->shortest, corner->scale) * squared), 2 * corner->power);
     /* So does one in k n. But until its skin is resolved, a metal is a wall. */
     const double jump = corner->jump * size * size;
     if (corner->skin * size > resolution->phase)
@@ -55,7 +57,8 @@ static double excess(const grading *at, double size)
     if (at->watched < at->longest * LONGEST_RAY) {
         const double tip = size / squared;
         const double near = fw_min(tip / at->watched, 1) * tip * boundary->fitter.wavenumber;
-        error += 0.3 * sqrt(corner->strength) * fw_pow(near, corner->power);
+        error += 0.3 * sqrt(corner->strength) * fw_pow(near, corner->power) +
+                 0.1 * corner->jump * tip * tip;
     }
     return fw_max(curvature, error / resolution->accuracy);
 }
@@ -122,7 +125,7 @@ static double clearance_of(const fw_boundary *boundary, const fw_star *star, dou
 static void watch(fw_boundary *boundary, fw_point tip, const fw_corner *corner)
 {
     const double share = boundary->sizing->resolution->watched_size;
-    for (size_t i = 0; corner->known && corner->power < 1.5 && i < boundary->watched_count; i++) {
+    for (size_t i = 0; corner->known && i < boundary->watched_count; i++) {
         fw_spot *spot = boundary->watched + i;
         spot->size = fw_min(spot->size, 2 * share * fw_max(fw_distance(spot->point, tip), 1e-6));
     }

@@ -18,7 +18,7 @@ static fw_status add_arc(fw_boundary *boundary, fw_arc arc)
     arc.end = boundary->vertices[arc.last].point;
     arc.degree = boundary->fitter.degree;
     FW_TRY(fw_arc_fit(&boundary->fitter, &arc));
-    arc.size = arc.length;
+    arc.size = arc.path ? arc.length : HUGE_VAL;
     boundary->arcs[boundary->count++] = arc;
     return FURROW_OK;
 }
@@ -168,9 +168,7 @@ static fw_status add_interface(const tracing *job, const fw_interface *interface
     const fw_sizing *sizing = boundary->sizing;
     fw_path *path = NULL;
     FW_NEW(boundary->pool, path, 1);
-    FW_TRY(fw_path_new(boundary->pool, interface, path));
-    const double periods = fw_max(ceil(path->width - 0.01), 1);
-    path->details = path->sampled ? sizing->resolution->details * (size_t)periods : FW_NONE;
+    FW_TRY(fw_path_new(boundary->pool, interface, sizing->resolution->details, path));
     path->columns = fw_interface_columns(sizing, interface->left, interface->right);
     path->contrast = fw_interface_contrast(sizing, interface->left, interface->right);
     FW_TRY(fw_mesh_admit(boundary->pool->context, path->width * (double)path->columns));

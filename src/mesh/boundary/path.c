@@ -1,7 +1,5 @@
 #include "mesh/boundary/path.h"
 
-#define FEW_KINKS 100 /* in a period */
-
 static double cross(fw_point a, fw_point b)
 {
     return a.x * b.z - a.z * b.x;
@@ -12,7 +10,7 @@ static double dot(fw_point a, fw_point b)
     return a.x * b.x + a.z * b.z;
 }
 
-fw_status fw_path_new(fw_pool *pool, const fw_interface *interface, fw_path *path)
+fw_status fw_path_new(fw_pool *pool, const fw_interface *interface, size_t details, fw_path *path)
 {
     *path = (fw_path){.interface = interface};
     FW_NEW(pool, path->turn, interface->count + 1);
@@ -27,7 +25,9 @@ fw_status fw_path_new(fw_pool *pool, const fw_interface *interface, fw_path *pat
         fw_segment_point(interface->segments + i, 1, &before);
     }
     path->width = box.high.x - box.low.x;
-    path->sampled = (double)kinks > FEW_KINKS * fw_max(path->width, 1);
+    details *= (size_t)fw_max(ceil(path->width - 0.01), 1);
+    path->sampled = 3 * kinks > 2 * details; /* else there are cuts to spare for all of them */
+    path->details = path->sampled ? details : FW_NONE;
     return FURROW_OK;
 }
 

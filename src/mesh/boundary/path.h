@@ -15,8 +15,8 @@ typedef struct fw_path {
     double contrast; /* see fw_interface_contrast */
 } fw_path;
 
-/* Fills in the first four fields. */
-fw_status fw_path_new(fw_pool *pool, const fw_interface *interface, fw_path *path);
+/* `details` is for each period of a sampled path. The last two fields are left to the caller. */
+fw_status fw_path_new(fw_pool *pool, const fw_interface *interface, size_t details, fw_path *path);
 
 /* The point at a position, and its derivative by that unless `tangent` is NULL. */
 fw_point fw_path_point(const fw_path *path, double position, fw_point *tangent);

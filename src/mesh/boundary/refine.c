@@ -1,6 +1,7 @@
 #include "mesh/boundary/refine.h"
 
 #include "mesh/boundary/corners.h"
+#include "mesh/boundary/gaps.h"
 
 #define LONGEST_ARC 1.25 /* in lattice spacings */
 #define MOST_PASSES 2000
@@ -108,18 +109,13 @@ static bool is_ungraded(const fw_boundary *boundary, const fw_arc *arc)
     const fw_box chord = fw_box_with(fw_box_around(arc->start, 0), arc->end);
     fw_box_search search;
     fw_box_search_start(&search, &boundary->tree, fw_box_widened(chord, arc->length / GROWTH),
-                        2 * boundary->side_count);
+                        arc->path ? 0 : 2 * boundary->side_count);
     for (size_t i = 0; fw_box_search_next(&search, &i);) {
         const fw_spot spot = fw_arc_spot(boundary->arcs + i);
-        if (boundary->arcs[i].path && is_too_long(arc, spot.point, spot.size))
+        if (is_too_long(arc, spot.point, spot.size))
             return true;
     }
     return false;
-}
-
-static bool borders_mesh(const fw_boundary *boundary, const fw_arc *arc)
-{
-    return fw_is_meshed(boundary->sizing, arc->left) || fw_is_meshed(boundary->sizing, arc->right);
 }
 
 static fw_status mark_ungraded(fw_boundary *boundary)
@@ -130,58 +126,9 @@ static fw_status mark_ungraded(fw_boundary *boundary)
     FW_TRY(fw_mark_corners(boundary));
     for (size_t i = 0; i < boundary->count; i++) {
         const fw_arc *arc = boundary->arcs + i;
-        if (arc->side != FW_TOP && arc->side != FW_BOTTOM && borders_mesh(boundary, arc) &&
+        if (arc->side != FW_TOP && arc->side != FW_BOTTOM && fw_arc_is_meshed(boundary, arc) &&
             is_ungraded(boundary, arc))
             fw_boundary_mark(boundary, i);
-    }
-    return FURROW_OK;
-}
-
-/* Cut an arc at the foot of a vertex that sees it under more than 135 degrees. In a solid only the
- * order of the chords matters. */
-static void mark_facing(fw_boundary *boundary, size_t index, fw_point point)
-{
-    const fw_arc *arc = boundary->arcs + index;
-    const fw_edge edge = fw_boundary_edge(boundary, index);
-    const double sagitta = fw_edge_sagitta(&edge);
-    if (fw_segment_distance(point, arc->start, arc->end) > 0.21 * arc->length + sagitta)
-        return;
-    double gap = 0;
-    const double s = fw_edge_foot(&edge, point, &gap);
-    fw_point tangent;
-    const fw_point foot = fw_edge_point(&edge, s, &tangent);
-    const double before = fw_distance(foot, arc->start);
-    const double after = fw_distance(foot, arc->end);
-    if (before * after - gap * gap <= gap * (before + after))
-        return;
-    const bool on_left = tangent.x * (point.z - foot.z) > tangent.z * (point.x - foot.x);
-    if (!fw_is_meshed(boundary->sizing, on_left ? arc->left : arc->right) &&
-        gap > 2 * (sagitta + arc->deviation))
-        return;
-    fw_cut cut = fw_arc_divide(arc, before / (before + after));
-    if (arc->curved || arc->deviation > 0) {
-        cut = fw_arc_at(arc, fw_path_foot(arc->path, point, cut.position, arc->from, arc->to));
-        /* On samples the nearest point may be an end, though not on their mean. */
-        if (fw_min(fw_distance(cut.point, arc->start), fw_distance(cut.point, arc->end)) <
-            0.7 * fw_distance(cut.point, point))
-            return;
-    }
-    fw_boundary_mark_at(boundary, index, cut, true);
-}
-
-/* Between nearly parallel curves this leaves long thin triangles with no angle near 180 degrees. */
-static fw_status mark_unpaired(fw_boundary *boundary)
-{
-    for (size_t v = 0; v < boundary->vertex_count; v++) {
-        const fw_point point = boundary->vertices[v].point;
-        fw_box_search search;
-        fw_box_search_start(&search, &boundary->tree, fw_box_around(point, 0), 0);
-        for (size_t i = 0; fw_box_search_next(&search, &i);) {
-            const fw_arc *arc = boundary->arcs + i;
-            if (arc->first != v && arc->last != v && !boundary->marks[i].wanted &&
-                borders_mesh(boundary, arc))
-                mark_facing(boundary, i, point);
-        }
     }
     return FURROW_OK;
 }
@@ -189,7 +136,8 @@ static fw_status mark_unpaired(fw_boundary *boundary)
 /* A rule has its turn once those before it are met. */
 static fw_status apply(size_t count, fw_boundary *boundaries, size_t rule_count)
 {
-    static fw_status (*const rules[])(fw_boundary *) = {mark_misfits, mark_ungraded, mark_unpaired};
+    static fw_status (*const rules[])(fw_boundary *) = {mark_misfits, mark_ungraded,
+                                                        fw_mark_unpaired, fw_mark_gaps};
     size_t cuts = 0;
     FW_TRY(fw_boundaries_cut(count, boundaries, &cuts));
     for (size_t pass = 0, rule = 0; rule < rule_count && pass < MOST_PASSES; pass++) {
@@ -208,5 +156,5 @@ fw_status fw_boundaries_fit(size_t count, fw_boundary *boundaries)
 
 fw_status fw_boundaries_refine(size_t count, fw_boundary *boundaries)
 {
-    return apply(count, boundaries, 3);
+    return apply(count, boundaries, 4);
 }

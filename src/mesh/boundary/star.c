@@ -95,14 +95,32 @@ static void take_media(const fw_boundary *boundary, size_t ray, double angle, fw
     corner->jump = fw_max(corner->jump, jump * fw_min(fabs(angle - FW_PI), 1));
 }
 
-/* How far two rays run before they are clearly apart. */
-static double contact_of(const fw_boundary *boundary, size_t one, size_t other, double angle)
+/* The rate at which the angle between two rays opens. */
+static double opening_of(const fw_boundary *boundary, size_t one, size_t other)
 {
-    const double apart = 10 * FW_CONTACT;
     double curvatures[2];
     leave(boundary, one, FW_SHORTEST_ARC, curvatures);
     leave(boundary, other, FW_SHORTEST_ARC, curvatures + 1);
-    const double opening = fabs(curvatures[1] - curvatures[0]);
+    return fabs(curvatures[1] - curvatures[0]);
+}
+
+/* Between impedance walls a gap of c r^2 / 2 has the field r^v, with v (v + 1) = -4 i k / (c Z).
+ * Its energy goes as that of an exponent v + 1 / 2 in a wedge. */
+static void take_impedance_cusp(const fw_scene *scene, double opening, fw_corner *corner)
+{
+    const fw_complex term =
+        fw_cscale(-4 * scene->k / fw_max(opening, 1e-9), fw_ctimes_i(scene->wall.admittance));
+    const fw_complex root = fw_csqrt(fw_cadd(fw_c(0.25, 0), term));
+    if (scene->wall.neumann && fw_cnorm(term) > 0 && root.re < corner->power) {
+        corner->power = root.re;
+        corner->strength = fw_min(10 * fw_cnorm(term), 1);
+    }
+}
+
+/* How far two rays run before they are clearly apart. */
+static double contact_of(double angle, double opening)
+{
+    const double apart = 10 * FW_CONTACT;
     return 2 * apart /
            fw_max(angle + sqrt(angle * angle + 2 * apart * opening), 2 * apart / LONGEST_CONTACT);
 }
@@ -129,13 +147,16 @@ fw_status fw_star_analyse(fw_pool *scratch, fw_boundary *boundary, const fw_star
         sectors[i] = sectors[i + count] =
             (fw_sector){fw_max(angle, 1e-12), sizing->scene->media[region].a};
         take_media(boundary, rays[i].index, angle, corner);
+        const double opening = angle < SHARP ? opening_of(boundary, rays[i].index, next.index) : 0;
         if (angle < SHARP)
-            corner->contact =
-                fw_max(corner->contact, contact_of(boundary, rays[i].index, next.index, angle));
+            corner->contact = fw_max(corner->contact, contact_of(angle, opening));
         if (!fw_is_meshed(sizing, region)) {
             solid = i;
         } else if (angle < SHARP && (arcs[0]->curved || arcs[1]->curved)) {
             corner->sharp = corner->by_arcs = true;
+            corner->scale = 0.3 / fw_max(opening, (double)arcs[0]->path->columns);
+            if (arcs[0]->side == FW_SURFACE && arcs[1]->side == FW_SURFACE)
+                take_impedance_cusp(sizing->scene, opening, corner);
             for (size_t j = 0; j < 2; j++)
                 cusp = fw_max(cusp, arcs[j]->side == FW_INSIDE ? arcs[j]->path->contrast : 0.1);
         }

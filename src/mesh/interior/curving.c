@@ -8,7 +8,8 @@
 #define FAIR 0.17 /* of a triangle of the lattice */
 #define POOR 0.02 /* of one that is cut from such */
 
-#define NECK 0.6  /* the narrowest of a gap, over the narrower of its ends */
+#define STEEPEST 0.65 /* slope of a free edge against its chord; a steeper one is far from smooth  \
+                       */
 #define TIP 0.003 /* of a cusp, closer than any quadrature point, where the Jacobian may vanish */
 
 static bool is_sharp(const fw_draft *draft, size_t vertex)
@@ -20,9 +21,8 @@ static bool is_sharp(const fw_draft *draft, size_t vertex)
 static double quality(const fw_triangle *triangle, const bool sharp[3])
 {
     const fw_point *c = triangle->corner;
-    const double left = (c[1].x - c[0].x) * (c[2].z - c[0].z);
-    const double right = (c[1].z - c[0].z) * (c[2].x - c[0].x);
-    if (!(left - right > 1e-14 * (fabs(left) + fabs(right))))
+    const double longest = fw_max(fw_distance(c[0], c[1]), fw_distance(c[0], c[2]));
+    if (!(fw_turn(c[0], c[1], c[2]) > 1e-14 * longest * longest))
         return -1;
     if (!triangle->offset[0] && !triangle->offset[1] && !triangle->offset[2])
         return 1;
@@ -64,7 +64,8 @@ static fw_point scaled(double factor, fw_point vector)
 }
 
 /* A diagonal between two arcs that face each other passes evenly from the one to the other. Both
- * run the diagonal's way; it starts with the first and ends with the second. */
+ * run the diagonal's way; it starts with the first and ends with the second. Only the part at right
+ * angles to its chord is kept, which leaves it as smooth as they are. */
 static void blend_diagonal(const fw_draft *draft, const fw_edge *first, const fw_edge *second,
                            double *offset)
 {
@@ -76,23 +77,10 @@ static void blend_diagonal(const fw_draft *draft, const fw_edge *first, const fw
         const fw_point b = fw_edge_point(second, draft->nodes[q], tangents + 1);
         const fw_point along = fw_between(tangents[0], tangents[1], share);
         const fw_point step = {along.x + (b.x - a.x) / 2, along.z + (b.z - a.z) / 2};
-        nodes[q] = (fw_curve_node){fw_between(a, b, share), scaled(draft->weights[q], step)};
+        nodes[q] = (fw_curve_node){fw_between(first->start, second->end, share),
+                                   scaled(draft->weights[q], step)};
     }
     fw_edge_project(first->start, second->end, draft->degree, draft->degree + 2, nodes, offset);
-}
-
-/* The field crowds into a neck, so a vertex must lie near it. */
-static bool has_neck(const fw_edge *first, const fw_edge *second)
-{
-    double gaps[9];
-    for (size_t i = 0; i < 9; i++) {
-        const double s = (double)i / 4 - 1;
-        fw_edge_foot(second, fw_edge_point(first, s, NULL), gaps + i);
-    }
-    for (size_t i = 1; i < 8; i++)
-        if (gaps[i] < NECK * fw_min(gaps[0], gaps[8]))
-            return true;
-    return false;
 }
 
 /* Curve a free edge whose two triangles have arcs on opposite sides, if that does them good. */
@@ -111,7 +99,8 @@ static fw_status curve_diagonal(fw_draft *draft, size_t edge, double *qualities)
         blend_diagonal(draft, arcs, arcs + 1, offset);
         FW_TRY(fw_draft_set_curve(draft, edge, NULL, offset));
         const double after[2] = {quality_at(draft, edge), quality_at(draft, twin)};
-        if (fw_min(after[0], after[1]) > fw_max(before, FAIR) && !has_neck(arcs, arcs + 1)) {
+        if (fw_min(after[0], after[1]) > fw_max(before, FAIR) &&
+            fw_offset_is_within(offset, draft->degree, STEEPEST)) {
             qualities[edge / 3] = after[0];
             qualities[twin / 3] = after[1];
             return FURROW_OK;
@@ -225,7 +214,8 @@ static bool cut_across(splitting *cut, size_t edge, bool is_twin, double share)
     const fw_triangle whole = fw_draft_triangle(cut->draft, edge);
     fit_image(cut->draft, &whole, (fw_point){share, 0}, (fw_point){0, 1}, cut->point,
               whole.corner[2], cut->across + is_twin);
-    const double curved = quality_of_parts(cut, edge, is_twin);
+    const bool gentle = fw_offset_is_within(cut->across[is_twin].offset[0], whole.degree, STEEPEST);
+    const double curved = gentle ? quality_of_parts(cut, edge, is_twin) : -1;
     cut->across[is_twin].curved = curved > 1.2 * straight && curved > straight;
     return fw_max(straight, curved) >= POOR;
 }

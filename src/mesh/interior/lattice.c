@@ -2,9 +2,10 @@
 #include "mesh/interior/delaunay.h"
 #include "mesh/interior/stages.h"
 
-#define RADIUS 1.8  /* nodes are taken this many of their spacings around a spot, */
-#define FINEST 0.85 /* down to a spacing of this share of its size */
-#define RECENT 16   /* proposals that are remembered; neighbouring arcs make the same ones */
+#define RADIUS 1.8    /* nodes are taken this many of their spacings around a spot, */
+#define FINEST 0.85   /* down to a spacing of this share of its size */
+#define SIDE_SIZE 1.5 /* a cut side tells of something small beyond it, but some way off */
+#define RECENT 16     /* proposals that are remembered; neighbouring arcs make the same ones */
 
 /* The lattice that some regions share. */
 typedef struct lattice {
@@ -147,8 +148,9 @@ static fw_status insert_lattice(lattice *grid)
             FW_TRY(propose_around(grid, boundary->watched[i], &finer));
         for (const fw_arc *arc = boundary->arcs; arc < boundary->arcs + boundary->count; arc++) {
             grid->near = draft->vertices[arc->first].edge / 3;
-            if (arc->path)
-                FW_TRY(propose_around(grid, fw_arc_spot(arc), &finer));
+            fw_spot spot = fw_arc_spot(arc);
+            spot.size *= arc->path ? 1 : SIDE_SIZE;
+            FW_TRY(propose_around(grid, spot, &finer));
         }
     }
     return FURROW_OK;

@@ -30,12 +30,11 @@ void fw_draft_blame_near(fw_draft *draft, size_t edge)
 {
     fw_boundary *boundary = draft->boundary;
     const fw_point point = fw_between(fw_draft_start(draft, edge), fw_draft_end(draft, edge), 0.5);
-    fw_draft_fault(draft, point);
     fw_box_search search;
     fw_box_search_start(&search, &boundary->tree, fw_box_around(point, 0), 0);
     for (size_t i = 0; fw_box_search_next(&search, &i);)
-        if (boundary->arcs[i].curved)
-            fw_boundary_mark(boundary, i);
+        if (boundary->arcs[i].curved && fw_boundary_mark(boundary, i))
+            fw_draft_fault(draft, point);
 }
 
 /* Move the vertex where an arc starts, inside its path, to the left. */

@@ -56,6 +56,8 @@ static fw_status cut(skin *job, size_t edge, double share, const fw_cut *on_side
     *done = vertex != FW_NONE;
     if (!*done && (on_side || job->draft->attempt <= LAST_TRY))
         fw_draft_blame_near(job->draft, edge);
+    if (!*done && on_side)
+        fw_draft_fault(job->draft, on_side->point);
     return FURROW_OK;
 }
 
