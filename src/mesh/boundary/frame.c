@@ -123,7 +123,7 @@ static fw_status copy_side(fw_boundary *boundary, const fw_boundary *model, fw_s
         const double z = model->arcs[i].end.z;
         *(side == FW_LEFT ? &arc.right : &arc.left) = model->arcs[i].right;
         arc.first = arc.last;
-        if (next < count && fabs(crossings[next].key - z) <= 10 * FW_CONTACT) {
+        if (next < count && fabs(crossings[next].key - z) <= 100 * FW_CONTACT) {
             arc.last = crossings[next++].index;
             boundary->vertices[arc.last].point.z = z;
         } else {

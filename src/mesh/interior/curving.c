@@ -8,8 +8,9 @@
 #define FAIR 0.17 /* of a triangle of the lattice */
 #define POOR 0.02 /* of one that is cut from such */
 
-#define STEEPEST 0.65 /* slope of a free edge against its chord; a steeper one is far from smooth  \
-                       */
+#define STEEPEST                                                                                   \
+    0.65          /* slope of a free edge against its chord; a steeper one is far from smooth      \
+                   */
 #define TIP 0.003 /* of a cusp, closer than any quadrature point, where the Jacobian may vanish */
 
 static bool is_sharp(const fw_draft *draft, size_t vertex)
@@ -223,7 +224,7 @@ static bool cut_across(splitting *cut, size_t edge, bool is_twin, double share)
 static fw_status split_arc(splitting *job, const fw_arc *arc, fw_cut cut, fw_arc **parts)
 {
     fw_draft *draft = job->draft;
-    FW_NEW_RAW(draft->pool, *parts, 2);
+    FW_TRY(fw_draft_new_arcs(draft, parts));
     FW_TRY(
         fw_arc_split(&draft->boundary->fitter, *arc, cut, draft->vertex_count, *parts, *parts + 1));
     for (size_t i = 0; i < 2; i++) {

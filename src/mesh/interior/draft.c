@@ -4,6 +4,8 @@
 
 #include <string.h>
 
+#define BLOCK 64
+
 fw_status fw_draft_add_vertex(fw_draft *draft, fw_point point, size_t *vertex)
 {
     FW_GROW(draft->pool, draft->vertices, draft->vertex_capacity, draft->vertex_count + 1);
@@ -97,12 +99,23 @@ fw_status fw_draft_set_curve(fw_draft *draft, size_t edge, const fw_arc *arc, co
     half->offset = twin->offset = NULL;
     if (!offset)
         return FURROW_OK;
-    double *both = NULL;
-    FW_NEW_RAW(draft->pool, both, 2 * terms);
+    if (draft->spare_offset_count == 0)
+        FW_NEW_RAW(draft->pool, draft->spare_offsets,
+                   (draft->spare_offset_count = BLOCK) * 2 * terms);
+    double *both = draft->spare_offsets + --draft->spare_offset_count * 2 * terms;
     memcpy(both, offset, terms * sizeof *both);
     fw_offset_reverse(offset, draft->degree, both + terms);
     half->offset = both;
     twin->offset = both + terms;
+    return FURROW_OK;
+}
+
+fw_status fw_draft_new_arcs(fw_draft *draft, fw_arc **pair)
+{
+    if (draft->spare_arc_count == 0)
+        FW_NEW_RAW(draft->pool, draft->spare_arcs, draft->spare_arc_count = BLOCK);
+    draft->spare_arc_count -= 2;
+    *pair = draft->spare_arcs + draft->spare_arc_count;
     return FURROW_OK;
 }
 

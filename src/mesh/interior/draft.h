@@ -26,7 +26,10 @@ typedef struct fw_draft {
     fw_draft_vertex *vertices;
     size_t triangle_count, edge_capacity, region_capacity;
     fw_draft_edge *edges;
-    size_t *region; /* of each triangle; FW_NONE outside the frame */
+    size_t *region;                             /* of each triangle; FW_NONE outside the frame */
+    size_t spare_offset_count, spare_arc_count; /* left in the blocks that are being handed out */
+    double *spare_offsets;
+    fw_arc *spare_arcs;
     size_t suspect_count, suspect_capacity;
     size_t *suspects; /* half-edges that may have to be flipped */
     double nodes[FW_MAX_DEGREE + 2], weights[FW_MAX_DEGREE + 2]; /* degree + 2 of Gauss */
@@ -87,6 +90,9 @@ size_t fw_draft_find(const fw_draft *draft, size_t from, size_t to);
 
 /* Give an edge and its twin an arc and a copy of an offset. Either may be NULL. */
 fw_status fw_draft_set_curve(fw_draft *draft, size_t edge, const fw_arc *arc, const double *offset);
+
+/* Room for two arcs, which lasts as long as the draft. */
+fw_status fw_draft_new_arcs(fw_draft *draft, fw_arc **pair);
 
 /* Turn an edge into the other diagonal of its two triangles, which becomes its predecessor. */
 void fw_draft_flip(fw_draft *draft, size_t edge);
