@@ -7,7 +7,8 @@
 
 enum {
     BLOCK = 16 * FW_LEAF,
-    ROW_ROOM = 8 /* FW_TILE_COLUMNS, rounded up to a cache line */
+    STRIP = 12 * FW_TILE_COLUMNS /* doubles of a row that are updated at once; BLOCK such rows fit
+                                    into the spare workspace */
 };
 
 typedef struct front {
@@ -44,23 +45,29 @@ static void swap_unknowns(const front *f, size_t i, size_t j, size_t *labels)
     labels[j] = label;
 }
 
-/* Subtract what the pivots from `first` to `end` contribute to the columns from `from` to `to`.
- * Tiles on the diagonal spill over it. */
+/* Subtract what the pivots from `first` to `end` contribute to the columns from `from` to `to`, a
+ * strip at a time: first next to the diagonal, where tiles spill over it, then the rows below. */
 static void update(const front *f, size_t first, size_t end, size_t from, size_t to)
 {
     const fw_kernel *kernel = f->work->kernel;
     const size_t parts = f->parts, depth = end - first, lda = f->lda;
-    const size_t step = parts == 2 ? FW_TILE_COLUMNS / 2 : FW_TILE_COLUMNS;
-    const size_t ld_rows = parts == 2 ? ROW_ROOM / 2 : ROW_ROOM;
-    double *rows = f->work->panels;
-    for (size_t j = from; depth > 0 && j < to; j += step) {
-        const size_t width = fw_smaller(step, to - j);
+    const size_t tile = parts == 2 ? FW_TILE_COLUMNS / 2 : FW_TILE_COLUMNS;
+    const size_t strip = STRIP / FW_TILE_COLUMNS * tile;
+    double *rows = fw_dense_spare(f->work);
+    for (size_t left = from; depth > 0 && left < to; left += strip) {
+        const size_t width = fw_smaller(strip, to - left);
+        const size_t below = width == strip && f->n > left + 3 * strip ? left + strip : f->n;
         kernel->scale(parts * width, depth, parts == 2, at(f, first, first), parts * (lda + 1),
-                      at(f, j, first), parts * lda, rows, ROW_ROOM);
-        const fw_multiplication job =
-            fw_product_job(parts, FW_SUBTRACT, FW_TRANSPOSE, f->n - j, width, depth,
-                           at(f, j, first), lda, rows, ld_rows, at(f, j, j), lda);
-        kernel->multiply(&job);
+                      at(f, left, first), parts * lda, rows, STRIP);
+        for (size_t j = left; j < left + width; j += tile) {
+            const fw_multiplication job = fw_product_job(
+                parts, FW_SUBTRACT, FW_TRANSPOSE, below - j, fw_smaller(tile, to - j), depth,
+                at(f, j, first), lda, rows + parts * (j - left), strip, at(f, j, j), lda);
+            kernel->multiply(&job);
+        }
+        if (below < f->n)
+            fw_multiply(f->work, parts, FW_SUBTRACT, FW_PLAIN, FW_TRANSPOSE, f->n - below, width,
+                        depth, at(f, below, first), lda, rows, strip, at(f, below, left), lda);
     }
 }
 
