@@ -62,7 +62,7 @@ static double rough_bytes(const fw_context *context, const fw_plan *plan)
     const size_t degree = plan->resolution.degree;
     double peak = 0;
     const double kept = fw_condense_bytes(context, 2, (size_t)fw_min(triangles, 1e9), degree,
-                                          2 * plan->resolution.columns * degree, &peak);
+                                          2 * plan->resolution.columns * degree, true, &peak);
     return (double)(plan->strip.periods + 1) * kept + peak;
 }
 

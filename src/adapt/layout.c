@@ -2,6 +2,7 @@
 
 #include "base/elementary.h"
 #include "base/sort.h"
+#include "fem/trace_basis.h"
 
 #include <string.h>
 
@@ -62,7 +63,8 @@ static void place_edge(const fw_problem *problem, double from, double up, fw_mar
         const fw_complex k = fw_wavenumber(&problem->scene, at.region);
         finest = fw_max(finest, fw_has_skin(k) ? 0 : fw_cabs(k));
     }
-    margin->columns = fw_larger(margin->columns, (size_t)ceil(finest / FW_PHASE_PER_COLUMN));
+    margin->columns =
+        fw_trace_parts(fw_larger(margin->columns, (size_t)ceil(finest / FW_PHASE_PER_COLUMN)));
     const double spacing = 1 / (double)margin->columns;
     const double wanted = from + up * gap_of(margin->columns);
     for (double z = from;;) {

@@ -52,8 +52,9 @@ static fw_resolution choose_elements(const fw_layout *layout, size_t level)
             chosen.degree += 2;
             continue;
         }
-        chosen.columns = (size_t)ceil(FINER_LATTICE * (double)chosen.columns);
-        chosen.bottom_columns = (size_t)ceil(FINER_LATTICE * (double)chosen.bottom_columns);
+        chosen.columns = fw_trace_parts((size_t)ceil(FINER_LATTICE * (double)chosen.columns));
+        chosen.bottom_columns =
+            fw_trace_parts((size_t)ceil(FINER_LATTICE * (double)chosen.bottom_columns));
         chosen.phase /= FINER_LATTICE;
     }
     return chosen;

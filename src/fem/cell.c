@@ -1,15 +1,20 @@
 #include "fem/cell.h"
 
 #include "base/elementary.h"
-#include "base/sort.h"
+#include "fem/excitation.h"
 
 #include <string.h>
 
 #define MOST_SHAPES 64 /* of lattice triangles that are looked for again */
 
+/* Triangles times the square of their degree, from which a cell is large: its factors would take
+ * some 40 MB, and writing them costs more than its samples do. */
+#define LARGE_CELL 2e5
+
 typedef struct builder {
     fw_pool *pool, *scratch;
-    fw_cell *cell;
+    const fw_cell *cell;
+    bool keeps_factors;
     size_t parts;
     fw_dense *dense;
     size_t stride;
@@ -87,21 +92,24 @@ static fw_status make_factors(const builder *job, size_t count)
     size_t parts = 0;
     for (size_t i = 0; i < count; i++)
         parts += fw_triangle_parts(cell->space, cell->triangles[job->originals[i]], false);
-    FW_NEW_RAW(job->pool, functions, fw_product(count, element->size));
-    FW_NEW_RAW(job->pool, factors, fw_product(parts, fw_element_factor_size(element, 1)));
+    FW_NEW_RAW(job->keeps_factors ? job->pool : job->scratch, functions,
+               fw_product(count, element->size));
+    if (job->keeps_factors)
+        FW_NEW_RAW(job->pool, factors, fw_product(parts, fw_element_factor_size(element, 1)));
     for (size_t i = 0; i < count; i++) {
         fw_condensed_element *own = cell->elements + job->originals[i];
         own->parts = fw_triangle_parts(cell->space, cell->triangles[job->originals[i]], false);
         own->functions = functions + i * element->size;
         own->factor = factors;
-        factors += fw_element_factor_size(element, own->parts);
+        if (factors)
+            factors += fw_element_factor_size(element, own->parts);
     }
     return FURROW_OK;
 }
 
 static fw_status condense_elements(builder *job)
 {
-    fw_cell *cell = job->cell;
+    const fw_cell *cell = job->cell;
     const fw_element *element = cell->space->element;
     const size_t n = element->size;
     fw_context *context = job->pool->context;
@@ -114,7 +122,7 @@ static fw_status condense_elements(builder *job)
     const size_t count = find_copies(job, model);
     FW_NEW_RAW(job->scratch, job->room, fw_product(count, remains_size(element, job->parts)));
     FW_NEW(job->scratch, job->matrices, cell->count);
-    FW_NEW(job->pool, cell->elements, cell->count);
+
     FW_TRY(make_factors(job, count));
     FW_TRY(fw_parallel(context, count, 20 * (double)count * (double)(n * n * n), condense_original,
                        job));
@@ -122,90 +130,80 @@ static fw_status condense_elements(builder *job)
         cell->elements[i] = cell->elements[model[i]];
         job->matrices[i] = job->matrices[model[i]];
     }
-    return FURROW_OK;
-}
-
-/* Give each element its slots, and its resonant interior functions their numbers from `size` on. */
-static void lay_out_slots(fw_cell *cell, size_t *start, size_t *unknown)
-{
-    const fw_element *element = cell->space->element;
-    for (size_t i = 0; i < cell->count; i++) {
-        start[i + 1] = start[i] + element->size - cell->elements[i].eliminated;
-        for (size_t slot = start[i]; slot < start[i + 1]; slot++)
-            unknown[slot] = slot + 3 * element->degree < start[i + 1] ? cell->size++ : FW_NONE;
-    }
-}
-
-/* Number the cell's unknowns in the order of the space's, which puts the outer ones first. Each
- * element has three vertices and three edges, in this order. */
-static fw_status number_skeleton(const builder *job)
-{
-    fw_cell *cell = job->cell;
-    const fw_space *space = cell->space;
-    const size_t degree = space->element->degree;
-    fw_keyed *parts = NULL;
-    size_t *first = NULL;
-    size_t count = 0;
-    size_t slots = 0;
-    FW_NEW_RAW(job->scratch, parts, 6 * cell->count);
-    FW_NEW_RAW(job->scratch, first, 6 * cell->count);
-    for (size_t i = 0; i < 6 * cell->count; i++) {
-        const size_t edge = 3 * cell->triangles[i / 6] + i % 3;
-        const size_t id = i % 6 < 3    ? space->of_vertex[space->mesh->edges[edge].vertex]
-                          : degree > 1 ? space->of_edge[edge]
-                                       : FW_NONE;
-        if (id != FW_NONE)
-            parts[count++] = (fw_keyed){(double)id, i};
-        slots += i % 6 ? 0 : space->element->size - cell->elements[i / 6].eliminated;
-    }
-    fw_sort(parts, count);
-    size_t capacity = 0;
-    for (size_t i = 0; i < count; i++) {
-        const size_t id = (size_t)parts[i].key;
-        const size_t width = parts[i].index % 6 < 3 ? 1 : degree - 1;
-        if (i == 0 || parts[i].key != parts[i - 1].key)
-            cell->size += width;
-        first[i] = cell->size - width;
-        if (id < space->outer) {
-            FW_GROW(job->pool, cell->outer, capacity, cell->size);
-            cell->kept = cell->size;
-            for (size_t j = 0; j < width; j++)
-                cell->outer[first[i] + j] = id + j;
-        }
-    }
-    size_t *start = NULL;
-    size_t *unknown = NULL;
-    FW_NEW(job->pool, start, cell->count + 1);
-    FW_NEW_RAW(job->pool, unknown, slots);
-    lay_out_slots(cell, start, unknown);
-    for (size_t i = 0; i < count; i++) {
-        const size_t part = parts[i].index % 6;
-        size_t *slot = unknown + start[parts[i].index / 6 + 1] - 3 * degree;
-        for (size_t j = 0; j < (part < 3 ? 1 : degree - 1); j++)
-            slot[part < 3 ? part : 3 + (part - 3) * (degree - 1) + j] = first[i] + j;
-    }
-    cell->skeleton = (fw_connectivity){cell->count, start, unknown};
-    return FURROW_OK;
-}
-
-static fw_status build(builder *job)
-{
-    fw_cell *cell = job->cell;
-    double *centres = NULL;
-    fw_csr matrix;
-    FW_TRY(condense_elements(job));
-    FW_TRY(number_skeleton(job));
-    FW_TRY(fw_csr_assemble(job->scratch, job->parts, cell->size, &cell->skeleton, job->matrices,
-                           &matrix));
-    fw_free(job->room);
     fw_free(job->work);
+    return FURROW_OK;
+}
+
+static void put_samples(const builder *job, size_t element, size_t first, size_t size,
+                        double *matrix)
+{
+    const size_t corners = size - 3 * job->cell->space->element->degree;
+    double samples[3 * FW_SAMPLES];
+    fw_corner_samples(job->cell->space, job->cell->triangles[element], samples);
+    for (size_t c = 0; c < 3; c++) {
+        if (job->cell->skeleton.unknown[job->cell->skeleton.start[element] + corners + c] ==
+            FW_NONE)
+            continue;
+        for (size_t r = 0; r < FW_SAMPLES; r++)
+            matrix[job->parts * (first + r + size * (corners + c))] =
+                matrix[job->parts * (corners + c + size * (first + r))] =
+                    samples[r + FW_SAMPLES * c];
+    }
+}
+
+/* An element's matrix on all its slots. */
+static const double *element_matrix(const void *data, size_t element, size_t thread)
+{
+    const builder *job = data;
+    const fw_cell *cell = job->cell;
+    const size_t parts = job->parts, rest = fw_remaining(cell, element);
+    const size_t size = cell->skeleton.start[element + 1] - cell->skeleton.start[element];
+    if (size == rest)
+        return job->matrices[element];
+    const size_t first = size - rest - cell->samples;
+    double *matrix = job->work + thread * job->stride;
+    if (cell->samples)
+        memset(matrix + parts * size * first, 0, parts * size * (size - first) * sizeof *matrix);
+    for (size_t j = 0; j < rest; j++)
+        memcpy(matrix + parts * ((size - rest) * (size + 1) + size * j),
+               job->matrices[element] + parts * rest * j, parts * rest * sizeof *matrix);
+    if (cell->samples)
+        put_samples(job, element, first, size, matrix);
+    fw_skeleton_link(cell, job->dense + thread, element, parts, matrix + parts * size * size,
+                     matrix);
+    return matrix;
+}
+
+static fw_status describe_sum(builder *job, fw_element_sum *sum)
+{
+    const fw_cell *cell = job->cell;
+    double *centres = NULL;
+    size_t most = 0;
     FW_NEW_RAW(job->scratch, centres, 2 * cell->count);
     for (size_t i = 0; i < cell->count; i++) {
         const fw_point centre = fw_triangle_centre(cell->space->mesh, cell->triangles[i]);
         centres[2 * i] = centre.x;
         centres[2 * i + 1] = centre.z;
+        most = fw_larger(most, cell->skeleton.start[i + 1] - cell->skeleton.start[i]);
     }
-    return fw_condense(job->pool, &matrix, &cell->skeleton, centres, cell->kept, &cell->condensed);
+    job->stride = job->parts * most * (most + 2 * (cell->space->element->degree + 1));
+    FW_NEW_RAW(job->scratch, job->work, job->stride * fw_thread_count(job->pool->context));
+    *sum = (fw_element_sum){job->parts, cell->size, cell->skeleton, centres, element_matrix, job};
+    return FURROW_OK;
+}
+
+static size_t triangles_in(const fw_space *space, size_t index)
+{
+    return space->cell_start[index + 1] - space->cell_start[index];
+}
+
+/* The absorption of a lossy cell is always asked for, so that needs its factors. */
+static size_t samples_of(const fw_space *space, size_t index, size_t parts)
+{
+    const double degree = (double)space->element->degree;
+    return parts == 1 && (double)triangles_in(space, index) * degree * degree >= LARGE_CELL
+               ? FW_SAMPLES
+               : 0;
 }
 
 size_t fw_cell_parts(const fw_space *space, size_t index)
@@ -220,37 +218,88 @@ fw_bytes fw_cell_bytes(const fw_context *context, const fw_space *space, size_t 
 {
     const fw_element *element = space->element;
     const size_t parts = fw_cell_parts(space, index);
-    const size_t count = space->cell_start[index + 1] - space->cell_start[index];
+    const size_t count = triangles_in(space, index);
+    const size_t samples = samples_of(space, index, parts);
+    const bool keeps_factors = !samples || space->needs_inside;
     size_t originals = MOST_SHAPES / 2;
     for (size_t i = space->cell_start[index]; i < space->cell_start[index + 1]; i++)
         originals += !fw_is_plain_triangle(space, space->triangles[i]);
     const double each = (double)(fw_smaller(originals, count) * sizeof(double));
     fw_bytes bytes = {0, 0};
-    bytes.kept = fw_condense_bytes(context, parts, count, element->degree, outer, &bytes.passing);
-    bytes.kept +=
-        each * (double)(fw_element_factor_size(element, parts) + remains_size(element, parts - 1));
+    bytes.kept = fw_condense_bytes(context, parts, count, element->degree, outer + samples,
+                                   keeps_factors, &bytes.passing);
+    bytes.passing -= bytes.kept;
+    bytes.kept += (double)(count * (sizeof(fw_condensed_element) +
+                                    (3 * element->degree + samples) * sizeof(size_t)));
+    if (keeps_factors)
+        bytes.kept += each * (double)(fw_element_factor_size(element, parts) +
+                                      remains_size(element, parts - 1));
     bytes.passing += each * (double)remains_size(element, parts) +
                      (double)(context->options.threads *
                               fw_condense_element_workspace(element, parts) * sizeof(double));
     return bytes;
 }
 
-fw_status fw_cell_new(fw_pool *pool, const fw_space *space, size_t index, fw_cell *cell)
+static fw_status build(builder *job, fw_cell *cell)
 {
-    *cell = (fw_cell){0};
-    cell->space = space;
-    cell->count = space->cell_start[index + 1] - space->cell_start[index];
-    cell->triangles = space->triangles + space->cell_start[index];
-    fw_pool scratch = {pool->context, NULL};
-    builder job = {
-        .pool = pool, .scratch = &scratch, .cell = cell, .parts = fw_cell_parts(space, index)};
-    return fw_pool_end(&scratch, build(&job));
+    fw_element_sum sum;
+    FW_NEW(job->pool, cell->elements, cell->count);
+    FW_TRY(condense_elements(job));
+    FW_TRY(fw_skeleton_number(job->scratch, cell));
+    FW_TRY(describe_sum(job, &sum));
+    return fw_condense(job->pool, &sum, cell->kept + cell->samples, job->keeps_factors,
+                       &cell->condensed);
 }
 
-static double sign_at(const fw_cell *cell, size_t element, size_t position)
+fw_status fw_cell_new(fw_pool *pool, const fw_space *space, size_t index, fw_cell *cell)
 {
-    return fw_space_sign(cell->space, cell->triangles[element],
-                         cell->elements[element].functions[position]);
+    const size_t parts = fw_cell_parts(space, index);
+    *cell = (fw_cell){.pool = pool,
+                      .space = space,
+                      .index = index,
+                      .count = triangles_in(space, index),
+                      .triangles = space->triangles + space->cell_start[index],
+                      .samples = samples_of(space, index, parts)};
+    fw_pool scratch = {pool->context, NULL};
+    builder job = {.pool = pool,
+                   .scratch = &scratch,
+                   .cell = cell,
+                   .keeps_factors = !cell->samples || space->needs_inside,
+                   .parts = parts};
+    return fw_pool_end(&scratch, build(&job, cell));
+}
+
+static fw_status build_again(builder *job)
+{
+    fw_element_sum sum;
+    FW_TRY(fw_progress(job->pool->context, "condensing cells", 0));
+    FW_TRY(condense_elements(job));
+    FW_TRY(describe_sum(job, &sum));
+    return fw_condense_again(job->pool, &sum, job->cell->kept + job->cell->samples,
+                             &job->cell->condensed);
+}
+
+fw_status fw_cell_factorise(const fw_cell *cell)
+{
+    if (fw_condensed_has_factors(&cell->condensed))
+        return FURROW_OK;
+    fw_pool scratch = {cell->pool->context, NULL};
+    builder job = {.pool = cell->pool,
+                   .scratch = &scratch,
+                   .cell = cell,
+                   .keeps_factors = true,
+                   .parts = cell->condensed.parts};
+    return fw_pool_end(&scratch, build_again(&job));
+}
+
+/* Between the signs of the space and the triangle's own. */
+static void change_signs(const fw_cell *cell, size_t element, fw_complex *remaining)
+{
+    const size_t rest = fw_remaining(cell, element);
+    double signs[FW_MOST_FUNCTIONS];
+    fw_remaining_signs(cell->space, cell->triangles[element], rest, signs);
+    for (size_t i = 0; i < rest; i++)
+        remaining[i] = fw_cscale(signs[i], remaining[i]);
 }
 
 void fw_cell_spread(const fw_cell *cell, const fw_dense *dense, size_t element, fw_complex *load,
@@ -258,14 +307,12 @@ void fw_cell_spread(const fw_cell *cell, const fw_dense *dense, size_t element, 
 {
     const fw_condensed_element *own = cell->elements + element;
     const size_t n = cell->space->element->size;
-    const size_t *unknown = cell->skeleton.unknown + cell->skeleton.start[element];
     for (size_t i = 0; i < n; i++)
-        work[i] = fw_cscale(sign_at(cell, element, i), load[own->functions[i]]);
+        work[i] = load[own->functions[i]];
     fw_eliminate_forward(dense, own->parts, n, own->eliminated, own->factor, n, 2, &work->re);
     memcpy(load, work, own->eliminated * sizeof *load);
-    for (size_t i = 0; own->eliminated + i < n; i++)
-        if (unknown[i] != FW_NONE)
-            skeleton[unknown[i]] = fw_cadd(skeleton[unknown[i]], work[own->eliminated + i]);
+    change_signs(cell, element, work + own->eliminated);
+    fw_skeleton_add(cell, element, work + own->eliminated, skeleton);
 }
 
 void fw_cell_gather(const fw_cell *cell, const fw_dense *dense, size_t element,
@@ -274,12 +321,11 @@ void fw_cell_gather(const fw_cell *cell, const fw_dense *dense, size_t element,
 {
     const fw_condensed_element *own = cell->elements + element;
     const size_t n = cell->space->element->size;
-    const size_t *unknown = cell->skeleton.unknown + cell->skeleton.start[element];
     for (size_t i = 0; i < own->eliminated; i++)
         work[i] = load ? load[i] : fw_c(0, 0);
-    for (size_t i = 0; own->eliminated + i < n; i++)
-        work[own->eliminated + i] = unknown[i] == FW_NONE ? fw_c(0, 0) : skeleton[unknown[i]];
+    fw_skeleton_values(cell, element, skeleton, work + own->eliminated);
+    change_signs(cell, element, work + own->eliminated);
     fw_eliminate_backward(dense, own->parts, n, own->eliminated, own->factor, n, 2, &work->re);
     for (size_t i = 0; i < n; i++)
-        coefficients[own->functions[i]] = fw_cscale(sign_at(cell, element, i), work[i]);
+        coefficients[own->functions[i]] = work[i];
 }

@@ -1,25 +1,17 @@
 /* One cell's matrix, condensed onto its outer unknowns: first the interior of each triangle, then
- * the skeleton that is left, assembled as CSR. It is symmetric, and real if nothing absorbs. */
+ * the skeleton that is left. It is symmetric, and real if nothing absorbs. */
 #ifndef FW_CELL_H
 #define FW_CELL_H
 
 #include "base/bytes.h"
-#include "fem/cell_element.h"
-#include "linalg/sparse/condense.h"
+#include "fem/skeleton.h"
 
-typedef struct fw_cell {
-    const fw_space *space;
-    size_t count;
-    const size_t *triangles;
-    fw_condensed_element *elements;
-    fw_connectivity skeleton; /* the cell's own numbers for each element's remaining functions */
-    size_t size;              /* of the skeleton */
-    size_t kept;              /* its first unknowns, which are outer ones of the space: */
-    size_t *outer;            /* these, ascending */
-    fw_condensed condensed;
-} fw_cell;
-
+/* A large cell without loss keeps no factors, unless the space needs the inside. */
 fw_status fw_cell_new(fw_pool *pool, const fw_space *space, size_t index, fw_cell *cell);
+
+/* Make the factors unless they exist, in the pool that the cell came from. The last three functions
+ * here need them, as does a solve with `condensed`. */
+fw_status fw_cell_factorise(const fw_cell *cell);
 
 /* What fw_cell_new would take for a cell with so many outer unknowns. */
 fw_bytes fw_cell_bytes(const fw_context *context, const fw_space *space, size_t index,

@@ -10,7 +10,7 @@
 
 size_t fw_condense_element_workspace(const fw_element *element, size_t parts)
 {
-    return (1 + parts) * element->size * element->size + fw_element_workspace(element);
+    return (parts * element->size + 1) * element->size + fw_element_workspace(element);
 }
 
 size_t fw_element_factor_size(const fw_element *element, size_t parts)
@@ -61,34 +61,28 @@ bool fw_is_plain_triangle(const fw_space *space, size_t triangle)
     return fw_is_on_lattice(space->mesh, triangle) && stiffening(space, triangle) == 1;
 }
 
-/* One part of the lower triangle of the matrix, with the interior first and in the signs of the
- * space. */
-static void arrange(const fw_space *space, size_t triangle, const fw_condensed_element *condensed,
-                    const double *matrix, double *signs, double *arranged)
+void fw_remaining_signs(const fw_space *space, size_t triangle, size_t rest, double *signs)
 {
-    const size_t n = space->element->size;
-    const size_t interior = n - 3 * space->element->degree;
-    const size_t parts = condensed->parts;
-    size_t *functions = condensed->functions;
-    for (size_t i = 0; i < n; i++) {
-        functions[i] = i < interior ? n - interior + i : i - interior;
-        signs[i] = fw_space_sign(space, triangle, functions[i]);
-    }
-    for (size_t j = 0; j < n; j++) {
-        const double *column = matrix + n * functions[j];
-        for (size_t i = j; i < n; i++)
-            arranged[parts * (i + n * j)] = signs[i] * signs[j] * column[functions[i]];
+    const size_t per_side = space->element->degree - 1;
+    for (size_t i = 0; i < rest; i++)
+        signs[i] = 1;
+    for (size_t side = 0; side < 3 && per_side > 1; side++) {
+        const double sign = fw_space_sign(space, triangle, 3 + side * per_side + 1);
+        for (size_t i = 1; i < per_side; i += 2)
+            signs[rest - (3 - side) * per_side + i] = sign;
     }
 }
 
 /* Both triangles of one part of the block that starts at `from`, to entries `parts` apart. */
-static void unfold(size_t n, size_t rest, const double *from, size_t from_parts, double factor,
-                   double *to, size_t parts)
+static void unfold(size_t n, size_t rest, const double *signs, const double *from,
+                   size_t from_parts, double factor, double *to, size_t parts)
 {
-    for (size_t j = 0; j < rest; j++)
+    for (size_t j = 0; j < rest; j++) {
+        const double own = factor * signs[j];
         for (size_t i = j; i < rest; i++)
             to[parts * (i + rest * j)] = to[parts * (j + rest * i)] =
-                factor * from[from_parts * (i + n * j)];
+                own * signs[i] * from[from_parts * (i + n * j)];
+    }
 }
 
 static void add_wall(const fw_space *space, size_t edge, size_t rest, size_t parts, double *remains)
@@ -123,27 +117,26 @@ fw_status fw_condense_element(fw_pool *pool, fw_pool *scratch, const fw_space *s
     const fw_medium medium = fw_medium_of(space, triangle);
     const fw_complex stiffness = fw_cscale(stiffening(space, triangle), medium.a);
     const fw_complex mass = fw_cscale(-space->scene->k * space->scene->k, medium.b);
-    double *arranged = work + n * n;
-    double *spare = arranged + own * n * n;
-    for (size_t part = 0; part < own; part++) {
-        fw_element_helmholtz(space->element, dense, space->mesh, triangle,
-                             part ? stiffness.im : stiffness.re, part ? mass.im : mass.re, spare,
-                             work);
-        arrange(space, triangle, condensed, work, spare, arranged + part);
-    }
-    const size_t e = fw_eliminate(dense, own, n, n - skeleton, PIVOT_THRESHOLD, arranged, n,
-                                  condensed->functions);
+    double *signs = work + own * n * n;
+    fw_element_helmholtz(space->element, dense, space->mesh, triangle, own, stiffness, mass,
+                         signs + n, work);
+    for (size_t f = 0; f < n; f++)
+        condensed->functions[fw_element_row(space->element, f)] = f;
+    const size_t e =
+        fw_eliminate(dense, own, n, n - skeleton, PIVOT_THRESHOLD, work, n, condensed->functions);
     const size_t rest = n - e;
-    const double *left = arranged + own * e * (n + 1);
+    const double *left = work + own * e * (n + 1);
     condensed->eliminated = e;
-    memcpy(condensed->factor, arranged, own * n * e * sizeof *arranged);
+    fw_remaining_signs(space, triangle, rest, signs);
+    if (condensed->factor)
+        memcpy(condensed->factor, work, own * n * e * sizeof *work);
     if (rest > skeleton)
         FW_NEW_RAW(scratch, *remains, parts * rest * rest);
     for (size_t part = 0; part < parts; part++)
-        unfold(n, rest, left + part % own, own, part < own, *remains + part, parts);
-    if (own == 2) {
+        unfold(n, rest, signs, left + part % own, own, part < own, *remains + part, parts);
+    if (own == 2 && condensed->factor) {
         FW_NEW_RAW(pool, condensed->loss, rest * rest);
-        unfold(n, rest, left + 1, own, -1, condensed->loss, 1);
+        unfold(n, rest, signs, left + 1, own, -1, condensed->loss, 1);
     }
     for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
         add_wall(space, edge, rest, parts, *remains);

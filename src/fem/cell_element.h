@@ -8,7 +8,7 @@ typedef struct fw_condensed_element {
     size_t parts; /* of an entry of the factor: 2 in a lossy medium, and else 1 */
     size_t eliminated;
     size_t *functions; /* in the order of elimination, the skeleton's last */
-    double *factor;    /* as fw_eliminate left it */
+    double *factor;    /* as fw_eliminate left it, in the triangle's own signs */
     double *loss;      /* minus the imaginary part of what remains; NULL without loss */
 } fw_condensed_element;
 
@@ -22,12 +22,17 @@ size_t fw_triangle_parts(const fw_space *space, size_t triangle, bool with_walls
 /* Whether a shifted copy of the triangle in its medium has the same matrix. */
 bool fw_is_plain_triangle(const fw_space *space, size_t triangle);
 
-/* Fill an element whose `parts`, `functions` and `factor` are set. *remains gets the matrix on the
- * functions that are left, with entries of `parts` doubles. It has room for the skeleton's, and is
- * replaced by a block of `scratch` if more are left. */
+/* Fill an element whose `parts` and `functions` are set, and its `factor` and `loss` unless the
+ * former is NULL. *remains gets the matrix on the functions that are left, in the signs of the
+ * space and with entries of `parts` doubles. It has room for the skeleton's, and is replaced by a
+ * block of `scratch` if more are left. */
 fw_status fw_condense_element(fw_pool *pool, fw_pool *scratch, const fw_space *space,
                               size_t triangle, const fw_dense *dense, double *work, size_t parts,
                               fw_condensed_element *condensed, double **remains);
+
+/* The factors from the signs of the space to the triangle's, for the `rest` functions that are
+ * left. */
+void fw_remaining_signs(const fw_space *space, size_t triangle, size_t rest, double *signs);
 
 /* What a side on an impedance wall adds to the matrix is this times its mass matrix. */
 fw_complex fw_wall_factor(const fw_space *space, size_t edge);

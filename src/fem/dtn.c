@@ -4,6 +4,24 @@
 #include "base/elementary.h"
 #include "mesh/mapping.h"
 
+#define FRESH_PHASE 16 /* products after which a phase is computed anew, before their error grows  \
+                        */
+
+fw_phases fw_phases_from(double first, double step, size_t count)
+{
+    return (fw_phases){first, step, {1, 0}, count > 1 ? fw_cis(step) : fw_c(1, 0), 0};
+}
+
+fw_complex fw_next_phase(fw_phases *phases)
+{
+    const double angle = phases->first + phases->step * (double)phases->index;
+    if (phases->index++ % FRESH_PHASE != 0)
+        phases->last = fw_cmul(phases->last, phases->turn);
+    else
+        phases->last = angle == 0 ? fw_c(1, 0) : fw_cis(angle);
+    return phases->last;
+}
+
 /* The integral of P_n(s) exp(-i w s) over [-1, 1] is 2 (-i)^n j_n(w). */
 void fw_dtn_row(const fw_trace *trace, double xi, fw_complex *row, size_t stride)
 {
@@ -20,8 +38,9 @@ void fw_dtn_row(const fw_trace *trace, double xi, fw_complex *row, size_t stride
         local[n - 1] = n % 2 ? fw_c(0, value) : fw_c(value, 0);
     }
     row[0] = fw_c(0, 0);
+    fw_phases phases = fw_phases_from(-xi * (trace->left + half), -2 * xi * half, trace->parts);
     for (size_t part = 0; part < trace->parts; part++, row += degree * stride) {
-        const fw_complex phase = fw_cis(-xi * (trace->left + half * (double)(2 * part + 1)));
+        const fw_complex phase = fw_next_phase(&phases);
         row[0] = fw_cmadd(row[0], phase, local[0]);
         for (size_t m = 1; m <= degree; m++)
             row[m * stride] = fw_cmul(phase, local[m]);

@@ -11,6 +11,16 @@ typedef struct fw_trace {
     size_t parts, degree;
 } fw_trace;
 
+/* exp(i (first + n step)) for n = 0 to count - 1, one after the other. */
+typedef struct fw_phases {
+    double first, step;
+    fw_complex last, turn;
+    size_t index;
+} fw_phases;
+
+fw_phases fw_phases_from(double first, double step, size_t count);
+fw_complex fw_next_phase(fw_phases *phases);
+
 /* row[m stride] = the integral of function m times exp(-i xi x), in closed form. */
 void fw_dtn_row(const fw_trace *trace, double xi, fw_complex *row, size_t stride);
 

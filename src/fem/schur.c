@@ -1,163 +1,78 @@
 #include "fem/schur.h"
 
+#include "fem/excitation.h"
+
 #include <string.h>
 
-static size_t saved(const fw_trace_basis *basis)
+/* The row of the condensed cell for an unknown of S. */
+static size_t row_of(const fw_schur *schur, size_t i)
 {
-    return basis->fine - basis->size;
+    return i < schur->kept ? i : i + schur->cell.samples;
 }
 
-size_t fw_reduced_traces(const fw_space *space, const fw_trace_basis bases[FW_WAYS])
+/* Move the samples' columns out of the matrix, and close the gaps. */
+static fw_status take_samples(fw_pool *pool, fw_schur *schur)
 {
-    return space->traces - saved(bases + FW_UP) - saved(bases + FW_DOWN);
-}
-
-/* The number that an outer unknown of the space has after the reduction, or FW_NONE. */
-static size_t reduced(const fw_schur *schur, size_t id)
-{
-    const fw_space *space = schur->cell.space;
-    const size_t period = id / space->traces;
-    if (period > space->periods)
-        return id - (space->periods + 1) * (space->traces - schur->traces);
-    const size_t bottom = space->side + space->level[FW_UP];
-    const size_t own = id % space->traces;
-    const fw_way way = own < bottom ? FW_UP : FW_DOWN;
-    if (own + saved(schur->bases + way) >= (way == FW_UP ? bottom : space->traces))
-        return FW_NONE;
-    return period * schur->traces + own - (way == FW_DOWN ? saved(schur->bases + FW_UP) : 0);
-}
-
-static fw_status number(fw_pool *pool, size_t index, fw_schur *schur)
-{
-    const fw_cell *cell = &schur->cell;
-    const fw_space *space = cell->space;
-    const size_t top = index * space->traces + space->side;
-    schur->traces = fw_reduced_traces(space, schur->bases);
-    schur->size = cell->condensed.size - (space->traces - schur->traces);
-    FW_NEW(pool, schur->outer, cell->kept);
-    for (size_t i = 0; i < cell->kept; i++) {
-        const size_t id = cell->outer[i];
-        schur->basis_first[FW_UP] += id <= top;
-        schur->basis_first[FW_DOWN] += id <= top + space->level[FW_UP];
-        if (reduced(schur, id) != FW_NONE)
-            schur->outer[schur->kept++] = reduced(schur, id);
+    const size_t size = schur->size, kept = schur->kept, all = size + FW_SAMPLES;
+    FW_NEW_RAW(pool, schur->sampled, all * FW_SAMPLES);
+    for (size_t r = 0; r < FW_SAMPLES; r++) {
+        const double *column = schur->matrix + all * (kept + r);
+        for (size_t i = 0; i < all; i++)
+            schur->sampled[i + all * r] =
+                i < size ? column[row_of(schur, i)] / FW_SAMPLE_SCALE
+                         : column[kept + i - size] / (FW_SAMPLE_SCALE * FW_SAMPLE_SCALE);
+    }
+    for (size_t j = 0; j < size; j++) {
+        const double *column = schur->matrix + all * row_of(schur, j);
+        memmove(schur->matrix + size * j, column, kept * sizeof *column);
+        memmove(schur->matrix + size * j + kept, column + kept + FW_SAMPLES,
+                (size - kept) * sizeof *column);
     }
     return FURROW_OK;
 }
 
-/* From a real matrix with a column for each unknown of the condensed cell to one with a column for
- * each of S, or with `expand` the transpose of that. */
-static void change_basis(const fw_schur *schur, const fw_dense *dense, bool expand, size_t rows,
-                         const double *in, double *out)
+fw_status fw_schur_new(fw_pool *pool, const fw_space *space, size_t index, fw_schur *schur)
 {
-    size_t done = 0;
-    for (size_t way = 0; way < FW_WAYS; way++) {
-        const fw_trace_basis *basis = schur->bases + way;
-        const size_t same = rows * (schur->basis_first[way] - done);
-        memcpy(out, in, same * sizeof *out);
-        fw_trace_basis_apply(basis, dense, expand, rows, in + same, out + same);
-        in += same + rows * (expand ? basis->size : basis->fine);
-        out += same + rows * (expand ? basis->fine : basis->size);
-        done = schur->basis_first[way] + basis->fine;
-    }
-    memcpy(out, in, rows * (schur->cell.condensed.size - done) * sizeof *out);
+    fw_cell *cell = &schur->cell;
+    *schur = (fw_schur){.traces = space->traces};
+    FW_TRY(fw_cell_new(pool, space, index, cell));
+    schur->kept = cell->kept;
+    schur->outer = cell->outer;
+    schur->size = cell->condensed.size - cell->samples;
+    schur->parts = cell->condensed.parts;
+    schur->matrix = cell->condensed.schur;
+    cell->condensed.schur = NULL;
+    return cell->samples ? take_samples(pool, schur) : FURROW_OK;
 }
 
-static fw_status project(fw_pool *pool, fw_pool *scratch, fw_schur *schur)
-{
-    fw_condensed *condensed = &schur->cell.condensed;
-    const size_t n = condensed->size;
-    const size_t size = schur->size;
-    const size_t parts = schur->parts = condensed->parts;
-    fw_dense *dense = NULL;
-    double *half = NULL;
-    FW_TRY(fw_dense_new(scratch, &dense));
-    FW_NEW_RAW(scratch, half, parts * n * size);
-    FW_NEW_RAW(pool, schur->matrix, parts * size * size);
-    change_basis(schur, dense, false, parts * n, condensed->schur, half);
-    for (size_t part = 0; part < parts; part++)
-        for (size_t j = 0; j < n; j++)
-            for (size_t i = 0; i < size; i++)
-                condensed->schur[parts * (i + size * j) + part] = half[parts * (j + n * i) + part];
-    change_basis(schur, dense, false, parts * size, condensed->schur, schur->matrix);
-    for (size_t part = 0; part < parts; part++)
-        for (size_t j = 0; j < size; j++)
-            for (size_t i = 0; i < j; i++)
-                schur->matrix[parts * (i + size * j) + part] =
-                    schur->matrix[parts * (j + size * i) + part];
-    fw_free(condensed->schur);
-    condensed->schur = NULL;
-    return FURROW_OK;
-}
-
-fw_status fw_schur_new(fw_pool *pool, const fw_space *space, const fw_trace_basis bases[FW_WAYS],
-                       size_t index, fw_schur *schur)
-{
-    *schur = (fw_schur){0};
-    schur->bases = bases;
-    FW_TRY(fw_cell_new(pool, space, index, &schur->cell));
-    FW_TRY(number(pool, index, schur));
-    fw_pool scratch = {pool->context, NULL};
-    return fw_pool_end(&scratch, project(pool, &scratch, schur));
-}
-
-fw_bytes fw_schur_bytes(const fw_context *context, const fw_space *space,
-                        const fw_trace_basis bases[FW_WAYS], size_t index, size_t *size)
+fw_bytes fw_schur_bytes(const fw_context *context, const fw_space *space, size_t index,
+                        size_t *size)
 {
     const size_t shared = space->outer - (space->periods + 1) * space->traces;
     const size_t neighbours = space->periods > 1 ? 2 * shared / (space->periods - 1) : 0;
-    const size_t outer = space->traces + space->side + FW_WAYS + neighbours;
-    const double entry = (double)(fw_cell_parts(space, index) * sizeof(double));
-    const fw_bytes cell = fw_cell_bytes(context, space, index, outer);
-    *size = outer - space->traces + fw_reduced_traces(space, bases);
-    const fw_bytes projection = {entry * (double)*size * (double)*size,
-                                 entry * (double)outer * (double)(outer + *size)};
-    return fw_bytes_then(cell, projection);
-}
-
-/* A vector of the condensed cell, and one of S. */
-typedef struct vectors {
-    fw_pool pool;
-    fw_dense *dense;
-    fw_complex *fine, *coarse;
-} vectors;
-
-static fw_status make_room(const fw_schur *schur, vectors *room)
-{
-    FW_NEW_RAW(&room->pool, room->fine, schur->cell.condensed.size + schur->size);
-    room->coarse = room->fine + schur->cell.condensed.size;
-    return fw_dense_new(&room->pool, &room->dense);
+    *size = space->traces + space->side + FW_WAYS + neighbours;
+    return fw_cell_bytes(context, space, index, *size);
 }
 
 fw_status fw_schur_add_load(fw_context *context, const fw_schur *schur, const fw_complex *skeleton,
                             const size_t *index, fw_complex *load)
 {
-    const fw_condensed *condensed = &schur->cell.condensed;
-    vectors room = {{context, NULL}, NULL, NULL, NULL};
-    if (make_room(schur, &room) != FURROW_OK)
-        return fw_pool_end(&room.pool, FURROW_NO_MEMORY);
-    for (size_t i = 0; i < condensed->size; i++)
-        room.fine[i] = skeleton[condensed->unknown[i]];
-    change_basis(schur, room.dense, false, 2, &room.fine->re, &room.coarse->re);
+    (void)context;
     for (size_t i = 0; i < schur->size; i++)
-        load[index[i]] = fw_cadd(load[index[i]], room.coarse[i]);
-    return fw_pool_end(&room.pool, FURROW_OK);
+        load[index[i]] =
+            fw_cadd(load[index[i]], skeleton[schur->cell.condensed.unknown[row_of(schur, i)]]);
+    return FURROW_OK;
 }
 
 fw_status fw_schur_extend(fw_context *context, const fw_schur *schur, const fw_complex *values,
                           const size_t *index, const bool *wanted, fw_complex *skeleton)
 {
-    const fw_condensed *condensed = &schur->cell.condensed;
-    vectors room = {{context, NULL}, NULL, NULL, NULL};
-    if (make_room(schur, &room) != FURROW_OK)
-        return fw_pool_end(&room.pool, FURROW_NO_MEMORY);
+    const fw_cell *cell = &schur->cell;
+    FW_TRY(fw_cell_factorise(cell));
     for (size_t i = 0; i < schur->size; i++)
-        room.coarse[i] = values[index[i]];
-    change_basis(schur, room.dense, true, 2, &room.coarse->re, &room.fine->re);
-    for (size_t i = 0; i < condensed->size; i++)
-        skeleton[condensed->unknown[i]] = room.fine[i];
-    fw_pool_clear(&room.pool);
-    return fw_condensed_backward(context, condensed, wanted, 2, &skeleton->re);
+        skeleton[cell->condensed.unknown[row_of(schur, i)]] = values[index[i]];
+    memset(skeleton + cell->kept, 0, cell->samples * sizeof *skeleton);
+    return fw_condensed_backward(context, &cell->condensed, wanted, 2, &skeleton->re);
 }
 
 double fw_schur_absorption(const fw_schur *schur, const fw_complex *x)
@@ -171,4 +86,69 @@ double fw_schur_absorption(const fw_schur *schur, const fw_complex *x)
         power -= 2 * (sum.re * x[j].re + sum.im * x[j].im);
     }
     return power;
+}
+
+/* The condensed load is the first two samples. */
+static fw_complex sampled_load(const fw_schur *schur, size_t row)
+{
+    return fw_c(schur->sampled[row], schur->sampled[row + schur->size + FW_SAMPLES]);
+}
+
+fw_status fw_excite(fw_pool *pool, const fw_schur *schur, const size_t *index, fw_complex *load,
+                    fw_excitation *excitation)
+{
+    const fw_cell *cell = &schur->cell;
+    *excitation = (fw_excitation){.schur = schur};
+    if (!cell->samples) {
+        FW_NEW(pool, excitation->masses, cell->size);
+        FW_NEW(pool, excitation->skeleton, cell->size);
+    }
+    for (size_t i = 0; i < cell->count; i++) {
+        const size_t *corners =
+            cell->skeleton.unknown + cell->skeleton.start[i + 1] - 3 * cell->space->element->degree;
+        const fw_corner_loads loads = fw_corner_loads_of(cell->space, cell->triangles[i]);
+        for (size_t c = 0; c < 3; c++) {
+            excitation->load += corners[c] == FW_NONE ? 0 : loads.mass * fw_cnorm(loads.value[c]);
+            if (corners[c] == FW_NONE || cell->samples)
+                continue;
+            excitation->masses[corners[c]] += loads.mass;
+            excitation->skeleton[corners[c]] =
+                fw_caxpy(excitation->skeleton[corners[c]], loads.mass, loads.value[c]);
+        }
+    }
+    if (cell->samples) {
+        for (size_t i = 0; i < schur->size; i++)
+            load[index[i]] = fw_cadd(load[index[i]], sampled_load(schur, i));
+        return FURROW_OK;
+    }
+    FW_TRY(fw_condensed_forward(pool->context, &cell->condensed, 2, &excitation->skeleton->re));
+    return fw_schur_add_load(pool->context, schur, excitation->skeleton, index, load);
+}
+
+/* Elimination leaves -g^T A^-1 f of the interior between a sample g and the load f. */
+static double sampled_response(const fw_schur *schur, const fw_complex *values, const size_t *index)
+{
+    double sum = 0;
+    for (size_t r = 2; r < FW_SAMPLES; r++) {
+        const double *column = schur->sampled + (schur->size + FW_SAMPLES) * r;
+        fw_complex product = fw_cscale(-1, sampled_load(schur, schur->size + r));
+        for (size_t i = 0; i < schur->size; i++)
+            product = fw_caxpy(product, column[i], values[index[i]]);
+        sum += fw_cnorm(product);
+    }
+    return sum / (FW_SAMPLES - 2);
+}
+
+fw_status fw_add_response(fw_context *context, const fw_excitation *excitation,
+                          const fw_complex *values, const size_t *index, double *sum)
+{
+    const fw_schur *schur = excitation->schur;
+    if (schur->cell.samples) {
+        *sum += sampled_response(schur, values, index);
+        return FURROW_OK;
+    }
+    FW_TRY(fw_schur_extend(context, schur, values, index, NULL, excitation->skeleton));
+    for (size_t i = 0; i < schur->cell.size; i++)
+        *sum += excitation->masses[i] * fw_cnorm(excitation->skeleton[i]);
+    return FURROW_OK;
 }

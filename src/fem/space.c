@@ -16,6 +16,51 @@ double fw_space_sign(const fw_space *space, size_t triangle, size_t function)
     return a.x < b.x || (a.x == b.x && a.z < b.z) ? 1 : -1;
 }
 
+static size_t end_vertex(const fw_mesh *mesh, size_t edge)
+{
+    return mesh->edges[fw_next_edge(edge)].vertex;
+}
+
+/* The left end of a part of the top or the bottom, or its right end. */
+static size_t level_vertex(const fw_mesh *mesh, size_t edge, bool left)
+{
+    return left == (mesh->edges[edge].side == FW_TOP) ? end_vertex(mesh, edge)
+                                                      : mesh->edges[edge].vertex;
+}
+
+static void add_to_link(fw_level_link *link, size_t function, size_t row, size_t first)
+{
+    link->function[link->count] = function;
+    link->row[link->count++] = row;
+    link->first = first;
+}
+
+bool fw_space_link(const fw_space *space, size_t triangle, fw_way way, fw_level_link *link)
+{
+    const size_t *along = space->along[way];
+    const size_t degree = space->element->degree;
+    link->count = 0;
+    for (size_t side = 0; along && side < 3; side++) {
+        const fw_half_edge *edge = space->mesh->edges + 3 * triangle + side;
+        if (along[edge->vertex] > 1)
+            add_to_link(link, side, (along[edge->vertex] - 1) * degree,
+                        space->of_vertex[edge->vertex]);
+        if (edge->side != (way == FW_UP ? FW_TOP : FW_BOTTOM))
+            continue;
+        const size_t left = level_vertex(space->mesh, 3 * triangle + side, true);
+        for (size_t n = 1; n < degree; n++)
+            add_to_link(link, 2 + side * (degree - 1) + n, (along[left] - 1) * degree + n,
+                        space->of_vertex[left]);
+    }
+    if (!link->count)
+        return false;
+    const size_t start = space->side + (way == FW_UP ? 0 : space->level[FW_UP]);
+    const size_t before = link->first % space->traces - start, own = space->bases[way].own;
+    link->last =
+        before + own < space->level[way] ? link->first + own : link->first - before + space->traces;
+    return true;
+}
+
 static fw_status sort_into_cells(fw_pool *pool, fw_space *space)
 {
     const fw_mesh *mesh = space->mesh;
@@ -44,38 +89,30 @@ static fw_status sort_into_cells(fw_pool *pool, fw_space *space)
     return FURROW_OK;
 }
 
-static size_t end_vertex(const fw_mesh *mesh, size_t edge)
-{
-    return mesh->edges[fw_next_edge(edge)].vertex;
-}
-
-/* The left end of a part of the top or the bottom, or its right end. */
-static size_t level_vertex(const fw_mesh *mesh, size_t edge, bool left)
-{
-    return left == (mesh->edges[edge].side == FW_TOP) ? end_vertex(mesh, edge)
-                                                      : mesh->edges[edge].vertex;
-}
-
 /* Number a level edge as if a period had `traces` unknowns and the edge's came from `first` on. */
-static void number_level(fw_space *space, size_t count, const size_t *parts, size_t first)
+static void number_level(fw_space *space, fw_way way, size_t count, const size_t *parts,
+                         size_t first)
 {
-    const size_t columns = count / space->periods;
-    for (size_t i = 0; i < count; i++) {
+    const fw_trace_basis *basis = space->bases + way;
+    for (size_t i = 0; count > 0 && i <= count; i++) {
+        const size_t piece = i / basis->parts;
+        const size_t vertex = level_vertex(space->mesh, parts[i - (i == count)], i < count);
         const size_t id =
-            i / columns * space->traces + first + i % columns * space->element->degree;
-        space->of_vertex[level_vertex(space->mesh, parts[i], true)] = id;
-        space->of_edge[parts[i]] = id + 1;
+            piece / basis->pieces * space->traces + first + piece % basis->pieces * basis->own;
+        space->of_vertex[vertex] = id;
+        if (i < count)
+            space->of_edge[parts[i]] = basis->vectors ? id : id + 1;
+        if (basis->vectors)
+            space->along[way][vertex] = 1 + i % basis->parts;
     }
-    if (count)
-        space->of_vertex[level_vertex(space->mesh, parts[count - 1], false)] =
-            space->periods * space->traces + first;
 }
 
 static void number_levels(fw_space *space)
 {
     const fw_mesh *mesh = space->mesh;
-    number_level(space, mesh->top_count, mesh->top, space->side);
-    number_level(space, mesh->bottom_count, mesh->bottom, space->side + space->level[FW_UP]);
+    number_level(space, FW_UP, mesh->top_count, mesh->top, space->side);
+    number_level(space, FW_DOWN, mesh->bottom_count, mesh->bottom,
+                 space->side + space->level[FW_UP]);
 }
 
 /* Number a side upward from unknown *next on. `listed` has room for its half-edges. */
@@ -104,8 +141,11 @@ static fw_status number_traces(fw_pool *pool, fw_space *space)
     const fw_mesh *mesh = space->mesh;
     fw_keyed *listed = NULL;
     FW_NEW_RAW(pool, listed, mesh->triangle_count);
-    space->level[FW_UP] = mesh->top_count / space->periods * space->element->degree;
-    space->level[FW_DOWN] = mesh->bottom_count / space->periods * space->element->degree;
+    for (size_t way = 0; way < (mesh->bottom_count ? 2U : 1U); way++) {
+        space->level[way] = fw_trace_size(space->bases + way);
+        if (space->bases[way].vectors)
+            FW_NEW(pool, space->along[way], mesh->vertex_count);
+    }
     number_levels(space); /* for now only to keep the sides' ends out of the count */
     number_side(space, FW_LEFT, listed, &space->side);
     space->traces = space->side + space->level[FW_UP] + space->level[FW_DOWN];
@@ -135,6 +175,27 @@ static void number_edge(fw_space *space, size_t edge)
     space->size += space->element->degree - 1;
 }
 
+/* What two cells share: edges, and a vertex where they only touch. */
+static fw_status number_shared(fw_pool *pool, fw_space *space)
+{
+    const fw_mesh *mesh = space->mesh;
+    size_t *cell = NULL; /* 1 + the last that had a vertex */
+    FW_NEW(pool, cell, mesh->vertex_count);
+    for (size_t edge = 0; edge < 3 * mesh->triangle_count; edge++) {
+        const size_t twin = mesh->edges[edge].twin;
+        if (twin != FW_NONE && space->cell_of[twin / 3] != space->cell_of[edge / 3])
+            number_edge(space, edge);
+    }
+    for (size_t edge = 0; edge < 3 * mesh->triangle_count; edge++) {
+        const size_t vertex = mesh->edges[edge].vertex, own = 1 + space->cell_of[edge / 3];
+        if (space->of_vertex[vertex] == UNNUMBERED && cell[vertex] && cell[vertex] != own)
+            space->of_vertex[vertex] = space->size++;
+        cell[vertex] = own;
+    }
+    fw_free(cell);
+    return FURROW_OK;
+}
+
 fw_status fw_space_number(fw_pool *pool, fw_space *space)
 {
     const fw_mesh *mesh = space->mesh;
@@ -152,13 +213,13 @@ fw_status fw_space_number(fw_pool *pool, fw_space *space)
                 space->of_vertex[mesh->edges[fw_next_edge(edge)].vertex] = FW_NONE;
     }
     FW_TRY(number_traces(pool, space));
-    for (size_t edge = 0; edge < edges; edge++) {
-        const size_t twin = mesh->edges[edge].twin;
-        if (twin != FW_NONE && space->cell_of[twin / 3] != space->cell_of[edge / 3])
-            number_edge(space, edge);
+    FW_TRY(number_shared(pool, space));
+    FW_NEW_RAW(pool, space->inner_start, space->periods + 1);
+    space->inner_start[0] = space->outer = space->size;
+    for (size_t m = 0; m < space->periods; m++) {
+        for (size_t i = 3 * space->cell_start[m]; i < 3 * space->cell_start[m + 1]; i++)
+            number_edge(space, 3 * space->triangles[i / 3] + i % 3);
+        space->inner_start[m + 1] = space->size;
     }
-    space->outer = space->size;
-    for (size_t edge = 0; edge < edges; edge++)
-        number_edge(space, edge);
     return FURROW_OK;
 }

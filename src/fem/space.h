@@ -1,22 +1,25 @@
 /* The unknowns of a mesh of whole periods, apart from the interior functions of its triangles.
  *
  * Each period has `traces` unknowns through which it meets the rest of the world: its left side
- * without the two ends, then its top and then its bottom, each from the left without the last
- * vertex. Trace unknown i of period m is unknown m traces + i, and the right side of the mesh is
- * the left side of one more period. Then come the unknowns that two cells share inside the mesh,
- * and then all others. */
+ * without the two ends, then its top and then its bottom, each in its trace basis and without the
+ * last vertex. Trace unknown i of period m is unknown m traces + i, and the right side of the mesh
+ * is the left side of one more period. Then come the unknowns that two cells share inside the mesh,
+ * and then those of each cell in turn. */
 #ifndef FW_SPACE_H
 #define FW_SPACE_H
 
 #include "fem/element.h"
+#include "fem/trace_basis.h"
 #include "problem/scene.h"
 
 typedef struct fw_space {
     const fw_mesh *mesh;
     const fw_element *element;
     const fw_scene *scene;
+    const fw_trace_basis *bases; /* of the top and the bottom */
     /* Each triangle is given the effect of this many times its roughness; see cell_element.c. */
     double roughness_weight;
+    bool needs_inside; /* the field in the cells is sure to be asked for */
     size_t periods;
     size_t side;           /* the unknowns of a side */
     size_t level[FW_WAYS]; /* those of one period of the top, and of the bottom or 0 */
@@ -25,11 +28,16 @@ typedef struct fw_space {
     size_t size;
     size_t *of_vertex; /* FW_NONE on a Dirichlet wall */
     size_t *of_edge;   /* the first of degree - 1 for each half-edge, or FW_NONE likewise */
+    /* On a level edge those two give the first unknown of the piece. With a reduced basis this then
+     * gives, for each vertex, 1 + the parts to its left in its piece, or 0 if it is not on the
+     * edge. */
+    size_t *along[FW_WAYS];
     /* A cell is the triangles that touch the top or the bottom inside one period, or else have
      * their centres in it. */
     size_t *cell_of, *place_of; /* for each triangle: its cell, and its number there */
     size_t *cell_start;         /* periods + 1 offsets into `triangles` */
     size_t *triangles;
+    size_t *inner_start; /* periods + 1: the first unknown that only a cell has */
 } fw_space;
 
 /* Fill in all after `periods`. */
@@ -38,6 +46,17 @@ fw_status fw_space_number(fw_pool *pool, fw_space *space);
 /* +1 or -1: the factor between a triangle's function and the one of its unknown, whose edge runs
  * to the right or upward. */
 double fw_space_sign(const fw_space *space, size_t triangle, size_t function);
+
+/* The functions of a triangle that are no unknowns but combinations of a reduced trace basis. */
+typedef struct fw_level_link {
+    size_t count;
+    size_t function[FW_MAX_DEGREE + 1];
+    size_t row[FW_MAX_DEGREE + 1]; /* in the basis's vectors */
+    size_t first, last;            /* the unknowns of the two ends of the piece */
+} fw_level_link;
+
+/* Returns whether there are any. */
+bool fw_space_link(const fw_space *space, size_t triangle, fw_way way, fw_level_link *link);
 
 static inline size_t fw_region_of(const fw_space *space, size_t triangle)
 {

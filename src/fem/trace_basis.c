@@ -8,7 +8,9 @@
 #include "base/elementary.h"
 #include "mesh/mapping.h"
 
-#include <string.h>
+/* A piece needs about ten unknowns more than its waves do, and the work on it grows as the square
+ * of its length. With this many parts at most, the two cost about the same. */
+#define LONGEST_PIECE 112
 
 /* Returns the length that it had. */
 static double normalise(size_t count, double *vector)
@@ -55,17 +57,16 @@ static double orthogonalise(const fw_dense *dense, size_t rows, size_t count, do
     return share;
 }
 
-/* The function with a given derivative that starts from 0, without its two ends. */
+/* The function with a given derivative that starts from 0. */
 static void integrate(const fw_trace *trace, const double *derivative, double scale, double *out)
 {
     double value = 0;
     const size_t degree = trace->degree;
     for (size_t part = 0; part < trace->parts; part++) {
+        *out++ = value;
         for (size_t m = 1; m < degree; m++)
             *out++ = scale * derivative[part * degree + m];
         value += sqrt(2.0) * scale * derivative[part * degree];
-        if (part + 1 < trace->parts)
-            *out++ = value;
     }
 }
 
@@ -78,13 +79,13 @@ typedef struct plan {
 static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_trace *trace, plan wanted,
                        fw_trace_basis *basis)
 {
-    const size_t rows = basis->fine + 1;
+    const size_t rows = trace->parts * trace->degree;
     fw_dense *dense = NULL;
     double *columns = NULL;
     double *work = NULL;
     FW_TRY(fw_dense_new(scratch, &dense));
-    FW_NEW_RAW(scratch, columns, rows * (wanted.sines + wanted.repairs + 2));
-    FW_NEW_RAW(scratch, work, wanted.sines + wanted.repairs + 2);
+    FW_NEW_RAW(scratch, columns, rows * (wanted.sines + wanted.repairs));
+    FW_NEW_RAW(scratch, work, wanted.sines + wanted.repairs);
     size_t count = 0;
     for (; count < wanted.sines; count++)
         put_wave(trace, FW_PI * (double)count, 0, columns + rows * count);
@@ -95,41 +96,46 @@ static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_trace *trace, p
         put_wave(trace, xi, FW_PI / 2, columns + rows * count);
         count += orthogonalise(dense, rows, count, columns, work) > wanted.accuracy;
     }
-    for (size_t end = 0; end < 2;
-         end++) { /* the hats at the ends, which let a wave not vanish there */
-        double *column = memset(columns + rows * count, 0, rows * sizeof *columns);
-        column[end * (rows - trace->degree)] = 1;
-        count += orthogonalise(dense, rows, count, columns, work) > wanted.accuracy;
-    }
-    basis->size = count - 1; /* all but the constant slope */
-    FW_NEW_RAW(pool, basis->vectors, basis->fine * basis->size);
+    basis->own = count; /* the constant slope stands for the left end */
+    FW_NEW(pool, basis->vectors, (rows + 1) * (count + 1));
     for (size_t i = 1; i < count; i++) {
         const double scale = sqrt((double)i / (double)trace->parts); /* to an energy near 1 */
-        integrate(trace, columns + rows * i, scale, basis->vectors + basis->fine * (i - 1));
+        integrate(trace, columns + rows * i, scale, basis->vectors + (rows + 1) * i);
+    }
+    for (size_t part = 0; part <= trace->parts; part++) {
+        double *vertex = basis->vectors + part * trace->degree;
+        vertex[0] = (double)(trace->parts - part) / (double)trace->parts;
+        vertex[(rows + 1) * count] = (double)part / (double)trace->parts;
     }
     return FURROW_OK;
 }
 
-fw_status fw_trace_basis_new(fw_pool *pool, const fw_trace *trace, double k, double limit,
-                             double accuracy, fw_trace_basis *basis)
+static size_t fewest_pieces(size_t parts)
 {
-    const size_t fine = trace->parts * trace->degree - 1;
-    const plan wanted = {(size_t)(limit / FW_PI) + 1, 2 * (size_t)(2 - 1.3 * fw_log10(accuracy)),
-                         k + 0.4 * (limit - k), fw_max(accuracy, 1e-13)};
-    *basis = (fw_trace_basis){fine, fine, NULL};
-    if (5 * (wanted.sines + wanted.repairs / 2) > 4 * fine)
-        return FURROW_OK;
-    fw_pool scratch = {pool->context, NULL};
-    return fw_pool_end(&scratch, build(pool, &scratch, trace, wanted, basis));
+    return (parts + LONGEST_PIECE - 1) / LONGEST_PIECE;
 }
 
-void fw_trace_basis_apply(const fw_trace_basis *basis, const fw_dense *dense, bool expand,
-                          size_t rows, const double *in, double *out)
+size_t fw_trace_parts(size_t wanted)
 {
-    if (!basis->vectors)
-        memcpy(out, in, rows * basis->fine * sizeof *out);
-    else
-        fw_gemm(dense, FW_SET, FW_PLAIN, expand ? FW_TRANSPOSE : FW_PLAIN, rows,
-                expand ? basis->fine : basis->size, expand ? basis->size : basis->fine, in, rows,
-                basis->vectors, basis->fine, out, rows);
+    const size_t pieces = fw_larger(fewest_pieces(wanted), 1);
+    return (wanted + pieces - 1) / pieces * pieces;
+}
+
+fw_status fw_trace_basis_new(fw_pool *pool, size_t parts, size_t degree, double k, double limit,
+                             double accuracy, fw_trace_basis *basis)
+{
+    size_t pieces = fewest_pieces(parts);
+    while (parts % pieces != 0)
+        pieces--;
+    const fw_trace piece = {0, 1, parts / pieces, degree};
+    const plan wanted = {(size_t)(limit / (double)pieces / FW_PI) + 1,
+                         2 * (size_t)(2 - 1.3 * fw_log10(accuracy)),
+                         (k + 0.4 * (limit - k)) / (double)pieces, fw_max(accuracy, 1e-13)};
+    if (5 * (wanted.sines + wanted.repairs / 2) > 4 * (piece.parts * degree - 1)) {
+        *basis = (fw_trace_basis){degree, parts, 1, degree, NULL};
+        return FURROW_OK;
+    }
+    *basis = (fw_trace_basis){degree, pieces, piece.parts, 0, NULL};
+    fw_pool scratch = {pool->context, NULL};
+    return fw_pool_end(&scratch, build(pool, &scratch, &piece, wanted, basis));
 }

@@ -1,24 +1,42 @@
 /* Far enough from the relief the field on a level edge has only low frequencies, and needs a
- * fraction of the unknowns that the elements give it. A reduced trace basis spans that part. */
+ * fraction of the unknowns that the elements give it. A reduced trace basis spans that part.
+ *
+ * The edge is cut into equal pieces. Like one long element, each has a linear function for either
+ * end and others that vanish at both. So an unknown touches only its own piece of the mesh, and the
+ * DtN map is block circulant. Where nothing would be gained, a piece is the side of one triangle.
+ */
 #ifndef FW_TRACE_BASIS_H
 #define FW_TRACE_BASIS_H
 
 #include "fem/dtn.h"
 
 typedef struct fw_trace_basis {
-    size_t fine;     /* the element functions of one period of the edge, without its two ends */
-    size_t size;     /* what replaces them */
-    double *vectors; /* fine by size; NULL where nothing would be gained, and then size = fine */
+    size_t degree;
+    size_t pieces; /* in one period */
+    size_t parts;  /* the sides of triangles in one piece */
+    size_t own;    /* the unknowns of a piece: its left end, and then those inside it */
+    /* A piece's functions and then that of its right end, in the element functions of an fw_trace:
+     * parts degree + 1 by own + 1. NULL if they are the element functions themselves. */
+    double *vectors;
 } fw_trace_basis;
 
-/* With the two ends, the basis holds the element projection of exp(i xi x): to `accuracy` for
- * |xi| <= k, and less well as xi nears `limit`. */
-fw_status fw_trace_basis_new(fw_pool *pool, const fw_trace *trace, double k, double limit,
+/* The least number of parts, from `wanted` on, that falls into pieces of a good size. */
+size_t fw_trace_parts(size_t wanted);
+
+/* The basis holds the element projection of exp(i xi x) on a period of so many parts: to `accuracy`
+ * for |xi| <= k, and less well as xi nears `limit`. */
+fw_status fw_trace_basis_new(fw_pool *pool, size_t parts, size_t degree, double k, double limit,
                              double accuracy, fw_trace_basis *basis);
 
-/* From the `fine` columns of a real matrix, stored without gaps, to their `size` combinations in
- * the basis; or with `expand` the transpose of that. `out` is not `in`. */
-void fw_trace_basis_apply(const fw_trace_basis *basis, const fw_dense *dense, bool expand,
-                          size_t rows, const double *in, double *out);
+/* The unknowns of one period, and the element functions of one piece with both its ends. */
+static inline size_t fw_trace_size(const fw_trace_basis *basis)
+{
+    return basis->pieces * basis->own;
+}
+
+static inline size_t fw_piece_functions(const fw_trace_basis *basis)
+{
+    return basis->parts * basis->degree + 1;
+}
 
 #endif

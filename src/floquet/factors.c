@@ -60,7 +60,8 @@ static void damp_flat(fw_floquet_factors *factors, fw_way way, fw_momentum alpha
             !fw_is_near_null(floquet, factors->grazing, way, alpha, order))
             continue;
         for (size_t i = 0; i < edge->size; i++)
-            factors->work[i] = factors->table[edge->first_entry + mode + edge->modes * i];
+            factors->work[i] = fw_fourier_entry(fw_edge_fourier(edge),
+                                                factors->table + edge->first_entry, mode, i);
         damp(factors, edge, symbol);
         if (order == wanted_order) {
             const fw_complex sum = both_symbols(floquet, factors->grazing, way, alpha, order);
@@ -82,7 +83,8 @@ static void damp_null_mode(const fw_floquet_factors *factors, fw_momentum alpha)
         const fw_complex phase = fw_cis(fw_momentum_xi(alpha, order) * x0);
         for (size_t i = 0; i < top->size; i++)
             factors->work[i] =
-                fw_cmadd(factors->work[i], phase, factors->table[mode + top->modes * i]);
+                fw_cmadd(factors->work[i], phase,
+                         fw_fourier_entry(fw_edge_fourier(top), factors->table, mode, i));
         grazing++;
     }
     if (grazing == 2)
@@ -98,7 +100,7 @@ fw_status fw_floquet_factorise(fw_pool *pool, fw_momentum alpha, fw_way way, dou
         FW_TRY(fw_dense_new(pool, &factors->dense));
         FW_NEW_RAW(pool, factors->lu, n * n);
         FW_NEW_RAW(pool, factors->table, floquet->table_size);
-        FW_NEW_RAW(pool, factors->work, fw_floquet_workspace(floquet));
+        FW_NEW_RAW(pool, factors->work, fw_larger(fw_floquet_workspace(floquet), 2 * n));
         FW_NEW_RAW(pool, factors->pivots, n);
     }
     fw_floquet_matrix(floquet, factors->dense, alpha, factors->work, factors->table, factors->lu);

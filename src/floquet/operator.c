@@ -2,8 +2,6 @@
 
 #include "base/elementary.h"
 
-#include <string.h>
-
 #define ORDER_ENTRIES 3 /* of an fw_dtn_order in a table, each in a column of its own */
 
 size_t fw_mode_count(double limit)
@@ -11,16 +9,16 @@ size_t fw_mode_count(double limit)
     return 2 * (size_t)(limit / (2 * FW_PI) + 0.5) + 1;
 }
 
-size_t fw_table_entries(size_t modes, size_t size)
+size_t fw_table_entries(fw_fourier shape)
 {
-    return modes * (size + ORDER_ENTRIES);
+    return fw_fourier_entries(shape) + ORDER_ENTRIES * shape.modes;
 }
 
 fw_status fw_floquet_new(fw_pool *pool, const fw_schur *schur, const fw_half_space halves[FW_WAYS],
                          const double limits[FW_WAYS], fw_floquet *floquet)
 {
     const fw_space *space = schur->cell.space;
-    const size_t degree = space->element->degree;
+
     *floquet = (fw_floquet){.schur = schur, .kernel = pool->context->kernel};
     floquet->middle = fw_edge_end(space->mesh, space->mesh->top[0]).x + 0.5;
     floquet->width = floquet->size = schur->traces + schur->size - schur->kept;
@@ -28,17 +26,16 @@ fw_status fw_floquet_new(fw_pool *pool, const fw_schur *schur, const fw_half_spa
     for (size_t way = 0, first = space->side; way < floquet->edge_count; way++) {
         fw_open_edge *edge = floquet->edges + way;
         *edge = (fw_open_edge){.beyond = halves + way,
-                               .basis = schur->bases + way,
-                               .trace = {-0.5, 1, space->level[way] / degree, degree},
+                               .basis = space->bases + way,
                                .first = first,
-                               .size = 1 + schur->bases[way].size,
+                               .size = space->level[way],
                                .modes = fw_mode_count(limits[way]),
                                .first_mode = floquet->width,
                                .first_entry = floquet->table_size};
         edge->reach = edge->modes / 2;
         first += edge->size;
         floquet->width += edge->modes;
-        floquet->table_size += fw_table_entries(edge->modes, edge->size);
+        floquet->table_size += fw_table_entries(fw_edge_fourier(edge));
     }
     FW_NEW(pool, floquet->place, schur->size);
     for (size_t i = 0; i < schur->size; i++)
@@ -86,47 +83,38 @@ size_t fw_floquet_workspace(const fw_floquet *floquet)
     size_t most = floquet->width;
     for (const fw_open_edge *edge = floquet->edges; edge < floquet->edges + floquet->edge_count;
          edge++)
-        most = fw_larger(most, edge->modes * (edge->size + edge->basis->fine + 3));
+        most = fw_larger(most, fw_fourier_workspace(fw_edge_fourier(edge)));
     return most;
 }
 
-void fw_edge_fourier(const fw_open_edge *edge, const fw_dense *dense, const fw_trace *trace,
-                     double first_xi, double step, fw_complex *work)
+/* Where the symbols of an edge start in a table. */
+static size_t first_symbol(const fw_open_edge *edge)
 {
-    const size_t modes = edge->modes;
-    fw_complex *fine = work + modes * (edge->size + 1);
-    for (size_t i = 0; i < modes; i++)
-        fw_dtn_row(trace, first_xi + step * (double)i, fine + i, modes);
-    memcpy(work, fine, modes * sizeof *work);
-    fw_trace_basis_apply(edge->basis, dense, false, 2 * modes, &fine[modes].re, &work[modes].re);
-    memcpy(work + modes * edge->size, fine + modes * (edge->basis->fine + 1), modes * sizeof *work);
+    return edge->first_entry + fw_fourier_entries(fw_edge_fourier(edge));
 }
 
 void fw_floquet_table(const fw_floquet *floquet, const fw_dense *dense, fw_momentum alpha,
                       fw_complex *work, fw_complex *table)
 {
-    const fw_complex phase = fw_cis(fw_momentum_xi(alpha, 0));
     for (const fw_open_edge *edge = floquet->edges; edge < floquet->edges + floquet->edge_count;
          edge++) {
         const size_t modes = edge->modes;
-        fw_complex *orders = table + edge->first_entry + modes * edge->size;
-        fw_edge_fourier(edge, dense, &edge->trace, fw_momentum_xi(alpha, fw_mode_order(edge, 0)),
-                        2 * FW_PI, work);
+        fw_complex *orders = table + first_symbol(edge);
+        fw_fourier_fill(fw_edge_fourier(edge), dense, fw_momentum_xi(alpha, fw_mode_order(edge, 0)),
+                        work, table + edge->first_entry);
         for (size_t i = 0; i < modes; i++) {
             const fw_dtn_order order =
                 fw_half_space_order(edge->beyond, alpha, fw_mode_order(edge, i), 0);
             orders[i] = order.symbol;
             orders[modes + i] = order.transfer;
             orders[2 * modes + i] = order.echo;
-            work[i] = fw_cmadd(work[i], phase, work[modes * edge->size + i]);
         }
-        memcpy(table + edge->first_entry, work, modes * edge->size * sizeof *table);
     }
 }
 
 fw_dtn_order fw_table_order(const fw_open_edge *edge, const fw_complex *table, size_t mode)
 {
-    const fw_complex *entry = table + edge->first_entry + edge->modes * edge->size + mode;
+    const fw_complex *entry = table + first_symbol(edge) + mode;
     return (fw_dtn_order){entry[0], entry[edge->modes], entry[2 * edge->modes]};
 }
 
@@ -168,14 +156,13 @@ void fw_floquet_matrix(const fw_floquet *floquet, const fw_dense *dense, fw_mome
                        fw_complex *work, fw_complex *table, fw_complex *a)
 {
     const size_t n = floquet->size;
+    const fw_complex phase = fw_cis(fw_momentum_xi(alpha, 0));
     fw_floquet_table(floquet, dense, alpha, work, table);
-    fold(floquet, fw_cis(fw_momentum_xi(alpha, 0)), work, a);
+    fold(floquet, phase, work, a);
     for (const fw_open_edge *edge = floquet->edges; edge < floquet->edges + floquet->edge_count;
-         edge++) {
-        const fw_complex *rows = table + edge->first_entry;
-        fw_dtn_subtract(dense, edge->modes, edge->size, rows, rows + edge->modes * edge->size, work,
-                        a + edge->first * (n + 1), n);
-    }
+         edge++)
+        fw_fourier_subtract(fw_edge_fourier(edge), dense, table + edge->first_entry,
+                            table + first_symbol(edge), phase, work, a + edge->first * (n + 1), n);
 }
 
 void fw_floquet_load(const fw_floquet *floquet, const fw_complex *table, bool mirrored,
@@ -189,26 +176,18 @@ void fw_floquet_load(const fw_floquet *floquet, const fw_complex *table, bool mi
             any = any || work[i].re != 0 || work[i].im != 0;
         }
         if (any)
-            fw_cgemv(floquet->kernel, FW_ADD, mirrored ? FW_TRANSPOSE : FW_ADJOINT, edge->modes,
-                     edge->size, table + edge->first_entry, edge->modes, work, load + edge->first);
+            fw_fourier_add_transposed(
+                fw_edge_fourier(edge), floquet->kernel, table + edge->first_entry,
+                mirrored ? FW_TRANSPOSE : FW_ADJOINT, work, load + edge->first);
     }
 }
 
-static void conjugate(size_t count, fw_complex *values)
-{
-    for (size_t i = 0; i < count; i++)
-        values[i].im = -values[i].im;
-}
-
 void fw_edge_modes(const fw_floquet *floquet, fw_way way, const fw_complex *table, bool mirrored,
-                   fw_complex *vector, fw_complex *modes)
+                   const fw_complex *vector, fw_complex *modes)
 {
     const fw_open_edge *edge = floquet->edges + way;
-    conjugate(mirrored ? edge->size : 0, vector + edge->first);
-    fw_cgemv(floquet->kernel, FW_SET, FW_PLAIN, edge->modes, edge->size, table + edge->first_entry,
-             edge->modes, vector + edge->first, modes);
-    conjugate(mirrored ? edge->size : 0, vector + edge->first);
-    conjugate(mirrored ? edge->modes : 0, modes);
+    fw_fourier_apply(fw_edge_fourier(edge), floquet->kernel, table + edge->first_entry, mirrored,
+                     vector + edge->first, modes);
 }
 
 void fw_floquet_modes(const fw_floquet *floquet, const fw_complex *table, bool mirrored,

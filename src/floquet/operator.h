@@ -8,6 +8,7 @@
 #ifndef FW_FLOQUET_OPERATOR_H
 #define FW_FLOQUET_OPERATOR_H
 
+#include "fem/fourier.h"
 #include "fem/schur.h"
 #include "floquet/half_space.h"
 
@@ -15,7 +16,6 @@
 typedef struct fw_open_edge {
     const fw_half_space *beyond;
     const fw_trace_basis *basis;
-    fw_trace trace;
     size_t first, size; /* in a vector */
     size_t reach, modes;
     size_t first_mode;  /* in a state */
@@ -29,8 +29,8 @@ typedef struct fw_floquet {
     size_t size, width; /* of a vector, and of a state */
     size_t edge_count;
     fw_open_edge edges[FW_WAYS];
-    /* A table holds what depends on alpha at each edge: the Fourier integrals of its functions,
-     * `modes` by `size`, and then an fw_dtn_order for each mode. */
+    /* A table holds what depends on alpha at each edge: the Fourier integrals of its functions as
+     * fourier.h stores them, and then an fw_dtn_order for each mode. */
     size_t table_size;
     /* Where each unknown of S lies in the vectors of this cell and the next. */
     size_t *place;
@@ -40,9 +40,14 @@ typedef struct fw_floquet {
 fw_status fw_floquet_new(fw_pool *pool, const fw_schur *schur, const fw_half_space halves[FW_WAYS],
                          const double limits[FW_WAYS], fw_floquet *floquet);
 
-/* The modes of an edge with a limit, and its entries in a table if it has `size` unknowns. */
+/* The modes of an edge with a limit, and its entries in a table. */
 size_t fw_mode_count(double limit);
-size_t fw_table_entries(size_t modes, size_t size);
+size_t fw_table_entries(fw_fourier shape);
+
+static inline fw_fourier fw_edge_fourier(const fw_open_edge *edge)
+{
+    return (fw_fourier){edge->basis, edge->modes};
+}
 
 /* Whether the grating absorbs, and its zone. */
 bool fw_floquet_is_lossy(const fw_floquet *floquet);
@@ -66,13 +71,8 @@ static inline fw_complex fw_outer_beta(const fw_open_edge *edge, fw_momentum alp
 fw_complex fw_mode_phase(const fw_floquet *floquet, fw_way way, fw_momentum alpha, double order,
                          double outward);
 
-/* The length of `work` in the next three. */
+/* The length of `work` in the next two. */
 size_t fw_floquet_workspace(const fw_floquet *floquet);
-
-/* The Fourier integrals of an edge's unknowns and the vertex after them, over a trace, for `modes`
- * values of xi. They come first in `work`. */
-void fw_edge_fourier(const fw_open_edge *edge, const fw_dense *dense, const fw_trace *trace,
-                     double first_xi, double step, fw_complex *work);
 
 void fw_floquet_table(const fw_floquet *floquet, const fw_dense *dense, fw_momentum alpha,
                       fw_complex *work, fw_complex *table);
@@ -87,9 +87,9 @@ fw_dtn_order fw_table_order(const fw_open_edge *edge, const fw_complex *table, s
 void fw_floquet_load(const fw_floquet *floquet, const fw_complex *table, bool mirrored,
                      fw_complex *work, fw_complex *load);
 
-/* The Fourier coefficients of a vector on an edge. The vector is changed and restored. */
+/* The Fourier coefficients of a vector on an edge. */
 void fw_edge_modes(const fw_floquet *floquet, fw_way way, const fw_complex *table, bool mirrored,
-                   fw_complex *vector, fw_complex *modes);
+                   const fw_complex *vector, fw_complex *modes);
 
 /* Complete a state from its vector and the load that made it. */
 void fw_floquet_modes(const fw_floquet *floquet, const fw_complex *table, bool mirrored,

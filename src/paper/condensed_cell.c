@@ -37,6 +37,12 @@ static size_t number_unknowns(fw_paper_cell *cell)
     return edges;
 }
 
+static const double *element_matrix(const void *data, size_t element, size_t thread)
+{
+    (void)thread;
+    return ((const fw_paper_elements *)data)->matrices[element];
+}
+
 static fw_status condense(fw_pool *scratch, fw_paper_cell *cell)
 {
     const fw_paper_grid *grid = &cell->arrow->grid;
@@ -44,12 +50,9 @@ static fw_status condense(fw_pool *scratch, fw_paper_cell *cell)
     const size_t edges = number_unknowns(cell);
     const fw_form form = {1, 0, 1, 0, -fw_paper_mean_k_squared(&cell->arrow->scene)};
     fw_paper_elements elements = {.grid = grid, .to = grid->columns, .unknown = cell->unknown};
-    fw_csr matrix;
     double *centres = NULL;
     FW_TRY(fw_paper_elements_new(scratch, &elements));
-    FW_TRY(fw_paper_assemble(scratch, &elements, cell->size, NULL, &form, &matrix));
-    fw_free(elements.values);
-    fw_free(elements.matrices);
+    FW_TRY(fw_paper_integrate(scratch->context, &elements, NULL, &form));
     FW_NEW_RAW(scratch, centres, 2 * grid->mesh.triangle_count);
     double *next = centres; /* by column and row, so that cuts are straight */
     for (size_t column = 0; column < grid->columns; column++) {
@@ -58,8 +61,9 @@ static fw_status condense(fw_pool *scratch, fw_paper_cell *cell)
             next[1] = next[3] = (double)row;
         }
     }
-    return fw_condense(&cell->pool, &matrix, &elements.connectivity, centres, edges,
-                       &cell->condensed);
+    const fw_element_sum matrix = {1,       cell->size,     elements.connectivity,
+                                   centres, element_matrix, &elements};
+    return fw_condense(&cell->pool, &matrix, edges, true, &cell->condensed);
 }
 
 /* The right edge shares its rows with the left one. */

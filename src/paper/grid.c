@@ -176,11 +176,17 @@ static fw_status integrate(fw_pool *scratch, integration *job)
                        5e3 * (double)count, integrate_step, job);
 }
 
+fw_status fw_paper_integrate(fw_context *context, const fw_paper_elements *elements,
+                             fw_form_at form, const void *data)
+{
+    fw_pool scratch = {context, NULL};
+    integration job = {elements, form ? form : constant_form, data, NULL, NULL};
+    return fw_pool_end(&scratch, integrate(&scratch, &job));
+}
+
 fw_status fw_paper_assemble(fw_pool *pool, const fw_paper_elements *elements, size_t size,
                             fw_form_at form, const void *data, fw_csr *matrix)
 {
-    fw_pool scratch = {pool->context, NULL};
-    integration job = {elements, form ? form : constant_form, data, NULL, NULL};
-    FW_TRY(fw_pool_end(&scratch, integrate(&scratch, &job)));
-    return fw_csr_assemble(pool, 1, size, &elements->connectivity, elements->matrices, matrix);
+    FW_TRY(fw_paper_integrate(pool->context, elements, form, data));
+    return fw_csr_assemble(pool, size, &elements->connectivity, elements->matrices, matrix);
 }

@@ -34,7 +34,11 @@ typedef struct fw_paper_elements {
 
 fw_status fw_paper_elements_new(fw_pool *pool, fw_paper_elements *elements);
 
-/* The matrix of a form, on `size` unknowns. With `form` NULL, `data` is a constant fw_form. */
+/* Fill the elements' matrices for a form. With `form` NULL, `data` is a constant fw_form. */
+fw_status fw_paper_integrate(fw_context *context, const fw_paper_elements *elements,
+                             fw_form_at form, const void *data);
+
+/* The same, and their sum on `size` unknowns. */
 fw_status fw_paper_assemble(fw_pool *pool, const fw_paper_elements *elements, size_t size,
                             fw_form_at form, const void *data, fw_csr *matrix);
 

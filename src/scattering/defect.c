@@ -15,18 +15,17 @@ static fw_status absorbing_edge(fw_pool *pool, fw_pool *scratch, const fw_floque
     const size_t size = edge->size + 1;
     const size_t modes = edge->modes;
     const double damping = floquet->edges[FW_UP].beyond->outer.k.re;
-    fw_trace trace = edge->trace;
-    trace.left = 0;
+
     fw_dense *dense = NULL;
     fw_complex *rows = NULL;
+    fw_complex *work = NULL;
     fw_complex *symbol = NULL;
     FW_TRY(fw_dense_new(scratch, &dense));
-    FW_NEW_RAW(scratch, rows, fw_floquet_workspace(floquet));
+    FW_NEW_RAW(scratch, rows, 2 * modes * size);
+    FW_NEW_RAW(scratch, work, fw_floquet_workspace(floquet));
     FW_NEW_RAW(scratch, symbol, modes);
     FW_NEW(pool, *matrix, size * size);
-    fw_edge_fourier(edge, dense, &trace, 0, FW_PI, rows);
-    for (size_t i = 0; i < modes * size; i++)
-        rows[i].im = 0;
+    fw_fourier_cosines(fw_edge_fourier(edge), dense, work, rows);
     for (size_t n = 0; n < modes; n++) {
         const fw_momentum xi = {FW_PI * (double)n, 0};
         symbol[n] = fw_cscale(n ? 2 : 1, fw_half_space_order(edge->beyond, xi, 0, damping).symbol);

@@ -30,7 +30,9 @@ static fw_status number(fw_discretisation *discrete, size_t index)
     *space = (fw_space){.mesh = index ? &discrete->meshes.defect : &discrete->meshes.grating,
                         .element = element,
                         .scene = discrete->scene,
+                        .bases = discrete->bases,
                         .roughness_weight = discrete->plan.roughness_weight,
+                        .needs_inside = discrete->plan.resolution.watched_count > 0,
                         .periods = index ? fw_defect_cells(discrete) : 1};
     FW_TRY(fw_space_number(&discrete->pool, space));
     discrete->unknowns +=
@@ -43,12 +45,13 @@ static fw_status open_edge(fw_discretisation *discrete, fw_way way)
 {
     const fw_plan *plan = &discrete->plan;
     const size_t degree = plan->resolution.degree;
-    const fw_trace trace = {0, 1, discrete->spaces[0].level[way] / degree, degree};
+    const fw_mesh *mesh = &discrete->meshes.grating;
     FW_TRY(fw_half_space_new(&discrete->pool, discrete->scene, discrete->survey,
                              way == FW_UP ? plan->strip.top : plan->strip.bottom, way,
                              discrete->halves + way));
-    return fw_trace_basis_new(&discrete->pool, &trace, plan->waves[way], plan->limits[way],
-                              0.1 * plan->accuracy, discrete->bases + way);
+    return fw_trace_basis_new(&discrete->pool, way == FW_UP ? mesh->top_count : mesh->bottom_count,
+                              degree, plan->waves[way], plan->limits[way], 0.1 * plan->accuracy,
+                              discrete->bases + way);
 }
 
 fw_status fw_discretisation_new(fw_context *context, const fw_scene *scene, const fw_survey *survey,
@@ -62,37 +65,42 @@ fw_status fw_discretisation_new(fw_context *context, const fw_scene *scene, cons
     FW_TRY(fw_strip_mesh(&discrete->pool, scene, survey, &plan->strip, &plan->resolution,
                          &discrete->meshes));
     FW_TRY(fw_element_new(&discrete->pool, plan->resolution.degree, &discrete->element));
+    FW_TRY(open_edge(discrete, FW_UP));
+    if (plan->strip.open_below)
+        FW_TRY(open_edge(discrete, FW_DOWN));
     for (size_t i = 0; i < space_count(discrete); i++)
         FW_TRY(number(discrete, i));
-    FW_TRY(open_edge(discrete, FW_UP));
-    return plan->strip.open_below ? open_edge(discrete, FW_DOWN) : FURROW_OK;
+    return FURROW_OK;
 }
 
 double fw_discretisation_bytes(const fw_discretisation *discrete, bool transformed)
 {
     const fw_context *context = discrete->pool.context;
-    const size_t n = fw_reduced_traces(discrete->spaces, discrete->bases);
+    const size_t n = discrete->spaces->traces;
     const size_t periods = fw_defect_cells(discrete);
     fw_bytes bytes = {2 * fw_dense_bytes(context) + fw_element_bytes(&discrete->element), 0};
     size_t widest = 0;
     for (size_t cell = 0; cell <= periods; cell++) {
         size_t size = 0;
         bytes = fw_bytes_then(bytes, fw_schur_bytes(context, discrete->spaces + (cell > 0),
-                                                    discrete->bases, cell ? cell - 1 : 0, &size));
+                                                    cell ? cell - 1 : 0, &size));
         widest = fw_larger(widest, size);
     }
     size_t modes = 0;
     size_t table = 0;
+    size_t work = 0;
     for (size_t way = 0; way < (discrete->plan.strip.open_below ? 2U : 1U); way++) {
         const size_t own = fw_mode_count(discrete->plan.limits[way]);
         modes += own;
-        table += fw_table_entries(own, discrete->bases[way].size + discrete->bases[way].fine);
+        table += fw_table_entries((fw_fourier){discrete->bases + way, own});
+        work = fw_larger(work, fw_fourier_workspace((fw_fourier){discrete->bases + way, own}));
     }
-    bytes.kept += fw_rule_bytes((fw_rule_plan){1, 0}, n, context->options.threads * table).passing;
+    bytes.kept +=
+        fw_rule_bytes((fw_rule_plan){1, 0}, n, table + context->options.threads * work).passing;
     if (transformed) {
         const fw_bytes spectra = fw_spectrum_bytes(discrete->plan.rule, n + modes, periods);
         bytes.kept += 2 * spectra.kept;
-        bytes = fw_bytes_then(bytes, fw_rule_bytes(discrete->plan.rule, n, modes * n));
+        bytes = fw_bytes_then(bytes, fw_rule_bytes(discrete->plan.rule, n, table));
     }
     if (periods)
         bytes = fw_bytes_then(bytes, fw_defect_bytes(n, widest, periods));
@@ -109,8 +117,8 @@ static fw_status condense_in_batch(void *data, size_t index, size_t thread)
     (void)thread;
     fw_discretisation *discrete = ((const batch *)data)->discrete;
     index += ((const batch *)data)->first;
-    return fw_schur_new(&discrete->pool, discrete->spaces + (index > 0), discrete->bases,
-                        index ? index - 1 : 0, discrete->cells + index);
+    return fw_schur_new(&discrete->pool, discrete->spaces + (index > 0), index ? index - 1 : 0,
+                        discrete->cells + index);
 }
 
 fw_status fw_discretisation_factorise(fw_discretisation *discrete, bool frugal)

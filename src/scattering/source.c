@@ -98,6 +98,7 @@ static fw_status load_cell(fw_pool *pool, fw_pool *scratch, loader *job)
         source->count += is_near(job, cell->triangles[i]);
     if (!source->count)
         return FURROW_OK;
+    FW_TRY(fw_cell_factorise(cell));
     fw_complex *spread = NULL;
     job->nodes = element->degree + EXTRA_NODES;
     FW_TRY(fw_dense_new(scratch, &job->dense));

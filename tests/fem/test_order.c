@@ -21,9 +21,11 @@ static fw_status reflect(fw_pool *pool, size_t degree, size_t columns, double k,
     const fw_scene scene = {.k = k, .media = media};
     const fw_survey survey = {0};
     const fw_grazing grazing = {0};
-    fw_space space = {.mesh = &mesh, .element = &element, .scene = &scene, .periods = 1};
+    const fw_trace_basis bases[FW_WAYS] = {{degree, columns, 1, degree, NULL}};
+    fw_space space = {
+        .bases = bases, .mesh = &mesh, .element = &element, .scene = &scene, .periods = 1};
     FW_TRY(fw_space_number(pool, &space));
-    const fw_trace_basis bases[FW_WAYS] = {{columns * degree - 1, columns * degree - 1, NULL}};
+
     const double limits[FW_WAYS] = {2 * k + 20};
     fw_half_space halves[FW_WAYS];
     fw_schur schur;
@@ -34,7 +36,7 @@ static fw_status reflect(fw_pool *pool, size_t degree, size_t columns, double k,
     double order = 0;
     const fw_momentum alpha = fw_momentum_of_angle(k, 25, &order);
     FW_TRY(fw_half_space_new(pool, &scene, &survey, HEIGHT, FW_UP, halves));
-    FW_TRY(fw_schur_new(pool, &space, bases, 0, &schur));
+    FW_TRY(fw_schur_new(pool, &space, 0, &schur));
     FW_TRY(fw_floquet_new(pool, &schur, halves, limits, &floquet));
     FW_TRY(fw_floquet_factorise(pool, alpha, FW_UP, order, &factors));
     FW_NEW(pool, load, floquet.width);

@@ -4,6 +4,7 @@
 #include "base/elementary.h"
 #include "linalg/dense/entry.h"
 #include "linalg/sparse/condense.h"
+#include "linalg/sparse/csr.h"
 
 #include <stdlib.h>
 
@@ -13,7 +14,7 @@ typedef struct model {
     fw_connectivity elements;
     double *centres;
     const double **matrices;
-    fw_csr matrix;
+
 } model;
 
 typedef struct shape {
@@ -95,8 +96,6 @@ static void build(model *m, furrow_context *context, shape s)
         m->matrices[e] = element_matrix(m, s, (double)e < s.metal * (double)count ? -1 : 1, &seed);
     }
     m->elements = (fw_connectivity){count, start, unknown};
-    CHECK(fw_csr_assemble(&m->pool, m->parts, m->size, &m->elements, m->matrices, &m->matrix) ==
-          FURROW_OK);
 }
 
 static double worse(double so_far, double error)
@@ -125,10 +124,14 @@ static double solve_error(model *m, const fw_condensed *c, size_t vectors, const
     double worst = 0;
     for (size_t i = 0; i < m->size * count; i++)
         x[i] = draw(&seed, -1, 1);
-    for (size_t i = 0; i < m->size; i++)
-        for (size_t at = m->matrix.start[i]; at < m->matrix.start[i + 1]; at++)
-            add_multiple(parts, count, 1, m->matrix.value + parts * at,
-                         x + m->matrix.column[at] * count, b + i * count);
+    for (size_t e = 0; e < m->elements.count; e++) {
+        const size_t n = m->elements.start[e + 1] - m->elements.start[e];
+        const size_t *u = m->elements.unknown + m->elements.start[e];
+        for (size_t i = 0; i < n * n; i++)
+            if (u[i % n] != FW_NONE && u[i / n] != FW_NONE)
+                add_multiple(parts, count, 1, m->matrices[e] + parts * i, x + u[i / n] * count,
+                             b + u[i % n] * count);
+    }
     CHECK(fw_condensed_forward(m->pool.context, c, count, b) == FURROW_OK);
     for (size_t i = 0; i < c->size; i++) {
         const size_t first = c->unknown[i] * count;
@@ -147,10 +150,17 @@ static double solve_error(model *m, const fw_condensed *c, size_t vectors, const
     return worst;
 }
 
-static fw_condensed condense(model *m)
+static const double *matrix_of(const void *data, size_t element, size_t thread)
 {
+    (void)thread;
+    return ((const model *)data)->matrices[element];
+}
+
+static fw_condensed condense(model *m, bool keeps_factors)
+{
+    const fw_element_sum sum = {m->parts, m->size, m->elements, m->centres, matrix_of, m};
     fw_condensed c;
-    if (fw_condense(&m->pool, &m->matrix, &m->elements, m->centres, m->kept, &c) != FURROW_OK)
+    if (fw_condense(&m->pool, &sum, m->kept, keeps_factors, &c) != FURROW_OK)
         abort();
     for (size_t i = 0; i < m->kept; i++)
         CHECK(c.unknown[i] == i);
@@ -175,7 +185,7 @@ static void assembly_sums_the_elements(void)
     }
     fw_pool pool = {new_context(1), NULL};
     fw_csr a;
-    REQUIRE(fw_csr_assemble(&pool, 1, 6, &elements, matrices, &a) == FURROW_OK);
+    REQUIRE(fw_csr_assemble(&pool, 6, &elements, matrices, &a) == FURROW_OK);
     for (size_t i = 0; i < 6; i++) {
         size_t at = a.start[i];
         for (size_t j = 0; j < 6; j++) {
@@ -198,7 +208,7 @@ static void solves_definite_and_indefinite_systems(void)
     for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++) {
         model m;
         build(&m, context, shapes[i]);
-        const fw_condensed c = condense(&m);
+        const fw_condensed c = condense(&m, true);
         bool *wanted = fw_alloc(&m.pool, m.size, sizeof *wanted);
         wanted[m.size / 2] = wanted[m.size - 1] = true;
         CHECK_AT_MOST(solve_error(&m, &c, 1, NULL), 1e-9);
@@ -220,7 +230,7 @@ static void survives_interior_resonances(void)
                              2 * cos(FW_PI * (double)modes[i][1] / (double)n);
         model m;
         build(&m, context, (shape){n, 0, shift, 0, i % 2 ? 1e-14 : 0, 0});
-        const fw_condensed c = condense(&m);
+        const fw_condensed c = condense(&m, true);
         CHECK(c.size >= m.kept + modes[i][2]);
         CHECK_AT_MOST(solve_error(&m, &c, 2, NULL), 1e-10);
         fw_pool_clear(&m.pool);
@@ -234,7 +244,7 @@ static void check_threads(shape s)
     fw_condensed c[2];
     for (size_t i = 0; i < 2; i++) {
         build(&m[i], new_context(1 + 2 * i), s);
-        c[i] = condense(&m[i]);
+        c[i] = condense(&m[i], i == 1);
     }
     CHECK_AT_MOST(solve_error(&m[1], &c[1], 2, NULL), 1e-9);
     CHECK(c[0].size == c[1].size &&
@@ -245,7 +255,7 @@ static void check_threads(shape s)
     }
 }
 
-static void threads_give_the_same_bits(void)
+static void threads_and_kept_factors_change_no_bit(void)
 {
     check_threads((shape){28, 8, 0.7, .05, 0, 0});
     check_threads((shape){16, 8, 0.7, .05, .05, .3});
@@ -253,20 +263,19 @@ static void threads_give_the_same_bits(void)
 
 static void memory_is_as_estimated(void)
 {
-    const shape shapes[] = {{40, 1, 0, 0, 0, 0}, {12, 7, 0, 0, 0, 0}, {15, 4, 0, 0, .01, 0}};
+    const shape shapes[] = {
+        {40, 1, 0, 0, 0, 0}, {12, 7, 0, 0, 0, 0}, {15, 4, 0, 0, .01, 0}, {30, 3, 0, 0, .01, 0}};
     for (size_t i = 0; i < sizeof shapes / sizeof *shapes; i++) {
         furrow_context *context = new_context(1);
         model m;
         build(&m, context, shapes[i]);
         const size_t before = context->held;
-        const size_t matrix =
-            m.matrix.start[m.size] * (m.parts * sizeof(double) + sizeof(uint32_t));
         double peak = 0;
         const double kept = fw_condense_bytes(context, m.parts, m.elements.count,
-                                              shapes[i].on_edge + 1, m.kept, &peak);
-        condense(&m);
+                                              shapes[i].on_edge + 1, m.kept, i % 2 == 0, &peak);
+        condense(&m, i % 2 == 0);
         CHECK_NEAR(kept / (double)(context->held - before), 1, 0.25);
-        CHECK_NEAR(peak / (double)(context->peak - before + matrix), 1, 0.25);
+        CHECK_NEAR(peak / (double)(context->peak - before), 1, 0.25);
         fw_pool_clear(&m.pool);
         furrow_context_free(context);
     }
@@ -277,7 +286,7 @@ int main(void)
     RUN(assembly_sums_the_elements);
     RUN(solves_definite_and_indefinite_systems);
     RUN(survives_interior_resonances);
-    RUN(threads_give_the_same_bits);
+    RUN(threads_and_kept_factors_change_no_bit);
     RUN(memory_is_as_estimated);
     return finish();
 }

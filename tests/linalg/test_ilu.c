@@ -7,7 +7,7 @@
 static size_t start[N + 1];
 static uint32_t column[N * N];
 static fw_complex matrix[N * N], factor[N * N];
-static const fw_csr pattern = {N, start, column, NULL, 2};
+static const fw_csr pattern = {N, start, column, NULL};
 
 /* `density` of the entries off the diagonal are present. */
 static void draw_matrix(uint64_t seed, double density)

@@ -28,7 +28,8 @@ double fw_dense_bytes(const fw_context *context);
 typedef enum fw_op {
     FW_PLAIN,
     FW_TRANSPOSE,
-    FW_ADJOINT
+    FW_ADJOINT,
+    FW_CONJUGATE /* only in fw_cgemv */
 } fw_op;
 
 typedef enum fw_update {

@@ -107,13 +107,14 @@ void fw_cgemm(const fw_dense *work, fw_update update, fw_op op_a, fw_op op_b, si
                 ldb, (double *)c, ldc);
 }
 
-static void combine_columns(const fw_kernel *kernel, fw_update update, size_t m, size_t n,
+static void combine_columns(const fw_kernel *kernel, fw_update update, fw_op op, size_t m, size_t n,
                             const fw_complex *a, size_t lda, const fw_complex *x, fw_complex *y)
 {
     for (size_t j = 0; j < n; j += STREAMS) {
         fw_multiplication job =
             fw_product_job(2, update, FW_PLAIN, m, 1, fw_smaller(STREAMS, n - j), &a[j * lda].re,
                            lda, &x[j].re, n, &y->re, m);
+        job.signs = fw_signs(update, op == FW_PLAIN ? op : FW_ADJOINT, FW_PLAIN);
         job.adds = job.adds || j > 0;
         kernel->multiply(&job);
     }
@@ -140,11 +141,12 @@ static void dot_columns(const fw_kernel *kernel, fw_update update, fw_op op, siz
 void fw_cgemv(const fw_kernel *kernel, fw_update update, fw_op op, size_t m, size_t n,
               const fw_complex *a, size_t lda, const fw_complex *x, fw_complex *y)
 {
+    const bool upright = op == FW_PLAIN || op == FW_CONJUGATE;
     if (m == 0 || n == 0) {
-        for (size_t i = 0; update == FW_SET && i < (op == FW_PLAIN ? m : n); i++)
+        for (size_t i = 0; update == FW_SET && i < (upright ? m : n); i++)
             y[i] = fw_c(0, 0);
-    } else if (op == FW_PLAIN) {
-        combine_columns(kernel, update, m, n, a, lda, x, y);
+    } else if (upright) {
+        combine_columns(kernel, update, op, m, n, a, lda, x, y);
     } else {
         dot_columns(kernel, update, op, m, n, a, lda, x, y);
     }

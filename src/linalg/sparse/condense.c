@@ -30,17 +30,17 @@ typedef struct worker {
     size_t *unknowns;
     size_t factor_room, unknown_room;
     uint32_t *place; /* in the current front, of each unknown that is in it */
-    uint32_t *map;   /* the same for each row of the two updates */
-    size_t map_room;
+    fw_run *runs;    /* of the two updates, or of an element */
+    size_t run_room;
 } worker;
 
 typedef struct condenser {
     fw_pool *pool, *scratch;
-    const fw_csr *matrix;
+    const fw_element_sum *matrix;
     size_t parts;
     fw_dissection tree;
-    uint32_t *span; /* of the group that starts at each unknown */
-    fw_condensed *result;
+    fw_condensed *result; /* either of these two is NULL if it is not wanted */
+    struct fw_fronts *factors;
     fw_front *fronts;
     job *jobs;
     fw_keyed *tasks; /* of the current wave, the longest first */
@@ -94,17 +94,23 @@ static fw_status reserve_stack(const condenser *c, worker *w, size_t needed)
     return FURROW_OK;
 }
 
+/* The pool of what only a solve needs. */
+static fw_pool *lasting(const condenser *c)
+{
+    return c->factors ? c->pool : c->scratch;
+}
+
 /* Make sure of room for the results of the next fronts; a new block has `spare` more. */
 static fw_status reserve_results(const condenser *c, worker *w, size_t factors, size_t unknowns,
                                  size_t spare)
 {
-    if (!w->factors || factors > w->factor_room) {
+    if (c->factors && (!w->factors || factors > w->factor_room)) {
         w->factor_room = factors + spare;
         FW_NEW_RAW(c->pool, w->factors, w->factor_room);
     }
     if (!w->unknowns || unknowns > w->unknown_room) {
         w->unknown_room = unknowns + spare / 8;
-        FW_NEW_RAW(c->pool, w->unknowns, w->unknown_room);
+        FW_NEW_RAW(lasting(c), w->unknowns, w->unknown_room);
     }
     return FURROW_OK;
 }
@@ -118,29 +124,50 @@ static fw_status open_front(const condenser *c, worker *w, size_t index, fw_fron
     FW_TRY(reserve_results(c, w, fw_product(c->parts * n, delayed + domain->own_size), n,
                            SPARE_ENTRIES));
     FW_TRY(reserve_stack(c, w, fw_larger(fw_product(c->parts * n, n), w->top + c->parts * n * n)));
-    FW_GROW(c->scratch, w->map, w->map_room, 2 * n);
+    FW_GROW(c->scratch, w->runs, w->run_room, 2 * n);
     c->fronts[index] = (fw_front){domain->parent, n, 0, w->unknowns, w->factors};
     *f = (fw_frontal){.context = c->pool->context,
                       .parts = c->parts,
                       .front = &c->fronts[index],
                       .a = w->stack + w->top,
-                      .matrix = c->matrix,
-                      .rows_from = delayed,
-                      .rows_to = index ? delayed + domain->own_size : n,
-                      .span = c->span,
-                      .place = w->place,
-                      .map = w->map};
+                      .candidates = delayed + domain->own_size};
     list_unknowns(c, domain, w->unknowns);
     for (size_t i = 0; i < n; i++)
         w->place[w->unknowns[i]] = (uint32_t)i;
-    uint32_t *map = w->map;
+    fw_run *runs = w->runs;
     for (size_t i = 0; i < 2 && domain->child[i] != FW_NONE; i++) {
         const fw_front *child = &c->fronts[domain->child[i]];
         const job *source = &c->jobs[domain->child[i]];
-        f->update[i] = source->ends_task ? source->update : w->stack + source->offset;
-        f->update_size[i] = child->size - child->eliminated;
-        for (size_t j = child->eliminated; j < child->size; j++)
-            *map++ = w->place[child->unknown[j]];
+        const size_t m = child->size - child->eliminated,
+                     *unknown = child->unknown + child->eliminated;
+        size_t count = 0;
+        for (size_t j = 0; j < m; j++)
+            count = fw_append_run(runs, count, (fw_run){(uint32_t)j, w->place[unknown[j]], 1});
+        f->updates[i] = (fw_summand){source->ends_task ? source->update : w->stack + source->offset,
+                                     m, runs, count};
+        runs += count;
+    }
+    return FURROW_OK;
+}
+
+static fw_status add_elements(const condenser *c, size_t thread, const fw_subdomain *leaf,
+                              const fw_frontal *f)
+{
+    const fw_groups *groups = &c->tree.groups;
+    const fw_element_sum *sum = c->matrix;
+    worker *w = &c->workers[thread];
+    for (size_t at = leaf->from; at < leaf->to; at++) {
+        const size_t e = c->tree.elements[at],
+                     size = sum->elements.start[e + 1] - sum->elements.start[e];
+        FW_GROW(c->scratch, w->runs, w->run_room, size);
+        size_t count = 0;
+        for (size_t i = groups->start[e]; i < groups->start[e + 1]; i++) {
+            const fw_run run = {groups->local[i], w->place[groups->first[groups->member[i]]],
+                                (uint32_t)fw_group_size(groups, groups->member[i])};
+            count = fw_append_run(w->runs, count, run);
+        }
+        const fw_summand element = {sum->matrix(sum->data, e, thread), size, w->runs, count};
+        fw_frontal_add_element(f, &element);
     }
     return FURROW_OK;
 }
@@ -162,13 +189,16 @@ static fw_status close_front(const condenser *c, worker *w, size_t index, fw_fro
     const size_t n = f->front->size, e = f->front->eliminated, m = n - e;
     const size_t factor = c->parts * n * e, update = c->parts * fw_triangle_size(m);
     job *own = &c->jobs[index];
-    memcpy(w->factors, f->a, factor * sizeof *f->a);
-    w->factors += factor;
-    w->factor_room -= factor;
+    if (c->factors) {
+        memcpy(w->factors, f->a, factor * sizeof *f->a);
+        w->factors += factor;
+        w->factor_room -= factor;
+    }
     w->unknowns += n;
     w->unknown_room -= n;
     if (index == 0)
-        return fw_frontal_finish(c->pool, f, m - delayed_by(c, 0), c->result);
+        return c->result ? fw_frontal_finish(c->pool, f, m - delayed_by(c, 0), c->result)
+                         : FURROW_OK;
     if (own->ends_task) {
         FW_NEW_RAW(c->scratch, own->update, update);
         return fw_frontal_pack(f, own->update, false);
@@ -185,8 +215,10 @@ static fw_status process_front(const condenser *c, size_t index, size_t thread)
     fw_frontal f;
     FW_TRY(open_front(c, w, index, &f));
     FW_TRY(fw_frontal_assemble(&f));
+    if (domain->child[0] == FW_NONE)
+        FW_TRY(add_elements(c, thread, domain, &f));
     release_updates(c, w, domain);
-    FW_TRY(fw_frontal_eliminate(&f, &c->dense[thread], f.rows_from + domain->own_size));
+    FW_TRY(fw_frontal_eliminate(&f, &c->dense[thread]));
     return close_front(c, w, index, &f);
 }
 
@@ -272,63 +304,82 @@ static fw_status run_wave(condenser *c, size_t wave)
 static fw_status condense(condenser *c)
 {
     const size_t threads = fw_thread_count(c->pool->context), count = c->tree.count;
-    struct fw_fronts *fronts = NULL;
-    FW_NEW(c->pool, fronts, 1);
-    FW_NEW_RAW(c->pool, c->fronts, count);
+
+    FW_NEW_RAW(lasting(c), c->fronts, count);
     FW_NEW(c->scratch, c->jobs, count);
     FW_NEW_RAW(c->scratch, c->tasks, count);
     FW_NEW(c->scratch, c->workers, threads);
     FW_TRY(fw_dense_new(c->scratch, &c->dense));
-    FW_NEW_RAW(c->scratch, c->span, c->matrix->size);
-    for (size_t g = 0; g < c->tree.groups.count; g++)
-        c->span[c->tree.groups.first[g]] = (uint32_t)fw_group_size(&c->tree.groups, g);
     plan_tasks(c, threads);
     for (size_t wave = 0; wave <= c->jobs[0].wave; wave++)
         FW_TRY(run_wave(c, wave));
+    if (!c->factors)
+        return FURROW_OK;
+    struct fw_fronts *fronts = c->factors;
     *fronts = (struct fw_fronts){c->parts, count, c->fronts, 0};
     for (size_t i = 0; i < count; i++)
         fronts->largest = fw_larger(fronts->largest, c->fronts[i].size);
-    c->result->fronts = fronts;
+
     return FURROW_OK;
 }
 
-fw_status fw_condense(fw_pool *pool, const fw_csr *matrix, const fw_connectivity *elements,
-                      const double *centres, size_t kept, fw_condensed *condensed)
+static fw_status run(fw_pool *pool, const fw_element_sum *matrix, size_t kept,
+                     struct fw_fronts *factors, fw_condensed *result)
 {
     fw_pool scratch = {pool->context, NULL};
     condenser c = {.pool = pool,
                    .scratch = &scratch,
                    .matrix = matrix,
                    .parts = matrix->parts,
-                   .result = condensed};
-    const fw_status status = fw_dissect(&scratch, matrix->size, elements, centres, kept, &c.tree);
+                   .result = result,
+                   .factors = factors};
+    const fw_status status =
+        fw_dissect(&scratch, matrix->size, &matrix->elements, matrix->centres, kept, &c.tree);
     return fw_pool_end(&scratch, status == FURROW_OK ? condense(&c) : status);
+}
+
+fw_status fw_condense(fw_pool *pool, const fw_element_sum *matrix, size_t kept, bool keeps_factors,
+                      fw_condensed *condensed)
+{
+    FW_NEW(pool, condensed->fronts, 1);
+    return run(pool, matrix, kept, keeps_factors ? condensed->fronts : NULL, condensed);
+}
+
+bool fw_condensed_has_factors(const fw_condensed *condensed)
+{
+    return condensed->fronts->front != NULL;
+}
+
+fw_status fw_condense_again(fw_pool *pool, const fw_element_sum *matrix, size_t kept,
+                            const fw_condensed *condensed)
+{
+    return run(pool, matrix, kept, condensed->fronts, NULL);
 }
 
 /* The mesh is taken for a rectangle of squares, two triangles each, with the kept unknowns on three
  * sides. It is halved across its longer side, so all fronts of one depth are alike. */
 double fw_condense_bytes(const fw_context *context, size_t parts, size_t triangles, size_t degree,
-                         size_t kept, double *peak)
+                         size_t kept, bool keeps_factors, double *peak)
 {
     const double p = (double)degree, squares = (double)triangles / 2, rim = (double)kept / p;
     const double entry = (double)(parts * sizeof(double));
     double width = (rim + sqrt(fw_max(rim * rim - 8 * squares, 0))) / 2;
     width = fw_max(fw_max(width, sqrt(squares)), 1);
     double height = squares / width, border = (double)kept;
-    double held = entry * border * border, waiting = 0, stack = 0, fronts = 0;
+    const double schur = entry * border * border;
+    double factors = 0, lists = 0, waiting = 0, stack = 0, fronts = 0;
     for (size_t count = 1; count <= triangles / 2; count *= 2) {
         const double own = p * fw_max(fw_min(width, height), 1), n = own + border + EXPECTED_DELAYS;
-        held += (double)count *
-                (n * own * entry * (1 + 1.0 / SPARE_SHARE) + n * sizeof(size_t) + sizeof(fw_front));
+        factors += (double)count * n * own * entry * (1 + 1.0 / SPARE_SHARE);
+        lists += (double)count * (n * sizeof(size_t) + sizeof(fw_front));
         fronts += (double)count;
         border = border / 2 + own;
         stack = fw_max(stack, waiting + n * n + border * border);
         waiting += border * border / 2;
         *(width > height ? &width : &height) /= 2;
     }
-    /* Each square has a vertex and three edges, which meet 7 and 4 vertices, 12 and 5 edges. */
-    const double nonzeros = squares * (7 + 24 * (p - 1) + 15 * (p - 1) * (p - 1));
-    *peak = held + entry * stack + nonzeros * (entry + sizeof(uint32_t)) +
+    const double held = schur + (keeps_factors ? factors + lists : 0);
+    *peak = held + (keeps_factors ? 0 : lists) + entry * stack +
             fronts * (sizeof(fw_subdomain) + sizeof(job)) + fw_dense_bytes(context);
     return held;
 }

@@ -4,7 +4,17 @@
 #define FW_CONDENSE_H
 
 #include "linalg/dense/dense.h"
-#include "linalg/sparse/csr.h"
+#include "linalg/sparse/groups.h"
+
+/* A matrix that is a sum over elements. It is never assembled as a whole. */
+typedef struct fw_element_sum {
+    size_t parts, size;
+    fw_connectivity elements;
+    const double *centres; /* x and z of each element, which guide the dissection */
+    /* An element's whole matrix, by columns. It must last until the same thread asks again. */
+    const double *(*matrix)(const void *data, size_t element, size_t thread);
+    const void *data;
+} fw_element_sum;
 
 struct fw_fronts;
 
@@ -18,19 +28,23 @@ typedef struct fw_condensed {
     struct fw_fronts *fronts;
 } fw_condensed;
 
-/* Eliminate all but the first `kept` unknowns of a matrix that was assembled from `elements`.
- * `centres` holds x and z of each element and guides the dissection. The result lives in `pool` and
- * refers to none of the arguments. */
-fw_status fw_condense(fw_pool *pool, const fw_csr *matrix, const fw_connectivity *elements,
-                      const double *centres, size_t kept, fw_condensed *condensed);
+/* Eliminate all but the first `kept` unknowns. Only a solve needs the factors, and `schur` has the
+ * same bits with or without them. The result lives in `pool` and refers to none of the arguments.
+ */
+fw_status fw_condense(fw_pool *pool, const fw_element_sum *matrix, size_t kept, bool keeps_factors,
+                      fw_condensed *condensed);
+
+/* Make the factors that were not kept, from the same arguments. */
+bool fw_condensed_has_factors(const fw_condensed *condensed);
+fw_status fw_condense_again(fw_pool *pool, const fw_element_sum *matrix, size_t kept,
+                            const fw_condensed *condensed);
 
 /* An estimate of the bytes that fw_condense keeps, for a mesh of triangles with one unknown at each
- * vertex and degree - 1 on each edge. `peak` gets the most that is held on the way, with the
- * assembled matrix and what is kept. */
+ * vertex and degree - 1 on each edge. `peak` gets the most that is held on the way. */
 double fw_condense_bytes(const fw_context *context, size_t parts, size_t triangles, size_t degree,
-                         size_t kept, double *peak);
+                         size_t kept, bool keeps_factors, double *peak);
 
-/* The two halves of a solve, in place on `count` doubles for each unknown, as in
+/* The two halves of a solve with the factors, in place on `count` doubles for each unknown, as in
  * fw_eliminate_forward. Forward
  * turns loads into loads on the remaining unknowns. Put the solution there, and backward fills in
  * the rest; without interior loads, skip forward and start from zeros. If `wanted` is not NULL,

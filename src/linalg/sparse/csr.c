@@ -1,7 +1,6 @@
 #include "linalg/sparse/csr.h"
 
 #include "base/elementary.h"
-#include "linalg/sparse/groups.h"
 
 #include <string.h>
 
@@ -74,15 +73,13 @@ static void count_entries(const assembly *a)
     }
 }
 
-/* target (by rows) += source (by columns), with strides in doubles */
-static void add_block(size_t parts, size_t rows, size_t columns, const double *source,
-                      size_t source_stride, double *target, size_t target_stride)
+/* target (by rows) += source (by columns) */
+static void add_block(size_t rows, size_t columns, const double *source, size_t source_stride,
+                      double *target, size_t target_stride)
 {
     for (size_t i = 0; i < rows; i++)
-        for (size_t part = 0; part < parts; part++)
-            for (size_t j = 0; j < columns; j++)
-                target[i * target_stride + parts * j + part] +=
-                    source[parts * i + part + j * source_stride];
+        for (size_t j = 0; j < columns; j++)
+            target[i * target_stride + j] += source[i + j * source_stride];
 }
 
 static void fill_rows(const assembly *a, size_t group, uint32_t *list, uint32_t *offset)
@@ -90,8 +87,7 @@ static void fill_rows(const assembly *a, size_t group, uint32_t *list, uint32_t 
     const fw_groups *groups = &a->groups;
     const size_t count = find_neighbours(a, group, list), rows = fw_group_size(groups, group);
     uint32_t *column = a->matrix->column + a->matrix->start[groups->first[group]];
-    const size_t parts = a->matrix->parts;
-    double *value = a->matrix->value + parts * a->matrix->start[groups->first[group]];
+    double *value = a->matrix->value + a->matrix->start[groups->first[group]];
     size_t length = 0;
     for (size_t i = 0; i < count; i++) {
         offset[i] = (uint32_t)length;
@@ -100,16 +96,14 @@ static void fill_rows(const assembly *a, size_t group, uint32_t *list, uint32_t 
     }
     for (size_t row = 1; row < rows; row++)
         memcpy(column + row * length, column, length * sizeof *column);
-    memset(value, 0, parts * rows * length * sizeof *value);
+    memset(value, 0, rows * length * sizeof *value);
     for (size_t o = a->start[group]; o < a->start[group + 1]; o++) {
         const size_t e = a->occurrences[o].element;
-        const size_t stride = parts * (a->elements->start[e + 1] - a->elements->start[e]);
-        const double *source = a->matrices[e] + parts * a->occurrences[o].local;
+        const size_t n = a->elements->start[e + 1] - a->elements->start[e];
+        const double *source = a->matrices[e] + a->occurrences[o].local;
         for (size_t i = groups->start[e]; i < groups->start[e + 1]; i++)
-            add_block(parts, rows, fw_group_size(groups, groups->member[i]),
-                      source + groups->local[i] * stride, stride,
-                      value + parts * offset[fw_list_find(list, count, groups->member[i])],
-                      parts * length);
+            add_block(rows, fw_group_size(groups, groups->member[i]), source + groups->local[i] * n,
+                      n, value + offset[fw_list_find(list, count, groups->member[i])], length);
     }
 }
 
@@ -132,16 +126,16 @@ static fw_status assemble(fw_pool *pool, fw_pool *scratch, assembly *a)
     count_entries(a);
     const size_t entries = matrix->start[matrix->size];
     FW_NEW_RAW(pool, matrix->column, entries);
-    FW_NEW_RAW(pool, matrix->value, fw_product(matrix->parts, entries));
+    FW_NEW_RAW(pool, matrix->value, entries);
     return fw_parallel(pool->context, (a->groups.count + GROUPS_A_STEP - 1) / GROUPS_A_STEP,
                        COST_OF_AN_ENTRY * (double)entries, fill_step, a);
 }
 
-fw_status fw_csr_assemble(fw_pool *pool, size_t parts, size_t size, const fw_connectivity *elements,
+fw_status fw_csr_assemble(fw_pool *pool, size_t size, const fw_connectivity *elements,
                           const double *const *matrices, fw_csr *matrix)
 {
     fw_pool scratch = {pool->context, NULL};
     assembly a = {.elements = elements, .matrices = matrices, .matrix = matrix};
-    *matrix = (fw_csr){.size = size, .parts = parts};
+    *matrix = (fw_csr){.size = size};
     return fw_pool_end(&scratch, assemble(pool, &scratch, &a));
 }

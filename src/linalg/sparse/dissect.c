@@ -252,6 +252,6 @@ fw_status fw_dissect(fw_pool *pool, size_t size, const fw_connectivity *elements
     for (size_t i = dissection->count; i-- > 0;)
         FW_TRY(find_border(&c, &dissection->domains[i]));
     fw_free(c.tallies);
-    fw_free(c.spare);
+    dissection->elements = c.order[0];
     return FURROW_OK;
 }

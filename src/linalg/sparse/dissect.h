@@ -9,7 +9,7 @@ typedef struct fw_subdomain {
     size_t parent;               /* FW_NONE for the whole mesh */
     size_t child[2];             /* FW_NONE for a leaf */
     size_t end;                  /* the subdomains within this one follow it, up to end - 1 */
-    size_t from, to;             /* its elements, in an order that only the dissection knows */
+    size_t from, to;             /* in `elements` */
     size_t own_from, own_to;     /* the ranks that become interior here */
     size_t border, border_count; /* in `borders`: the later ranks that it touches, ascending */
     size_t own_size, size;       /* unknowns in the own groups, and with those of the border */
@@ -20,7 +20,7 @@ typedef struct fw_dissection {
     uint32_t *group; /* of each rank */
     size_t count;
     fw_subdomain *domains; /* the whole mesh first; its border is the kept unknowns */
-    uint32_t *borders;
+    uint32_t *elements, *borders;
 } fw_dissection;
 
 /* `centres` holds x and z of each element. The first `kept` of the `size` unknowns come last. */

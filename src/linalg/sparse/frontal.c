@@ -2,12 +2,11 @@
 
 #include "base/elementary.h"
 #include "linalg/dense/entry.h"
-#include "linalg/sparse/groups.h"
 
 #include <string.h>
 
 #define PIVOT_THRESHOLD 0.01
-#define COLUMNS_A_STEP 48
+#define COLUMNS_A_STEP 72
 
 static size_t column_steps(size_t columns)
 {
@@ -20,41 +19,56 @@ static fw_status for_columns(fw_frontal *f, size_t columns, fw_step step)
                        FW_COST_OF_A_MOVE * (double)columns * (double)columns, step, f);
 }
 
-/* Column j of the front gets its unknown's sparse row, as far as that is not in an earlier one. A
- * group that is still to be eliminated lies in one piece in both. */
-static void add_sparse_row(const fw_frontal *f, size_t j)
+/* In pairs, which compilers turn into vector instructions. */
+static inline void add_doubles(size_t count, const double *from, double *to)
 {
-    const fw_csr *matrix = f->matrix;
-    const size_t n = f->front->size, *unknown = f->front->unknown;
-    const size_t end = matrix->start[unknown[j] + 1];
+    size_t i = 0;
+    for (; i + 2 <= count; i += 2) {
+        const double first = to[i] + from[i], second = to[i + 1] + from[i + 1];
+        to[i] = first;
+        to[i + 1] = second;
+    }
+    if (i < count)
+        to[i] += from[i];
+}
+
+/* Add what some runs of a summand's column have on or below the diagonal of column j. */
+static inline void add_column(const fw_frontal *f, const fw_run *run, const fw_run *end,
+                              const double *source, size_t j)
+{
     const size_t parts = f->parts;
-    double *column = f->a + parts * j * n;
-    for (size_t at = matrix->start[unknown[j]]; at < end;) {
-        const size_t first = matrix->column[at], i = f->place[first], span = f->span[first];
-        if (i >= f->rows_from && i < n && unknown[i] == first)
-            for (size_t row = parts * fw_larger(i, j); row < parts * (i + span); row++)
-                column[row] = matrix->value[parts * (at - i) + row];
-        at += span;
+    double *column = f->a + parts * j * f->front->size;
+    for (; run < end; run++) {
+        const size_t above = j > run->to ? j - run->to : 0;
+        if (above < run->length)
+            add_doubles(parts * (run->length - above), source + parts * (run->from + above),
+                        column + parts * (run->to + above));
     }
 }
 
 /* The columns of an update that land in columns `from` to `to` - 1 of the front. */
-static void add_update(const fw_frontal *f, const double *update, size_t m, const uint32_t *map,
-                       size_t from, size_t to)
+static void add_update(const fw_frontal *f, const fw_summand *update, size_t from, size_t to)
 {
-    for (size_t j = fw_list_find(map, m, (uint32_t)from); j < m && map[j] < to; j++) {
-        const double *source =
-            update + f->parts * (fw_triangle_size(m) - fw_triangle_size(m - j) - j);
-        double *column = f->a + f->parts * map[j] * f->front->size;
-        if (f->parts == 2) {
-            fw_complex *entries = (fw_complex *)column;
-            for (size_t i = j; i < m; i++)
-                entries[map[i]] = fw_cadd(entries[map[i]], ((const fw_complex *)source)[i]);
-        } else {
-            for (size_t i = j; i < m; i++)
-                column[map[i]] += source[i];
+    const size_t m = update->size;
+    for (size_t r = 0; r < update->run_count; r++) {
+        const fw_run *run = update->runs + r;
+        for (size_t j = fw_larger(from, run->to); j < fw_smaller(to, run->to + run->length); j++) {
+            const size_t own = run->from + j - run->to;
+            add_column(f, run, update->runs + update->run_count,
+                       update->values +
+                           f->parts * (fw_triangle_size(m) - fw_triangle_size(m - own) - own),
+                       j);
         }
     }
+}
+
+void fw_frontal_add_element(const fw_frontal *f, const fw_summand *element)
+{
+    const fw_run *end = element->runs + element->run_count;
+    for (const fw_run *run = element->runs; run < end; run++)
+        for (size_t i = 0; i < run->length; i++)
+            add_column(f, element->runs, end,
+                       element->values + f->parts * (run->from + i) * element->size, run->to + i);
 }
 
 static fw_status assemble_step(void *data, size_t index, size_t thread)
@@ -63,13 +77,12 @@ static fw_status assemble_step(void *data, size_t index, size_t thread)
     const fw_frontal *f = data;
     const size_t n = f->front->size, from = index * COLUMNS_A_STEP;
     const size_t to = fw_smaller(n, from + COLUMNS_A_STEP);
-    for (size_t j = from; j < to; j++) {
-        memset(f->a + f->parts * (j * n + j), 0, f->parts * (n - j) * sizeof *f->a);
-        if (j >= f->rows_from && j < f->rows_to)
-            add_sparse_row(f, j);
-    }
-    add_update(f, f->update[0], f->update_size[0], f->map, from, to);
-    add_update(f, f->update[1], f->update_size[1], f->map + f->update_size[0], from, to);
+    /* One call for a small front; a large one leaves its upper triangle untouched. */
+    const size_t width = n <= COLUMNS_A_STEP ? n : 1;
+    for (size_t j = from; j < to; j += width)
+        memset(f->a + f->parts * (j * n + j), 0, f->parts * (width * n - j) * sizeof *f->a);
+    add_update(f, &f->updates[0], from, to);
+    add_update(f, &f->updates[1], from, to);
     return FURROW_OK;
 }
 
@@ -94,24 +107,41 @@ static fw_status pack_step(void *data, size_t index, size_t thread)
     return FURROW_OK;
 }
 
-/* Both triangles of the root's update, with the delayed unknowns moved behind the kept ones. */
+/* Both triangles of the root's update on the kept unknowns, which end the front. */
 static fw_status schur_step(void *data, size_t index, size_t thread)
 {
     (void)thread;
     const fw_frontal *f = data;
-    const size_t n = f->front->size, m = n - f->front->eliminated, delayed = m - f->kept;
-    const size_t from = index * COLUMNS_A_STEP, to = fw_smaller(m, from + COLUMNS_A_STEP);
-    const size_t parts = f->parts;
-    const double *update = f->a + parts * (n - m) * (n + 1);
+    const size_t parts = f->parts, n = f->front->size, m = f->result->size, kept = f->kept;
+    const size_t from = index * COLUMNS_A_STEP, to = fw_smaller(kept, from + COLUMNS_A_STEP);
+    const double *update = f->a + parts * (n - kept) * (n + 1);
     for (size_t j = from; j < to; j++) {
-        const size_t column = j < delayed ? j + m - delayed : j - delayed;
-        f->result->unknown[column] = f->front->unknown[n - m + j];
-        double *target = f->target + parts * column * m;
-        for (size_t i = 0; i < m; i++)
-            fw_entry_store(parts, target + parts * (i < delayed ? i + m - delayed : i - delayed),
-                           fw_entry(parts, update + parts * (i < j ? j + i * n : i + j * n)));
+        double *column = f->target + parts * j * m;
+        memcpy(column + parts * j, update + parts * (j + j * n),
+               parts * (kept - j) * sizeof *column);
+        for (size_t i = from; i < j; i++)
+            fw_entry_store(parts, column + parts * i,
+                           fw_entry(parts, update + parts * (j + i * n)));
     }
+    f->dense->kernel->transpose(parts * from, to - from, parts == 2, update + parts * from,
+                                parts * n, f->target + parts * from * m, parts * m);
     return FURROW_OK;
+}
+
+/* The delayed unknowns come before the kept ones in the front, and after them in the result. */
+static void append_delayed(const fw_frontal *f)
+{
+    const size_t parts = f->parts, n = f->front->size, e = f->front->eliminated, m = n - e;
+    for (size_t j = 0; j < m; j++)
+        f->result->unknown[(j + f->kept) % m] = f->front->unknown[e + j];
+    for (size_t j = 0; j + f->kept < m; j++) {
+        for (size_t i = j; i < m; i++) {
+            const size_t row = (i + f->kept) % m, column = j + f->kept;
+            const fw_complex value = fw_entry(parts, f->a + parts * (e + i + (e + j) * n));
+            fw_entry_store(parts, f->target + parts * (row + column * m), value);
+            fw_entry_store(parts, f->target + parts * (column + row * m), value);
+        }
+    }
 }
 
 fw_status fw_frontal_assemble(fw_frontal *f)
@@ -119,11 +149,11 @@ fw_status fw_frontal_assemble(fw_frontal *f)
     return for_columns(f, f->front->size, assemble_step);
 }
 
-fw_status fw_frontal_eliminate(fw_frontal *f, const fw_dense *dense, size_t candidates)
+fw_status fw_frontal_eliminate(fw_frontal *f, const fw_dense *dense)
 {
-    const size_t n = f->front->size, border = n - candidates;
+    const size_t n = f->front->size, candidates = f->candidates, border = n - candidates;
     f->dense = dense;
-    f->candidates = candidates;
+
     f->front->eliminated = fw_eliminate_panel(dense, f->parts, n, candidates, PIVOT_THRESHOLD, f->a,
                                               n, f->front->unknown);
     return fw_parallel(f->context, column_steps(border),
@@ -147,5 +177,6 @@ fw_status fw_frontal_finish(fw_pool *pool, fw_frontal *f, size_t kept, fw_conden
     f->kept = kept;
     f->result = result;
     f->target = result->schur;
-    return for_columns(f, result->size, schur_step);
+    append_delayed(f);
+    return for_columns(f, kept, schur_step);
 }

@@ -13,7 +13,7 @@ typedef struct fw_front {
 
 struct fw_fronts {
     size_t parts, count;
-    fw_front *front; /* each before its children */
+    fw_front *front; /* each before its children; NULL if they were not kept */
     size_t largest;
 };
 

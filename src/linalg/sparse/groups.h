@@ -3,7 +3,15 @@
 #ifndef FW_GROUPS_H
 #define FW_GROUPS_H
 
-#include "linalg/sparse/csr.h"
+#include "base/pool.h"
+
+#include <stdint.h>
+
+/* Element e touches unknown[start[e]] to unknown[start[e + 1] - 1]; FW_NONE entries are skipped. */
+typedef struct fw_connectivity {
+    size_t count;
+    const size_t *start, *unknown;
+} fw_connectivity;
 
 typedef struct fw_groups {
     size_t count;
