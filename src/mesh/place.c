@@ -7,7 +7,7 @@
 #define IRREGULAR 0.3819660112501051 /* of a period, so that round inputs put no corner there */
 
 typedef struct placing {
-    const fw_boundary *boundary; /* one period, in coarse arcs */
+    const fw_boundary *boundary, *defect; /* in coarse arcs: one period, and the defect or NULL */
     const fw_point *source;
     double cost;
     fw_strip *strip;
@@ -35,22 +35,31 @@ typedef struct crossing {
     double length; /* outside solids */
 } crossing;
 
-static void meet(const fw_boundary *boundary, size_t index, double x, crossing *side)
+/* The size of the triangles that an arc would force on a side at x. */
+static double calm_beside(const fw_boundary *boundary, size_t index, double x)
 {
     const fw_arc *arc = boundary->arcs + index;
     const fw_spot spot = fw_arc_spot(arc);
-    const double dx = arc->end.x - arc->start.x;
-    side->calm = fw_min(side->calm, spot.size + around_period(x - spot.point.x));
+    const double width = fabs(arc->end.x - arc->start.x);
+    double calm = spot.size + fabs(x - spot.point.x);
     for (size_t end = 0; end < 2; end++)
         if (is_corner(boundary, arc, end))
-            side->calm =
-                fw_min(side->calm, 2 * around_period(x - (end ? arc->end.x : arc->start.x)));
+            calm = fw_min(calm, 2 * fabs(x - (end ? arc->end.x : arc->start.x)));
+    if (width >= 0.5 * arc->length || arc->extent >= 1.2 * arc->length)
+        return calm;
     /* A curve may turn back anywhere along a steep arc. */
-    if (fabs(dx) < 0.5 * arc->length && arc->extent < 1.2 * arc->length) {
-        const fw_edge edge = fw_boundary_edge(boundary, index);
-        const double gap = around_period(x - spot.point.x) - fabs(dx) / 2 - fw_edge_sagitta(&edge);
-        side->calm = fw_min(side->calm, 3 * fw_max(gap, 0) + 0.1 * fabs(dx));
-    }
+    const fw_edge edge = fw_boundary_edge(boundary, index);
+    const double gap = fabs(x - spot.point.x) - width / 2 - fw_edge_sagitta(&edge);
+    return fw_min(calm, 3 * fw_max(gap, 0) + 0.1 * width);
+}
+
+/* An arc of the grating, and a side at x in its period. */
+static void meet(const fw_boundary *boundary, size_t index, double x, crossing *side)
+{
+    const fw_arc *arc = boundary->arcs + index;
+    const double dx = arc->end.x - arc->start.x;
+    const double nearest = x + floor(arc->start.x + dx / 2 - x + 0.5);
+    side->calm = fw_min(side->calm, calm_beside(boundary, index, nearest));
     if ((arc->start.x <= x) == (arc->end.x <= x))
         return;
     const double slope = (arc->end.z - arc->start.z) / dx;
@@ -85,6 +94,9 @@ static void try_side(placing *job, double x)
     if (job->source)
         side.calm = fw_min(side.calm, 2 * around_period(x - job->source->x));
     const double periods = cover_defect(boundary->sizing->survey, MARGIN / columns, &x);
+    for (size_t i = 0; job->defect && i < job->defect->count; i++)
+        for (size_t end = 0; end < 2 && job->defect->arcs[i].path; end++)
+            side.calm = fw_min(side.calm, calm_beside(job->defect, i, x + (double)end * periods));
     /* Each term is about the logarithm of what it costs. */
     const double cost =
         -0.5 * fw_log(side.calm * columns + 1e-9) + 0.3 * fw_log(1 + side.slope * side.slope) +
@@ -101,7 +113,7 @@ static fw_status place(fw_pool *scratch, const fw_scene *scene, const fw_survey 
 {
     fw_strip trial = *strip;
     trial.left = scene->surface.period.breaks[0] + IRREGULAR;
-    trial.periods = 0;
+    trial.periods = (size_t)cover_defect(survey, MARGIN / (double)columns, &trial.left);
     /* No medium is finer than the lattice here: only the shapes count. */
     const fw_resolution coarse = {.degree = 4,
                                   .columns = columns,
@@ -113,11 +125,13 @@ static fw_status place(fw_pool *scratch, const fw_scene *scene, const fw_survey 
                                   .details = 100};
     fw_sizing sizing;
     fw_boundary *boundary = NULL;
-    FW_NEW(scratch, boundary, 1);
+    FW_NEW(scratch, boundary, 2);
     FW_TRY(fw_sizing_new(scratch, scene, survey, &trial, &coarse, &sizing));
     FW_TRY(fw_boundary_of_grating(scratch, &sizing, boundary));
-    FW_TRY(fw_boundaries_fit(1, boundary));
-    placing job = {boundary, source, HUGE_VAL, strip};
+    if (trial.periods)
+        FW_TRY(fw_boundary_of_defect(boundary, boundary + 1));
+    FW_TRY(fw_boundaries_fit(trial.periods ? 2 : 1, boundary));
+    placing job = {boundary, trial.periods ? boundary + 1 : NULL, source, HUGE_VAL, strip};
     const double centre =
         survey->has_defect ? (survey->defect_from + survey->defect_to) / 2 : trial.left;
     for (size_t i = 0; i < CANDIDATES; i++)

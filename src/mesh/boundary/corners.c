@@ -105,19 +105,24 @@ static bool is_ray(const fw_star *star, size_t arc)
     return false;
 }
 
-/* From a corner to the nearest arc that does not meet it, but at most `reach`. */
-static double clearance_of(const fw_boundary *boundary, const fw_star *star, double reach)
+/* Mark the sides where they pass a corner too closely for their length. Returns the distance to the
+ * nearest interface that does not meet it, but at most `reach`. */
+static double clear_corner(fw_boundary *boundary, const fw_star *star, double reach)
 {
     const fw_point tip = boundary->vertices[star->vertex].point;
     fw_box_search search;
     fw_box_search_start(&search, &boundary->tree, fw_box_around(tip, reach), 0);
-    for (size_t i = 0; fw_box_search_next(&search, &i);)
-        if (boundary->arcs[i].path && !is_ray(star, i)) {
-            const fw_edge edge = fw_boundary_edge(boundary, i);
-            double distance = 0;
-            fw_edge_foot(&edge, tip, &distance);
-            reach = fw_min(reach, distance);
-        }
+    for (size_t i = 0; fw_box_search_next(&search, &i);) {
+        const fw_arc *arc = boundary->arcs + i;
+        if (is_ray(star, i) || !fw_arc_is_meshed(boundary, arc))
+            continue;
+        const fw_edge edge = fw_boundary_edge(boundary, i);
+        double distance = 0;
+        fw_edge_foot(&edge, tip, &distance);
+        reach = arc->path ? fw_min(reach, distance) : reach;
+        if (!arc->path && arc->length > LONGEST_RAY * distance)
+            fw_boundary_mark(boundary, i);
+    }
     return reach;
 }
 
@@ -151,7 +156,7 @@ static void grade(fw_boundary *boundary, const fw_star *star, grading *at)
         choose_layers(at, vertex->point, corner);
     if (corner->layers) {
         watch(boundary, vertex->point, corner);
-        const double clearance = clearance_of(boundary, star, at->longest);
+        const double clearance = clear_corner(boundary, star, at->longest);
         const double length = LONGEST_RAY * fw_min(clearance, fw_max(at->watched / 4, 1e-6));
         if (mark_longer(boundary, star, length))
             return;

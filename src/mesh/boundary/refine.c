@@ -8,8 +8,8 @@
 #define AMPLIFIED 100 /* times, by a resonance, the error in a ripple's field is allowed for */
 
 /* An arc may be this many times a spot's size, plus that many times its distance from it. */
-#define NEXT_TO_SPOT 2.1
-#define GROWTH 1.3
+#define NEXT_TO_SPOT 2.6
+#define GROWTH 1.5
 
 static bool is_watched(const fw_boundary *boundary, const fw_arc *arc)
 {
@@ -101,7 +101,7 @@ static bool is_ungraded(const fw_boundary *boundary, const fw_arc *arc)
     /* The sides are dear, and so are cut for the triangles beside them only. */
     for (const fw_spot *spot = boundary->watched;
          spot < boundary->watched + boundary->watched_count; spot++)
-        if (is_too_long(arc, spot->point, (arc->path ? 0.4 : 0.75) * spot->size))
+        if (is_too_long(arc, spot->point, (arc->path ? 0.3 : 0.75) * spot->size))
             return true;
     for (size_t i = 0; i < boundary->source_count && arc->path; i++)
         if (is_too_long(arc, boundary->sources[i].point, 0))

@@ -2,10 +2,13 @@
 #include "mesh/interior/delaunay.h"
 #include "mesh/interior/stages.h"
 
-#define RADIUS 1.8    /* nodes are taken this many of their spacings around a spot, */
-#define FINEST 0.85   /* down to a spacing of this share of its size */
-#define SIDE_SIZE 1.5 /* a cut side tells of something small beyond it, but some way off */
-#define RECENT 16     /* proposals that are remembered; neighbouring arcs make the same ones */
+#define RADIUS 1.7 /* nodes are taken this many of their spacings around a spot, */
+/* down to a spacing of this many times its size. A value is wanted at a watched point, and not a
+ * mean. A cut side tells of something small beyond it, but some way off. */
+#define FINEST_BY_ARC 1.0
+#define FINEST_BY_WATCHED 0.85
+#define FINEST_BY_SIDE 1.5
+#define RECENT 16 /* proposals that are remembered; neighbouring arcs make the same ones */
 
 /* The lattice that some regions share. */
 typedef struct lattice {
@@ -116,9 +119,9 @@ static fw_status propose_all(lattice *grid)
 }
 
 /* The nodes near a spot that no coarser lattice has. */
-static fw_status propose_around(lattice *grid, fw_spot spot, bool *finer)
+static fw_status propose_around(lattice *grid, fw_spot spot, double finest, bool *finer)
 {
-    if (grid->spacing < FINEST * spot.size ||
+    if (grid->spacing < finest * spot.size ||
         !fw_boxes_meet(grid->box, fw_box_around(spot.point, RADIUS * grid->spacing)))
         return FURROW_OK;
     *finer = true;
@@ -145,12 +148,11 @@ static fw_status insert_lattice(lattice *grid)
         finer = false;
         grid->spacing /= 2;
         for (size_t i = 0; i < boundary->watched_count; i++)
-            FW_TRY(propose_around(grid, boundary->watched[i], &finer));
+            FW_TRY(propose_around(grid, boundary->watched[i], FINEST_BY_WATCHED, &finer));
         for (const fw_arc *arc = boundary->arcs; arc < boundary->arcs + boundary->count; arc++) {
             grid->near = draft->vertices[arc->first].edge / 3;
-            fw_spot spot = fw_arc_spot(arc);
-            spot.size *= arc->path ? 1 : SIDE_SIZE;
-            FW_TRY(propose_around(grid, spot, &finer));
+            FW_TRY(propose_around(grid, fw_arc_spot(arc),
+                                  arc->path ? FINEST_BY_ARC : FINEST_BY_SIDE, &finer));
         }
     }
     return FURROW_OK;
