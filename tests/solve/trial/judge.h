@@ -4,7 +4,6 @@
 
 #include "solve/trial/waves.h"
 
-#define GROUPS 8
 #define MOST_MEMBERS 64
 
 typedef struct answer {
