@@ -3,7 +3,8 @@
 #define FW_BOUNDS_H
 
 #define FW_LEAST_WAVELENGTHS 1e-4 /* in a period */
-#define FW_MOST_WAVELENGTHS 300
+#define FW_MOST_WAVELENGTHS 2000
+#define FW_MOST_PAPER_WAVELENGTHS 300
 #define FW_MOST_HEIGHT_WAVELENGTHS 300 /* in the relief's range of height */
 #define FW_MOST_DENSE_WAVELENGTHS 3000 /* in a period, of any medium in which waves travel */
 #define FW_LEAST_DEFECT_PERIODS 1e-8

@@ -183,8 +183,8 @@ static void probes_may_touch_the_surface_and_sources_lie_in_a_pit(void)
 static void scenes_have_limits(void)
 {
     const char *table[][3] = {
-        {"period = 300\nwavelength = 1\nsurface = 0\n" PLANE,
-         "period = 301\nwavelength = 1\nsurface = 0\n" PLANE, "301 wavelengths per period"},
+        {"period = 2000\nwavelength = 1\nsurface = 0\n" PLANE,
+         "period = 2001\nwavelength = 1\nsurface = 0\n" PLANE, "2001 wavelengths per period"},
         {"period = 1\nwavelength = 1e4\nsurface = 0\n" PLANE,
          "period = 1\nwavelength = 2e4\nsurface = 0\n" PLANE, "5e-05 wavelengths per period"},
         {FLAT "defect_points = 0, 1; 800, 1", FLAT "defect_points = 0, 1; 802, 1",

@@ -260,6 +260,8 @@ static void mistakes_name_the_line_and_the_cause(void)
         {FLAT "corner_radius = -1", "must be positive or 0"},
         {TE PAPER "substrate = 2", ":10: substrate: cannot be used with method = paper"},
         {FLAT PAPER "defect_body = solid, circle(0, 1, 0.1)", ":9: defect_body: cannot be used"},
+        {"period = 301\nwavelength = 1\nsurface = 0\n" PLANE PAPER,
+         "with method = paper the limit is 300"},
         {FLAT PAPER "detector = 0, 1, 1, 1", ":9: detector: cannot be used"},
         {FLAT PAPER "boundary = impedance\nimpedance = 1", ":10: impedance: cannot be used"},
         {"wavelength = 1\nsurface = 0\n" PLANE PAPER, "paper needs a period"}};

@@ -34,6 +34,11 @@ static fw_status check_paper(const fw_model *model)
                          "above; use method = auto");
     if (model->problem.aperiodic)
         return FW_REFUSE(model->settings, FW_KEY_METHOD, "paper needs a period");
+    const double ratio = fw_wavelengths_per_period(&model->problem);
+    if (fw_passes(ratio, FW_MOST_PAPER_WAVELENGTHS))
+        return FW_REFUSE(model->settings, fw_wave_key(model->settings),
+                         "there are %g wavelengths per period; with method = paper the limit is %d",
+                         ratio, FW_MOST_PAPER_WAVELENGTHS);
     return FURROW_OK;
 }
 
