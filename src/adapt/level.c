@@ -92,8 +92,8 @@ fw_plan fw_level_plan(const fw_layout *layout, const fw_survey *survey, const fw
         /* A higher mode has died out on its way from the relief or the source to the edge. */
         const fw_margin *margin = layout->margins + way;
         plan.waves[way] = fw_max(margin->k, layout->margins[FW_UP].outer_k);
-        plan.limits[way] = fw_hypot(fw_max(plan.waves[way], margin->outer_k),
-                                    0.7 * fw_log(plan.accuracy) / margin->clearance);
+        plan.limits[way] = fw_trace_limit(fw_max(plan.waves[way], margin->outer_k),
+                                          margin->clearance, plan.accuracy);
     }
     plan.roughness_weight = level % 2 ? 0 : ROUGHNESS_WEIGHT;
     /* In lattice spacings, and irregular so that no edge lies just on it. */

@@ -6,12 +6,10 @@
 
 #include <string.h>
 
-/* The slots of an element that a link takes: none, or a piece with its right end. */
-static size_t find_link(const fw_cell *cell, size_t element, size_t way, fw_level_link *link)
+/* The slots that a link takes: its piece with both ends. */
+static size_t width_of(const fw_link *link)
 {
-    return fw_space_link(cell->space, cell->triangles[element], (fw_way)way, link)
-               ? cell->space->bases[way].own + 1
-               : 0;
+    return link->piece->basis->own + 1;
 }
 
 /* Write the space's unknowns into an element's slots, and new ones from *next on for its resonant
@@ -27,13 +25,15 @@ static void list_slots(const fw_cell *cell, size_t element, size_t *next, size_t
         for (size_t n = 0; n < per_side; n++)
             corners[3 + side * per_side + n] = first == FW_NONE ? FW_NONE : first + n;
     }
-    for (size_t way = 0; way < FW_WAYS; way++) {
-        fw_level_link link;
-        const size_t width = find_link(cell, element, way, &link);
-        for (size_t i = 0; i < width; i++)
-            *slot++ = i + 1 < width ? link.first + i : link.last;
-        for (size_t i = 0; i < link.count; i++)
-            corners[link.function[i]] = FW_NONE;
+    fw_link links[FW_MOST_LINKS];
+    const size_t count = fw_space_links(cell->space, cell->triangles[element], links);
+    for (const fw_link *link = links; link < links + count; link++) {
+        *slot++ = space->of_vertex[link->piece->start];
+        for (size_t i = 0; i + 2 < width_of(link); i++)
+            *slot++ = link->piece->inside + i;
+        *slot++ = space->of_vertex[link->piece->end];
+        for (size_t i = 0; i < link->count; i++)
+            corners[link->function[i]] = FW_NONE;
     }
     for (size_t i = 0; i < cell->samples; i++)
         *slot++ = FW_NONE;
@@ -83,10 +83,10 @@ fw_status fw_skeleton_number(fw_pool *scratch, fw_cell *cell)
     size_t *start = NULL, *unknown = NULL, next = space->inner_start[cell->index + 1];
     FW_NEW(cell->pool, start, cell->count + 1);
     for (size_t i = 0; i < cell->count; i++) {
-        fw_level_link link;
+        fw_link links[FW_MOST_LINKS];
         start[i + 1] = start[i] + cell->samples + fw_remaining(cell, i);
-        for (size_t way = 0; way < FW_WAYS; way++)
-            start[i + 1] += find_link(cell, i, way, &link);
+        for (size_t j = fw_space_links(space, cell->triangles[i], links); j-- > 0;)
+            start[i + 1] += width_of(links + j);
     }
     FW_NEW_RAW(cell->pool, unknown, start[cell->count]);
     for (size_t i = 0; i < cell->count; i++)
@@ -107,8 +107,9 @@ fw_status fw_skeleton_number(fw_pool *scratch, fw_cell *cell)
 }
 
 /* The part that the basis's function j has of a link's function i. */
-static double share(const fw_trace_basis *basis, const fw_level_link *link, size_t i, size_t j)
+static double share(const fw_link *link, size_t i, size_t j)
 {
+    const fw_trace_basis *basis = link->piece->basis;
     return basis->vectors[link->row[i] + fw_piece_functions(basis) * j];
 }
 
@@ -121,14 +122,13 @@ void fw_skeleton_values(const fw_cell *cell, size_t element, const fw_complex *s
     fw_complex *corners = values + rest - 3 * cell->space->element->degree;
     for (size_t i = 0; i < rest; i++)
         values[i] = own[i] == FW_NONE ? fw_c(0, 0) : skeleton[own[i]];
-    for (size_t way = 0; way < FW_WAYS; way++) {
-        fw_level_link link;
-        const size_t width = find_link(cell, element, way, &link);
-        for (size_t j = 0; j < width; j++, slot++)
-            for (size_t i = 0; i < link.count; i++)
-                corners[link.function[i]] =
-                    fw_caxpy(corners[link.function[i]],
-                             share(cell->space->bases + way, &link, i, j), skeleton[*slot]);
+    fw_link links[FW_MOST_LINKS];
+    const size_t count = fw_space_links(cell->space, cell->triangles[element], links);
+    for (const fw_link *link = links; link < links + count; link++) {
+        for (size_t j = 0; j < width_of(link); j++, slot++)
+            for (size_t i = 0; i < link->count; i++)
+                corners[link->function[i]] =
+                    fw_caxpy(corners[link->function[i]], share(link, i, j), skeleton[*slot]);
     }
 }
 
@@ -142,20 +142,19 @@ void fw_skeleton_add(const fw_cell *cell, size_t element, const fw_complex *load
     for (size_t i = 0; i < rest; i++)
         if (own[i] != FW_NONE)
             skeleton[own[i]] = fw_cadd(skeleton[own[i]], loads[i]);
-    for (size_t way = 0; way < FW_WAYS; way++) {
-        fw_level_link link;
-        const size_t width = find_link(cell, element, way, &link);
-        for (size_t j = 0; j < width; j++, slot++)
-            for (size_t i = 0; i < link.count; i++)
+    fw_link links[FW_MOST_LINKS];
+    const size_t count = fw_space_links(cell->space, cell->triangles[element], links);
+    for (const fw_link *link = links; link < links + count; link++) {
+        for (size_t j = 0; j < width_of(link); j++, slot++)
+            for (size_t i = 0; i < link->count; i++)
                 skeleton[*slot] =
-                    fw_caxpy(skeleton[*slot], share(cell->space->bases + way, &link, i, j),
-                             corners[link.function[i]]);
+                    fw_caxpy(skeleton[*slot], share(link, i, j), corners[link->function[i]]);
     }
 }
 
 /* A link within an element's matrix of `size` slots. */
 typedef struct linkage {
-    fw_level_link link;
+    const fw_link *link;
     size_t first, width; /* its own slots */
     size_t corners;      /* the slot of function 0 */
     size_t parts, size;
@@ -168,11 +167,11 @@ static void combine_columns(const fw_dense *dense, const linkage *l, size_t from
 {
     const size_t rows = l->parts * (to - from), ld = l->parts * l->size;
     double *block = matrix + l->parts * from;
-    for (size_t i = 0; i < l->link.count; i++)
-        memcpy(l->columns + rows * i, block + ld * (l->corners + l->link.function[i]),
+    for (size_t i = 0; i < l->link->count; i++)
+        memcpy(l->columns + rows * i, block + ld * (l->corners + l->link->function[i]),
                rows * sizeof *block);
-    fw_gemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, rows, l->width, l->link.count, l->columns, rows,
-            l->shares, l->link.count, block + ld * l->first, ld);
+    fw_gemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, rows, l->width, l->link->count, l->columns, rows,
+            l->shares, l->link->count, block + ld * l->first, ld);
 }
 
 void fw_skeleton_link(const fw_cell *cell, const fw_dense *dense, size_t element, size_t parts,
@@ -186,15 +185,16 @@ void fw_skeleton_link(const fw_cell *cell, const fw_dense *dense, size_t element
                  .size = size,
                  .columns = work};
     l.shares = work + parts * size * (degree + 1);
-    for (size_t way = FW_WAYS; way-- > 0;) {
+    fw_link links[FW_MOST_LINKS];
+    const size_t count = fw_space_links(cell->space, cell->triangles[element], links);
+    for (size_t index = count; index-- > 0;) {
         const size_t end = l.first;
-        l.width = find_link(cell, element, way, &l.link);
-        if (!l.width)
-            continue;
+        l.link = links + index;
+        l.width = width_of(l.link);
         l.first -= l.width;
         for (size_t j = 0; j < l.width; j++)
-            for (size_t i = 0; i < l.link.count; i++)
-                l.shares[i + l.link.count * j] = share(cell->space->bases + way, &l.link, i, j);
+            for (size_t i = 0; i < l.link->count; i++)
+                l.shares[i + l.link->count * j] = share(l.link, i, j);
         combine_columns(dense, &l, end, size, matrix);
         for (size_t j = end; j < size; j++)
             for (size_t i = l.first; i < end; i++)

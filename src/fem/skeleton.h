@@ -1,7 +1,7 @@
 /* A cell's skeleton: the unknowns that are left when the interior of each triangle is eliminated.
  *
  * The outer ones come first, then any samples, then the rest. An element's slots are those of the
- * pieces of reduced trace bases that it is linked to, the top's first; then the samples; and last
+ * pieces of reduced trace bases that it is linked to; then the samples; and last
  * its own remaining functions, of which the linked ones have FW_NONE. */
 #ifndef FW_SKELETON_H
 #define FW_SKELETON_H

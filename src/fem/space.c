@@ -28,37 +28,36 @@ static size_t level_vertex(const fw_mesh *mesh, size_t edge, bool left)
                                                       : mesh->edges[edge].vertex;
 }
 
-static void add_to_link(fw_level_link *link, size_t function, size_t row, size_t first)
+/* Add `count` functions from `function` on to the link of their piece, which may be a new one. */
+static void add_to_links(const fw_space *space, fw_on_piece on, size_t function, size_t count,
+                         fw_link *links, size_t *link_count)
 {
-    link->function[link->count] = function;
-    link->row[link->count++] = row;
-    link->first = first;
+    if (!on.piece)
+        return;
+    fw_link *link = links;
+    while (link < links + *link_count && link->piece != space->pieces + on.piece - 1)
+        link++;
+    if (link == links + *link_count) {
+        link->piece = space->pieces + on.piece - 1;
+        link->count = 0;
+        ++*link_count;
+    }
+    for (size_t n = 0; n < count; n++) {
+        link->function[link->count] = function + n;
+        link->row[link->count++] = on.row + n;
+    }
 }
 
-bool fw_space_link(const fw_space *space, size_t triangle, fw_way way, fw_level_link *link)
+size_t fw_space_links(const fw_space *space, size_t triangle, fw_link links[FW_MOST_LINKS])
 {
-    const size_t *along = space->along[way];
-    const size_t degree = space->element->degree;
-    link->count = 0;
-    for (size_t side = 0; along && side < 3; side++) {
-        const fw_half_edge *edge = space->mesh->edges + 3 * triangle + side;
-        if (along[edge->vertex] > 1)
-            add_to_link(link, side, (along[edge->vertex] - 1) * degree,
-                        space->of_vertex[edge->vertex]);
-        if (edge->side != (way == FW_UP ? FW_TOP : FW_BOTTOM))
-            continue;
-        const size_t left = level_vertex(space->mesh, 3 * triangle + side, true);
-        for (size_t n = 1; n < degree; n++)
-            add_to_link(link, 2 + side * (degree - 1) + n, (along[left] - 1) * degree + n,
-                        space->of_vertex[left]);
+    const size_t per_side = space->element->degree - 1;
+    size_t count = 0;
+    for (size_t side = 0, edge = 3 * triangle; space->pieces && side < 3; side++, edge++) {
+        add_to_links(space, space->vertex_on[space->mesh->edges[edge].vertex], side, 1, links,
+                     &count);
+        add_to_links(space, space->edge_on[edge], 3 + side * per_side, per_side, links, &count);
     }
-    if (!link->count)
-        return false;
-    const size_t start = space->side + (way == FW_UP ? 0 : space->level[FW_UP]);
-    const size_t before = link->first % space->traces - start, own = space->bases[way].own;
-    link->last =
-        before + own < space->level[way] ? link->first + own : link->first - before + space->traces;
-    return true;
+    return count;
 }
 
 static fw_status sort_into_cells(fw_pool *pool, fw_space *space)
@@ -89,50 +88,95 @@ static fw_status sort_into_cells(fw_pool *pool, fw_space *space)
     return FURROW_OK;
 }
 
+/* Put a half-edge and its first vertex on a piece, as its part number `part`. */
+static void put_on_piece(fw_space *space, size_t piece, size_t part, size_t edge, size_t vertex)
+{
+    const uint32_t row = (uint32_t)(part * space->element->degree);
+    space->of_edge[edge] = space->pieces[piece].inside;
+    space->edge_on[edge] = (fw_on_piece){(uint32_t)piece + 1, row + 1};
+    if (part == 0)
+        return;
+    space->of_vertex[vertex] = space->pieces[piece].inside;
+    space->vertex_on[vertex] = (fw_on_piece){(uint32_t)piece + 1, row};
+}
+
+/* The pieces with a reduced basis on a level edge. In `pieces`, the top's come first, then the
+ * bottom's, and then those of the left and of the right side. */
+static size_t level_pieces(const fw_space *space, fw_way way)
+{
+    return space->level[way] && space->bases[way].vectors
+               ? space->periods * space->bases[way].pieces
+               : 0;
+}
+
 /* Number a level edge as if a period had `traces` unknowns and the edge's came from `first` on. */
-static void number_level(fw_space *space, fw_way way, size_t count, const size_t *parts,
-                         size_t first)
+static void number_level(fw_space *space, fw_way way, const size_t *parts, size_t first)
 {
     const fw_trace_basis *basis = space->bases + way;
-    for (size_t i = 0; count > 0 && i <= count; i++) {
-        const size_t piece = i / basis->parts;
-        const size_t vertex = level_vertex(space->mesh, parts[i - (i == count)], i < count);
+    const size_t count = space->periods * basis->pieces;
+    const size_t before = way == FW_UP ? 0 : level_pieces(space, FW_UP);
+    for (size_t i = 0; i < count; i++, parts += basis->parts) {
+        const size_t start = level_vertex(space->mesh, parts[0], true);
+        const size_t end = level_vertex(space->mesh, parts[basis->parts - 1], false);
         const size_t id =
-            piece / basis->pieces * space->traces + first + piece % basis->pieces * basis->own;
-        space->of_vertex[vertex] = id;
-        if (i < count)
-            space->of_edge[parts[i]] = basis->vectors ? id : id + 1;
+            i / basis->pieces * space->traces + first + i % basis->pieces * basis->own;
+        space->of_vertex[start] = id;
+        space->of_edge[parts[0]] = id + 1;
+        space->of_vertex[end] = space->periods * space->traces + first; /* if it is the last */
         if (basis->vectors)
-            space->along[way][vertex] = 1 + i % basis->parts;
+            space->pieces[before + i] = (fw_placed_piece){basis, start, end, id + 1};
+        for (size_t part = 0; basis->vectors && part < basis->parts; part++)
+            put_on_piece(space, before + i, part, parts[part],
+                         level_vertex(space->mesh, parts[part], true));
     }
 }
 
 static void number_levels(fw_space *space)
 {
-    const fw_mesh *mesh = space->mesh;
-    number_level(space, FW_UP, mesh->top_count, mesh->top, space->side);
-    number_level(space, FW_DOWN, mesh->bottom_count, mesh->bottom,
-                 space->side + space->level[FW_UP]);
+    number_level(space, FW_UP, space->mesh->top, space->side);
+    if (space->level[FW_DOWN])
+        number_level(space, FW_DOWN, space->mesh->bottom, space->side + space->level[FW_UP]);
+}
+
+static size_t side_vertex(const fw_mesh *mesh, size_t edge, bool upper)
+{
+    return upper == (mesh->edges[edge].side == FW_LEFT) ? mesh->edges[edge].vertex
+                                                        : end_vertex(mesh, edge);
+}
+
+static void number_vertex(fw_space *space, size_t vertex, size_t *next)
+{
+    if (space->of_vertex[vertex] == UNNUMBERED)
+        space->of_vertex[vertex] = (*next)++;
 }
 
 /* Number a side upward from unknown *next on. `listed` has room for its half-edges. */
 static void number_side(fw_space *space, fw_side side, fw_keyed *listed, size_t *next)
 {
     const fw_mesh *mesh = space->mesh;
-    size_t count = 0;
-    for (size_t edge = 0; edge < 3 * mesh->triangle_count; edge++)
-        if (mesh->edges[edge].side == side)
-            listed[count++] = (fw_keyed){fw_edge_start(mesh, edge).z, edge};
-    fw_sort(listed, count);
-    for (size_t i = 0; i < count; i++) {
-        const size_t edge = listed[i].index;
-        const size_t ends[2] = {mesh->edges[edge].vertex, end_vertex(mesh, edge)};
-        size_t *lower = space->of_vertex + ends[side == FW_LEFT];
-        size_t *upper = space->of_vertex + ends[side != FW_LEFT];
-        *lower = *lower == UNNUMBERED ? (*next)++ : *lower;
-        space->of_edge[edge] = *next;
-        *next += space->element->degree - 1;
-        *upper = *upper == UNNUMBERED ? (*next)++ : *upper;
+    const fw_side_bases *bases = &space->side_bases;
+    const size_t count = fw_list_side(mesh, side, listed);
+    const size_t before = level_pieces(space, FW_UP) + level_pieces(space, FW_DOWN) +
+                          (side == FW_LEFT ? 0 : bases->count);
+    for (size_t i = 0, piece = 0; i < count;) {
+        const size_t start = side_vertex(mesh, listed[i].index, false);
+        number_vertex(space, start, next);
+        const size_t inside = *next;
+        const bool reduced = piece < bases->count && bases->pieces[piece].first == i &&
+                             i + bases->pieces[piece].basis.parts <= count;
+        const fw_trace_basis *basis = reduced ? &bases->pieces[piece].basis : NULL;
+        const size_t parts = reduced ? basis->parts : 1;
+        *next += (reduced ? basis->own : space->element->degree) - 1;
+        const size_t end = side_vertex(mesh, listed[i + parts - 1].index, true);
+        number_vertex(space, end, next);
+        space->of_edge[listed[i].index] = inside;
+        if (reduced)
+            space->pieces[before + piece] = (fw_placed_piece){basis, start, end, inside};
+        for (size_t part = 0; reduced && part < parts; part++)
+            put_on_piece(space, before + piece, part, listed[i + part].index,
+                         side_vertex(mesh, listed[i + part].index, false));
+        piece += reduced;
+        i += parts;
     }
 }
 
@@ -141,10 +185,14 @@ static fw_status number_traces(fw_pool *pool, fw_space *space)
     const fw_mesh *mesh = space->mesh;
     fw_keyed *listed = NULL;
     FW_NEW_RAW(pool, listed, mesh->triangle_count);
-    for (size_t way = 0; way < (mesh->bottom_count ? 2U : 1U); way++) {
-        space->level[way] = fw_trace_size(space->bases + way);
-        if (space->bases[way].vectors)
-            FW_NEW(pool, space->along[way], mesh->vertex_count);
+    space->level[FW_UP] = fw_trace_size(space->bases + FW_UP);
+    space->level[FW_DOWN] = mesh->bottom_count ? fw_trace_size(space->bases + FW_DOWN) : 0;
+    const size_t pieces =
+        level_pieces(space, FW_UP) + level_pieces(space, FW_DOWN) + 2 * space->side_bases.count;
+    if (pieces) {
+        FW_NEW(pool, space->pieces, pieces);
+        FW_NEW(pool, space->vertex_on, mesh->vertex_count);
+        FW_NEW(pool, space->edge_on, 3 * mesh->triangle_count);
     }
     number_levels(space); /* for now only to keep the sides' ends out of the count */
     number_side(space, FW_LEFT, listed, &space->side);

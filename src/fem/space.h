@@ -9,14 +9,30 @@
 #define FW_SPACE_H
 
 #include "fem/element.h"
-#include "fem/trace_basis.h"
+#include "fem/side_basis.h"
 #include "problem/scene.h"
+
+#include <stdint.h>
+
+/* Where a piece of a reduced trace basis lies. */
+typedef struct fw_placed_piece {
+    const fw_trace_basis *basis;
+    size_t start, end; /* vertices */
+    size_t inside;     /* the first of the unknowns between them */
+} fw_placed_piece;
+
+/* Of a half-edge, or a vertex that is no end: 1 + its piece, or 0 for none; and its first row in
+ * the basis's vectors. */
+typedef struct fw_on_piece {
+    uint32_t piece, row;
+} fw_on_piece;
 
 typedef struct fw_space {
     const fw_mesh *mesh;
     const fw_element *element;
     const fw_scene *scene;
     const fw_trace_basis *bases; /* of the top and the bottom */
+    fw_side_bases side_bases;
     /* Each triangle is given the effect of this many times its roughness; see cell_element.c. */
     double roughness_weight;
     bool needs_inside; /* the field in the cells is sure to be asked for */
@@ -28,10 +44,10 @@ typedef struct fw_space {
     size_t size;
     size_t *of_vertex; /* FW_NONE on a Dirichlet wall */
     size_t *of_edge;   /* the first of degree - 1 for each half-edge, or FW_NONE likewise */
-    /* On a level edge those two give the first unknown of the piece. With a reduced basis this then
-     * gives, for each vertex, 1 + the parts to its left in its piece, or 0 if it is not on the
-     * edge. */
-    size_t *along[FW_WAYS];
+    /* On a piece of a reduced basis, those two hold its `inside`. These are NULL if there is none.
+     */
+    fw_placed_piece *pieces;
+    fw_on_piece *vertex_on, *edge_on;
     /* A cell is the triangles that touch the top or the bottom inside one period, or else have
      * their centres in it. */
     size_t *cell_of, *place_of; /* for each triangle: its cell, and its number there */
@@ -48,15 +64,17 @@ fw_status fw_space_number(fw_pool *pool, fw_space *space);
 double fw_space_sign(const fw_space *space, size_t triangle, size_t function);
 
 /* The functions of a triangle that are no unknowns but combinations of a reduced trace basis. */
-typedef struct fw_level_link {
+typedef struct fw_link {
+    const fw_placed_piece *piece;
     size_t count;
     size_t function[FW_MAX_DEGREE + 1];
     size_t row[FW_MAX_DEGREE + 1]; /* in the basis's vectors */
-    size_t first, last;            /* the unknowns of the two ends of the piece */
-} fw_level_link;
+} fw_link;
 
-/* Returns whether there are any. */
-bool fw_space_link(const fw_space *space, size_t triangle, fw_way way, fw_level_link *link);
+#define FW_MOST_LINKS 3
+
+/* Returns their number. */
+size_t fw_space_links(const fw_space *space, size_t triangle, fw_link links[FW_MOST_LINKS]);
 
 static inline size_t fw_region_of(const fw_space *space, size_t triangle)
 {

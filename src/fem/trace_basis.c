@@ -8,9 +8,7 @@
 #include "base/elementary.h"
 #include "mesh/mapping.h"
 
-/* A piece needs about ten unknowns more than its waves do, and the work on it grows as the square
- * of its length. With this many parts at most, the two cost about the same. */
-#define LONGEST_PIECE 112
+#define SAFETY 0.1 /* the share of the accuracy that the basis may use up */
 
 /* Returns the length that it had. */
 static double normalise(size_t count, double *vector)
@@ -112,13 +110,33 @@ static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_trace *trace, p
 
 static size_t fewest_pieces(size_t parts)
 {
-    return (parts + LONGEST_PIECE - 1) / LONGEST_PIECE;
+    return (parts + FW_LONGEST_PIECE - 1) / FW_LONGEST_PIECE;
 }
 
 size_t fw_trace_parts(size_t wanted)
 {
     const size_t pieces = fw_larger(fewest_pieces(wanted), 1);
     return (wanted + pieces - 1) / pieces * pieces;
+}
+
+double fw_trace_limit(double k, double distance, double accuracy)
+{
+    return fw_hypot(k, 0.7 * fw_log(accuracy) / distance);
+}
+
+static plan plan_of(double k, double limit, double accuracy)
+{
+    const double own = SAFETY * accuracy;
+    return (plan){(size_t)(limit / FW_PI) + 1, 2 * (size_t)(2 - 1.3 * fw_log10(own)),
+                  k + 0.4 * (limit - k), fw_max(own, 1e-13)};
+}
+
+/* About half of the repairs are new. A fifth must be saved to repay the work. */
+size_t fw_trace_saving(size_t parts, size_t degree, double limit, double accuracy)
+{
+    const plan wanted = plan_of(limit, limit, accuracy);
+    const size_t size = wanted.sines + wanted.repairs / 2, fine = parts * degree - 1;
+    return 5 * size > 4 * fine ? 0 : fine - size;
 }
 
 fw_status fw_trace_basis_new(fw_pool *pool, size_t parts, size_t degree, double k, double limit,
@@ -128,10 +146,8 @@ fw_status fw_trace_basis_new(fw_pool *pool, size_t parts, size_t degree, double 
     while (parts % pieces != 0)
         pieces--;
     const fw_trace piece = {0, 1, parts / pieces, degree};
-    const plan wanted = {(size_t)(limit / (double)pieces / FW_PI) + 1,
-                         2 * (size_t)(2 - 1.3 * fw_log10(accuracy)),
-                         (k + 0.4 * (limit - k)) / (double)pieces, fw_max(accuracy, 1e-13)};
-    if (5 * (wanted.sines + wanted.repairs / 2) > 4 * (piece.parts * degree - 1)) {
+    const plan wanted = plan_of(k / (double)pieces, limit / (double)pieces, accuracy);
+    if (!fw_trace_saving(piece.parts, degree, limit / (double)pieces, accuracy)) {
         *basis = (fw_trace_basis){degree, parts, 1, degree, NULL};
         return FURROW_OK;
     }

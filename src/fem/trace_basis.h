@@ -10,6 +10,10 @@
 
 #include "fem/dtn.h"
 
+/* A piece needs about ten unknowns more than its waves do, and the work on it grows as the square
+ * of its length. With this many parts at most, the two cost about the same. */
+#define FW_LONGEST_PIECE 112
+
 typedef struct fw_trace_basis {
     size_t degree;
     size_t pieces; /* in one period */
@@ -22,6 +26,13 @@ typedef struct fw_trace_basis {
 
 /* The least number of parts, from `wanted` on, that falls into pieces of a good size. */
 size_t fw_trace_parts(size_t wanted);
+
+/* The highest frequency that matters at a distance from the field's sources. An error in the trace
+ * acts in second order, so the waves beyond need only fall to a power 0.7 of the accuracy. */
+double fw_trace_limit(double k, double distance, double accuracy);
+
+/* About the unknowns that a basis of one piece would save; 0 if it is not worth making. */
+size_t fw_trace_saving(size_t parts, size_t degree, double limit, double accuracy);
 
 /* The basis holds the element projection of exp(i xi x) on a period of so many parts: to `accuracy`
  * for |xi| <= k, and less well as xi nears `limit`. */

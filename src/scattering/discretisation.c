@@ -3,7 +3,7 @@
 #include "base/elementary.h"
 #include "scattering/spectrum.h"
 
-#define SPARE_BYTES 600000000U /* the most that is spent on keeping inverses */
+#define SPARE_BYTES 300000000U /* the most that is spent on keeping inverses */
 #define BATCH 8                /* cells for each thread between two reports of progress */
 
 static size_t space_count(const fw_discretisation *discrete)
@@ -31,6 +31,7 @@ static fw_status number(fw_discretisation *discrete, size_t index)
                         .element = element,
                         .scene = discrete->scene,
                         .bases = discrete->bases,
+                        .side_bases = discrete->side_bases,
                         .roughness_weight = discrete->plan.roughness_weight,
                         .needs_inside = discrete->plan.resolution.watched_count > 0,
                         .periods = index ? fw_defect_cells(discrete) : 1};
@@ -50,8 +51,33 @@ static fw_status open_edge(fw_discretisation *discrete, fw_way way)
                              way == FW_UP ? plan->strip.top : plan->strip.bottom, way,
                              discrete->halves + way));
     return fw_trace_basis_new(&discrete->pool, way == FW_UP ? mesh->top_count : mesh->bottom_count,
-                              degree, plan->waves[way], plan->limits[way], 0.1 * plan->accuracy,
+                              degree, plan->waves[way], plan->limits[way], plan->accuracy,
                               discrete->bases + way);
+}
+
+/* The mesh serves any source that adapt/layout.c finds no reason to mesh for: beyond an edge, or
+ * well above the relief and under a top that leaves room for it. */
+static fw_status reduce_sides(fw_discretisation *discrete)
+{
+    const fw_plan *plan = &discrete->plan;
+    const double spacing = plan->source_radius, high = discrete->survey->relief_high;
+    const double reach = plan->source_radius + 1.5 * spacing; /* with the triangles on its rim */
+    fw_side_request request = {.scene = discrete->scene,
+                               .survey = discrete->survey,
+                               .mesh = &discrete->meshes.grating,
+                               .periods = fw_defect_cells(discrete),
+                               .degree = plan->resolution.degree,
+                               .accuracy = plan->accuracy,
+                               .source_count = 2};
+    request.sources[0] = plan->strip.top > high + 1.4 * spacing
+                             ? (fw_source_range){high + 0.4 * spacing, HUGE_VAL, reach}
+                             : (fw_source_range){plan->strip.top + 0.7 * spacing, HUGE_VAL, 0};
+    request.sources[1] = (fw_source_range){
+        -HUGE_VAL, plan->strip.bottom - 0.7 / (double)plan->resolution.bottom_columns, 0};
+    if (plan->resolution.source)
+        request.sources[request.source_count++] =
+            (fw_source_range){plan->resolution.source->z, plan->resolution.source->z, reach};
+    return fw_side_bases_new(&discrete->pool, &request, &discrete->side_bases);
 }
 
 fw_status fw_discretisation_new(fw_context *context, const fw_scene *scene, const fw_survey *survey,
@@ -68,6 +94,7 @@ fw_status fw_discretisation_new(fw_context *context, const fw_scene *scene, cons
     FW_TRY(open_edge(discrete, FW_UP));
     if (plan->strip.open_below)
         FW_TRY(open_edge(discrete, FW_DOWN));
+    FW_TRY(reduce_sides(discrete));
     for (size_t i = 0; i < space_count(discrete); i++)
         FW_TRY(number(discrete, i));
     return FURROW_OK;

@@ -31,6 +31,7 @@ typedef struct fw_discretisation {
     fw_space spaces[2]; /* of the grating's mesh and of the defect's */
     fw_half_space halves[FW_WAYS];
     fw_trace_basis bases[FW_WAYS];
+    fw_side_bases side_bases;
     fw_schur *cells; /* the grating's, then the defect's */
     fw_floquet floquet;
     fw_grazing grazing;
