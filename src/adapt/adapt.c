@@ -52,7 +52,7 @@ static fw_status step_to(ascent *state, size_t level)
             if (other != level)
                 fw_hierarchy_drop(hierarchy, other);
     }
-    if (!discrete->cells) {
+    if (!discrete->factorised) {
         FW_TRY(fw_discretisation_factorise(discrete, hierarchy->frugal));
         state->factorisations++;
     }

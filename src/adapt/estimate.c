@@ -139,7 +139,7 @@ fw_status fw_verdict(fw_context *context, const fw_problem *problem, const fw_es
         return fw_fail(context, FURROW_NOT_CONVERGED,
                        "the tolerance %g was not reached: the field at the corner (%.6g, %.6g) is "
                        "too singular for any mesh, and the estimated error is %.2g; round it with "
-                       "`corner_radius`",
+                       "`corner_radius`, or leave a gap if two bodies touch there",
                        tolerance, estimate->corner.x * problem->period,
                        estimate->corner.z * problem->period, estimate->error);
     return fw_fail(context, FURROW_NOT_CONVERGED,

@@ -10,7 +10,8 @@
 
 void fw_hierarchy_drop(fw_hierarchy *hierarchy, size_t level)
 {
-    fw_object_free(hierarchy->levels[level]);
+    fw_discretisation_free(hierarchy->levels[level]);
+    hierarchy->stale[level] = false;
     hierarchy->levels[level] = NULL;
 }
 
@@ -18,6 +19,8 @@ void fw_hierarchy_free(fw_hierarchy *hierarchy)
 {
     for (size_t i = 0; hierarchy && i < FW_LEVELS; i++)
         fw_hierarchy_drop(hierarchy, i);
+    if (hierarchy)
+        fw_pool_clear(&hierarchy->scene_pool);
     fw_object_free(hierarchy);
 }
 
@@ -26,31 +29,86 @@ static bool same_bytes(const void *one, const void *other, size_t size)
     return memcmp(one, other, size) == 0;
 }
 
-static fw_status start(const fw_problem *problem, const fw_layout *layout, fw_hierarchy *own)
+/* The scene without its defect. It shares the arrays, but for the faces. */
+static fw_status grating_of(fw_pool *scratch, const fw_scene *scene, fw_scene *grating)
 {
-    fw_context *context = own->pool.context;
-    memcpy(&own->layout, layout, sizeof *layout);
-    own->others = (double)context->held;
+    *grating = *scene;
+    grating->surface.defect.count = 0;
+    FW_NEW_RAW(scratch, grating->faces, scene->layer_count);
+    for (size_t i = 0; i < scene->layer_count; i++)
+        grating->faces[i] = (fw_surface){.period = scene->faces[i].period};
+    while (grating->body_count && !scene->bodies[grating->body_count - 1].repeats)
+        grating->body_count--;
+    return FURROW_OK;
+}
+
+static fw_status compare_gratings(fw_pool *scratch, const fw_scene *one, const fw_scene *other,
+                                  bool *same)
+{
+    fw_scene gratings[2];
+    FW_TRY(grating_of(scratch, one, gratings));
+    FW_TRY(grating_of(scratch, other, gratings + 1));
+    *same = fw_scene_equal(gratings, gratings + 1);
+    return FURROW_OK;
+}
+
+/* The levels that exist are kept, as stale ones, if the cells stay where they are. */
+static fw_status take_scene(const fw_scene *scene, fw_hierarchy *own)
+{
+    const fw_layout *layout = &own->layout;
+    const fw_strip before = own->strip;
+    fw_pool_clear(&own->scene_pool);
     own->strip = (fw_strip){.top = layout->margins[FW_UP].z,
                             .bottom = layout->margins[FW_DOWN].z,
                             .open_below = layout->margins[FW_DOWN].open};
-    FW_TRY(fw_scene_copy(&own->pool, &problem->scene, &own->scene));
-    FW_TRY(fw_survey_new(&own->pool, &own->scene, &own->survey));
-    return fw_strip_place(context, &own->scene, &own->survey, layout->margins[FW_UP].columns,
-                          layout->source_is_close ? &layout->source : NULL, &own->strip);
+    FW_TRY(fw_scene_copy(&own->scene_pool, scene, &own->scene));
+    FW_TRY(fw_survey_new(&own->scene_pool, &own->scene, &own->survey));
+    FW_TRY(fw_strip_place(own->pool.context, &own->scene, &own->survey,
+                          layout->margins[FW_UP].columns,
+                          layout->source_is_close ? &layout->source : NULL, &own->strip));
+    for (size_t level = 0; level < FW_LEVELS; level++) {
+        own->stale[level] = own->levels[level] != NULL;
+        if (own->frugal || !before.periods || own->strip.periods != before.periods ||
+            own->strip.left != before.left)
+            fw_hierarchy_drop(own, level);
+    }
+    return FURROW_OK;
 }
 
 fw_status fw_hierarchy_find(fw_context *context, const fw_problem *problem,
                             fw_hierarchy **hierarchy)
 {
     fw_layout layout;
+    fw_pool scratch = {context, NULL};
+    bool same_grating = false;
     FW_TRY(fw_layout_fill(context, problem, &layout));
-    if (*hierarchy && same_bytes(&(*hierarchy)->layout, &layout, sizeof layout) &&
-        fw_scene_equal(&(*hierarchy)->scene, &problem->scene))
+    if (*hierarchy && same_bytes(&(*hierarchy)->layout, &layout, sizeof layout)) {
+        if (fw_scene_equal(&(*hierarchy)->scene, &problem->scene))
+            return FURROW_OK;
+        FW_TRY(fw_pool_end(&scratch, compare_gratings(&scratch, &(*hierarchy)->scene,
+                                                      &problem->scene, &same_grating)));
+    }
+    if (!same_grating) {
+        fw_hierarchy_free(*hierarchy);
+        FW_GOT(*hierarchy = fw_object_new(context, sizeof **hierarchy));
+        memcpy(&(*hierarchy)->layout, &layout, sizeof layout);
+        (*hierarchy)->scene_pool.context = context;
+        (*hierarchy)->others = (double)context->held;
+    }
+    return take_scene(&problem->scene, *hierarchy);
+}
+
+static fw_status mesh_level(fw_hierarchy *own, size_t level, const fw_plan *plan)
+{
+    bool kept = false;
+    if (own->stale[level])
+        FW_TRY(fw_discretisation_renew(own->levels[level], plan, &kept));
+    own->stale[level] = false;
+    if (kept)
         return FURROW_OK;
-    fw_hierarchy_free(*hierarchy);
-    FW_GOT(*hierarchy = fw_object_new(context, sizeof **hierarchy));
-    return start(problem, &layout, *hierarchy);
+    fw_hierarchy_drop(own, level);
+    return fw_discretisation_new(own->pool.context, &own->scene, &own->survey, plan,
+                                 own->levels + level);
 }
 
 /* For when there is not even room to mesh: a lattice that fills the strip, and a hundred triangles
@@ -70,13 +128,12 @@ fw_status fw_hierarchy_mesh(fw_hierarchy *hierarchy, size_t level, const fw_prob
 {
     fw_context *context = hierarchy->pool.context;
     const double limit = (double)context->options.memory_limit;
-    if (hierarchy->levels[level])
+    if (hierarchy->levels[level] && !hierarchy->stale[level])
         return FURROW_OK;
     FW_TRY(fw_progress(context, "meshing", 0));
     const fw_plan plan =
         fw_level_plan(&hierarchy->layout, &hierarchy->survey, &hierarchy->strip, level);
-    const fw_status status = fw_discretisation_new(context, &hierarchy->scene, &hierarchy->survey,
-                                                   &plan, hierarchy->levels + level);
+    const fw_status status = mesh_level(hierarchy, level, &plan);
     if (status == FURROW_NO_MEMORY)
         hierarchy->needed = fw_max(hierarchy->needed, rough_bytes(context, &plan));
     if (status != FURROW_OK) {

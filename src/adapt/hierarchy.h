@@ -1,6 +1,6 @@
 /* The discretisations of one scene, level by level, kept for further incident fields within the
  * memory limit. They are made from the scene and the layout alone, so any problem that has the same
- * two may use them. */
+ * two may use them. One that differs only in the defect still uses the grating's part. */
 #ifndef FW_HIERARCHY_H
 #define FW_HIERARCHY_H
 
@@ -8,14 +8,16 @@
 
 typedef struct fw_hierarchy {
     fw_pool pool;
+    fw_pool scene_pool;
     fw_scene scene;
     fw_layout layout;
     fw_survey survey;
     fw_strip strip;
     fw_discretisation *levels[FW_LEVELS];
-    bool frugal;   /* its user should keep one level at a time */
-    double needed; /* bytes, for the largest level so far, */
-    double others; /* of which the context held this many before */
+    bool stale[FW_LEVELS]; /* a level still has the last defect */
+    bool frugal;           /* its user should keep one level at a time */
+    double needed;         /* bytes, for the largest level so far, */
+    double others;         /* of which the context held this many before */
 } fw_hierarchy;
 
 /* Keep *hierarchy, at first NULL, if it fits the problem, and else replace it. */

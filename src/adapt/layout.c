@@ -9,6 +9,9 @@
 /* In lattice spacings. The first is irregular so that round inputs meet no resonance of a cell. */
 #define GAP 0.7937     /* from the relief to an edge */
 #define SOURCE_GAP 1.1 /* from a point source in the mesh to an edge */
+#define RELIEF_STEP                                                                                \
+    0.2718             /* a defect moves an edge in such steps, so like ones share a grating       \
+                        */
 #define SNAP_IN 0.25   /* an edge moves so far toward the relief to lie on a stratum, */
 #define SNAP_OUT 0.35  /* or so far away from it, */
 #define SNAP_TO_WALL 1 /* or so far if a solid begins there, which saves the edge */
@@ -122,7 +125,12 @@ static bool make_room_for_source(const fw_problem *problem, double relief, doubl
 static bool fill_margin(const fw_problem *problem, double up, size_t columns, fw_margin *margin)
 {
     const fw_survey *survey = &problem->survey;
-    double relief = up > 0 ? survey->relief_high : survey->relief_low;
+    const double grating = up > 0 ? survey->grating_high : survey->grating_low;
+    const double excess = up * ((up > 0 ? survey->relief_high : survey->relief_low) - grating);
+    const double step = RELIEF_STEP / (double)columns;
+    double relief = grating + up * step * ceil(excess / step);
+    if (is_solid_after(problem, grating + up * excess, up) && excess <= 0)
+        relief = grating + up * excess;
     for (size_t i = 0; up > 0 && i < survey->stratum_count; i++)
         if (fw_is_solid(problem->scene.media[survey->strata[i].below]))
             relief = fw_max(relief, survey->strata[i].z);
@@ -176,6 +184,7 @@ fw_status fw_layout_fill(fw_context *context, const fw_problem *problem, fw_layo
     const fw_survey *survey = &problem->survey;
     fw_margin *top = layout->margins + FW_UP;
     memset(layout, 0, sizeof *layout);
+    layout->regrouped = fw_larger(problem->regrouped, 1);
     layout->tolerance = problem->tolerance;
     /* Beside a tall defect the cells' sides are long, and fewer columns halve their unknowns. */
     const double excess =

@@ -21,7 +21,8 @@ typedef struct fw_margin {
 
 typedef struct fw_layout {
     double tolerance;
-    double k; /* the highest wavenumber of all media */
+    size_t regrouped; /* as in the problem, but at least 1 */
+    double k;         /* the highest wavenumber of all media */
     fw_margin margins[FW_WAYS];
     bool source_is_close; /* to an interface */
     fw_point source;

@@ -3,9 +3,11 @@
 #include "base/elementary.h"
 
 #define GAIN 25. /* in accuracy from level to level */
-#define HIGHEST_DEGREE 16
-#define FINER_LATTICE 1.4   /* takes the place of two more degrees beyond that */
-#define FINER_LATTICES 3    /* at most */
+/* Levels gain two degrees up to the first of these, and then one degree and a finer lattice. A
+ * finer lattice alone would leave small triangles and their error as they are. */
+#define HIGH_DEGREE 16
+#define HIGHEST_DEGREE 18
+#define FINER_LATTICE 1.4
 #define LOOSEST_RULE 1e-4   /* at which poles are still placed safely */
 #define TIGHTEST_RULE 1e-12 /* that rounding allows */
 
@@ -36,9 +38,11 @@ static size_t first_degree(const fw_layout *layout)
 
 size_t fw_level_count(const fw_layout *layout)
 {
-    const size_t degrees =
-        1 + (HIGHEST_DEGREE - fw_smaller(first_degree(layout), HIGHEST_DEGREE)) / 2;
-    return fw_smaller(degrees + FINER_LATTICES, FW_LEVELS);
+    size_t count = 1;
+    for (size_t degree = first_degree(layout); degree < HIGHEST_DEGREE && count < FW_LEVELS;
+         count++)
+        degree += degree + 2 <= HIGH_DEGREE ? 2 : 1;
+    return count;
 }
 
 static fw_resolution choose_elements(const fw_layout *layout, size_t level)
@@ -48,10 +52,11 @@ static fw_resolution choose_elements(const fw_layout *layout, size_t level)
                             .bottom_columns = layout->margins[FW_DOWN].columns,
                             .phase = FW_PHASE_PER_COLUMN};
     for (size_t i = 0; i < level; i++) {
-        if (chosen.degree + 2 <= HIGHEST_DEGREE) {
+        if (chosen.degree + 2 <= HIGH_DEGREE) {
             chosen.degree += 2;
             continue;
         }
+        chosen.degree++;
         chosen.columns = fw_trace_parts((size_t)ceil(FINER_LATTICE * (double)chosen.columns));
         chosen.bottom_columns =
             fw_trace_parts((size_t)ceil(FINER_LATTICE * (double)chosen.bottom_columns));
@@ -73,8 +78,8 @@ static fw_resolution choose_resolution(const fw_layout *layout, const fw_survey 
     chosen.roughness[0] = 0.1 * accuracy * length * length;
     chosen.roughness[1] = faintness * chosen.roughness[0];
     chosen.deviation = 3 * accuracy * length;
-    chosen.details =
-        ((size_t)150 << fw_smaller(level, FW_LAST_DETAIL)) + 4 * layout->margins[FW_UP].columns;
+    chosen.details = layout->regrouped * ((size_t)150 << fw_smaller(level, FW_LAST_DETAIL)) +
+                     4 * layout->margins[FW_UP].columns;
     chosen.source = layout->source_is_close ? &layout->source : NULL;
     chosen.watched_count = layout->watched_count;
     chosen.watched = layout->watched;

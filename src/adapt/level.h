@@ -9,7 +9,7 @@
 #define FW_LEVELS 12
 #define FW_LAST_DETAIL 2 /* the last level that may spend more arcs on a rough surface */
 
-/* The finest level is the same at any tolerance, so a looser one has more before it. */
+/* The finest level has the same degree at any tolerance, so a looser one has more before it. */
 size_t fw_level_count(const fw_layout *layout);
 
 /* The plan refers to the layout. */

@@ -19,7 +19,8 @@ typedef struct fw_detector {
 } fw_detector;
 
 typedef struct fw_problem {
-    double period; /* in the user's unit */
+    double period;    /* in the user's unit */
+    size_t regrouped; /* how many of the case's periods that is; 0 stands for 1 */
     fw_scene scene;
     fw_survey survey;
     bool aperiodic;     /* nothing repeats, the period is ours, and there is only order 0 */

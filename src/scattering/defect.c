@@ -102,15 +102,14 @@ static fw_status build(fw_pool *pool, fw_pool *scratch, const fw_schur *schurs, 
             blocks[(edges + 1) * m + way] =
                 way < edges ? defect->absorbing[way][m] : defect->own[m];
     }
-    FW_TRY(fw_row_factors_new(pool, defect->size, count, edges + 1, blocks, &defect->alone));
-    return fw_toeplitz_new(pool, defect->floquet->size, count + 1, &defect->response);
+    return fw_row_factors_new(pool, defect->size, count, edges + 1, blocks, &defect->alone);
 }
 
 fw_status fw_defect_new(fw_pool *pool, const fw_floquet *floquet, size_t count,
                         const fw_schur *schurs, fw_defect *defect)
 {
     const fw_space *space = schurs->cell.space;
-    *defect = (fw_defect){.floquet = floquet, .cells = count};
+    *defect = (fw_defect){.floquet = floquet, .cells = count, .response = defect->response};
     defect->grating_size = (count + 1) * floquet->size;
     defect->size = defect->grating_size + space->outer - (count + 1) * space->traces;
     fw_pool scratch = {pool->context, NULL};

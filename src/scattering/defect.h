@@ -25,7 +25,7 @@ typedef struct fw_defect {
     fw_row_factors alone;
 } fw_defect;
 
-/* All but the response's blocks, which fw_rule_new fills. */
+/* All but the response, which depends on the grating alone and stays as it is. */
 fw_status fw_defect_new(fw_pool *pool, const fw_floquet *floquet, size_t count,
                         const fw_schur *schurs, fw_defect *defect);
 

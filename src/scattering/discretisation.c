@@ -1,6 +1,7 @@
 #include "scattering/discretisation.h"
 
 #include "base/elementary.h"
+#include "mesh/equal.h"
 #include "scattering/spectrum.h"
 
 #define SPARE_BYTES 300000000U /* the most that is spent on keeping inverses */
@@ -23,6 +24,24 @@ static double roughest_cell(const fw_space *space)
     return most;
 }
 
+static fw_pool *pool_of(fw_discretisation *discrete, bool of_defect)
+{
+    return of_defect ? &discrete->defect_pool : &discrete->pool;
+}
+
+static void add_up(fw_discretisation *discrete)
+{
+    const fw_element *element = &discrete->element;
+    discrete->unknowns = 0;
+    discrete->roughness = 0;
+    for (const fw_space *space = discrete->spaces; space < discrete->spaces + space_count(discrete);
+         space++) {
+        discrete->unknowns +=
+            space->size + space->mesh->triangle_count * (element->size - 3 * element->degree);
+        discrete->roughness = fw_max(discrete->roughness, roughest_cell(space));
+    }
+}
+
 static fw_status number(fw_discretisation *discrete, size_t index)
 {
     const fw_element *element = &discrete->element;
@@ -35,11 +54,7 @@ static fw_status number(fw_discretisation *discrete, size_t index)
                         .roughness_weight = discrete->plan.roughness_weight,
                         .needs_inside = discrete->plan.resolution.watched_count > 0,
                         .periods = index ? fw_defect_cells(discrete) : 1};
-    FW_TRY(fw_space_number(&discrete->pool, space));
-    discrete->unknowns +=
-        space->size + space->mesh->triangle_count * (element->size - 3 * element->degree);
-    discrete->roughness = fw_max(discrete->roughness, roughest_cell(space));
-    return FURROW_OK;
+    return fw_space_number(pool_of(discrete, index > 0), space);
 }
 
 static fw_status open_edge(fw_discretisation *discrete, fw_way way)
@@ -85,6 +100,7 @@ fw_status fw_discretisation_new(fw_context *context, const fw_scene *scene, cons
 {
     fw_discretisation *discrete = NULL;
     FW_GOT(discrete = *made = fw_object_new(context, sizeof **made));
+    discrete->defect_pool.context = context;
     discrete->scene = scene;
     discrete->survey = survey;
     discrete->plan = *plan;
@@ -97,6 +113,34 @@ fw_status fw_discretisation_new(fw_context *context, const fw_scene *scene, cons
     FW_TRY(reduce_sides(discrete));
     for (size_t i = 0; i < space_count(discrete); i++)
         FW_TRY(number(discrete, i));
+    add_up(discrete);
+    return FURROW_OK;
+}
+
+void fw_discretisation_free(fw_discretisation *discrete)
+{
+    if (discrete)
+        fw_pool_clear(&discrete->defect_pool);
+    fw_object_free(discrete);
+}
+
+fw_status fw_discretisation_renew(fw_discretisation *discrete, const fw_plan *plan, bool *kept)
+{
+    fw_meshes meshes;
+    fw_pool_clear(&discrete->defect_pool);
+    FW_TRY(fw_strip_mesh(&discrete->defect_pool, discrete->scene, discrete->survey, &plan->strip,
+                         &plan->resolution, &meshes));
+    *kept = fw_mesh_equal(&meshes.grating, &discrete->meshes.grating);
+    if (!*kept)
+        return FURROW_OK;
+    meshes.grating = discrete->meshes.grating;
+    discrete->meshes = meshes;
+    discrete->plan = *plan;
+    discrete->factorised = false;
+    discrete->defect = (fw_defect){.response = discrete->defect.response};
+    discrete->defect_detuning = 0;
+    FW_TRY(number(discrete, 1));
+    add_up(discrete);
     return FURROW_OK;
 }
 
@@ -123,7 +167,8 @@ double fw_discretisation_bytes(const fw_discretisation *discrete, bool transform
         work = fw_larger(work, fw_fourier_workspace((fw_fourier){discrete->bases + way, own}));
     }
     bytes.kept +=
-        fw_rule_bytes((fw_rule_plan){1, 0}, n, table + context->options.threads * work).passing;
+        fw_rule_bytes((fw_rule_plan){.nodes = 1}, n, table + context->options.threads * work)
+            .passing;
     if (transformed) {
         const fw_bytes spectra = fw_spectrum_bytes(discrete->plan.rule, n + modes, periods);
         bytes.kept += 2 * spectra.kept;
@@ -144,8 +189,8 @@ static fw_status condense_in_batch(void *data, size_t index, size_t thread)
     (void)thread;
     fw_discretisation *discrete = ((const batch *)data)->discrete;
     index += ((const batch *)data)->first;
-    return fw_schur_new(&discrete->pool, discrete->spaces + (index > 0), index ? index - 1 : 0,
-                        discrete->cells + index);
+    return fw_schur_new(pool_of(discrete, index > 0), discrete->spaces + (index > 0),
+                        index ? index - 1 : 0, discrete->cells + index);
 }
 
 fw_status fw_discretisation_factorise(fw_discretisation *discrete, bool frugal)
@@ -155,15 +200,20 @@ fw_status fw_discretisation_factorise(fw_discretisation *discrete, bool frugal)
     const size_t threads = fw_thread_count(pool->context);
     const double each = 1e5 * (double)discrete->unknowns / (double)count;
     discrete->frugal = frugal;
-    FW_NEW(pool, discrete->cells, count);
+    const bool renewed = discrete->cells != NULL;
+    if (!renewed)
+        FW_NEW(pool, discrete->cells, count);
     size_t cells = 0;
-    for (batch job = {discrete, 0}; job.first < count; job.first += cells) {
+    for (batch job = {discrete, renewed}; job.first < count; job.first += cells) {
         /* Threads take a cell each while there are enough, and then share the work of one. */
         const size_t rounds = fw_smaller((count - job.first) / threads, BATCH);
         cells = frugal || rounds == 0 ? 1 : rounds * threads;
         FW_TRY(fw_progress(pool->context, "condensing cells", (double)job.first / (double)count));
         FW_TRY(fw_parallel(pool->context, cells, each * (double)cells, condense_in_batch, &job));
     }
+    discrete->factorised = true;
+    if (renewed)
+        return FURROW_OK;
     FW_TRY(fw_floquet_new(pool, discrete->cells, discrete->halves, discrete->plan.limits,
                           &discrete->floquet));
     return fw_grazing_new(pool, discrete->scene, discrete->survey, &discrete->floquet,
@@ -172,12 +222,15 @@ fw_status fw_discretisation_factorise(fw_discretisation *discrete, bool frugal)
 
 fw_status fw_discretisation_transform(fw_discretisation *discrete)
 {
+    const size_t periods = fw_defect_cells(discrete);
+    if (periods && !discrete->defect.floquet)
+        FW_TRY(fw_defect_new(&discrete->defect_pool, &discrete->floquet, periods,
+                             discrete->cells + 1, &discrete->defect));
     if (discrete->rule.floquet)
         return FURROW_OK;
-    const size_t periods = fw_defect_cells(discrete);
     if (periods)
-        FW_TRY(fw_defect_new(&discrete->pool, &discrete->floquet, periods, discrete->cells + 1,
-                             &discrete->defect));
+        FW_TRY(fw_toeplitz_new(&discrete->pool, discrete->floquet.size, periods + 1,
+                               &discrete->defect.response));
     FW_TRY(fw_rule_new(&discrete->pool, &discrete->floquet, discrete->plan.rule,
                        discrete->frugal ? 0 : SPARE_BYTES, periods ? fw_toeplitz_add : NULL,
                        &discrete->defect.response, &discrete->rule));

@@ -20,12 +20,13 @@ typedef struct fw_plan {
 
 typedef struct fw_discretisation {
     fw_pool pool;
+    fw_pool defect_pool; /* all that another defect replaces */
     const fw_scene *scene;
     const fw_survey *survey;
     fw_plan plan;
     size_t unknowns;
     double roughness; /* the most that one cell has */
-    bool frugal;
+    bool frugal, factorised;
     fw_element element;
     fw_meshes meshes;
     fw_space spaces[2]; /* of the grating's mesh and of the defect's */
@@ -41,9 +42,16 @@ typedef struct fw_discretisation {
 } fw_discretisation;
 
 /* Mesh and number, which is cheap. The scene and the survey must outlive it. Sets *made, to be
- * freed with fw_object_free, even when it fails. */
+ * freed, even when it fails. */
 fw_status fw_discretisation_new(fw_context *context, const fw_scene *scene, const fw_survey *survey,
                                 const fw_plan *plan, fw_discretisation **made);
+
+void fw_discretisation_free(fw_discretisation *discrete);
+
+/* Mesh again after the scene's defect has changed, with a plan for the same strip. If the grating's
+ * mesh comes out the same, all that was made from it is kept. Else *kept is false, and the
+ * discretisation can only be freed. */
+fw_status fw_discretisation_renew(fw_discretisation *discrete, const fw_plan *plan, bool *kept);
 
 /* About the most that the next two and a solve will hold if they are frugal. `transformed` tells
  * whether the second is needed. */

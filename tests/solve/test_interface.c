@@ -195,6 +195,38 @@ static void too_large_a_scene_is_refused(void)
     CHECK_CONTAINS(one.message, "triangles");
 }
 
+static int count_stages(void *user, const char *stage, double fraction)
+{
+    (void)fraction;
+    *(int *)user += strcmp(stage, "Bloch transform") == 0;
+    return 0;
+}
+
+static void another_defect_keeps_the_grating_s_response(void)
+{
+    static const char words[] =
+        "period = 1\nsurface = 0.1*cos(2*pi*x)\nwavelength = 0.7\n"
+        "substrate = 1.5\npolarisation = te\nparam depth = 0.1\n"
+        "defect = -depth*cos(pi*x/0.8)^4\ndefect_range = -0.4, 0.4\n"
+        "incident = plane\nangle = 20\nfar_field = -30, 40\ntolerance = 1e-4\n";
+    static outcome fresh, renewed;
+    int transforms = 0;
+    const furrow_options options = {
+        .size = sizeof options, .progress = count_stages, .user = &transforms};
+    bench at;
+    if (CHECK(!bench_open(&at, &options, words))) {
+        bench_solve(&at, &renewed);
+        CHECK(transforms > 0 && !furrow_case_set(at.description, "depth", "0.11"));
+        transforms = 0;
+        bench_solve(&at, &renewed);
+        SOLVE(&fresh, words, "depth", "0.11");
+        CHECK(solved(&fresh) && solved(&renewed) && transforms == 0);
+        CHECK(error_of(&renewed, &fresh) == 0);
+        CHECK(renewed.summary.error_estimate == fresh.summary.error_estimate);
+    }
+    bench_close(&at);
+}
+
 int main(void)
 {
     RUN(further_fields_reuse_the_factorisations);
@@ -204,5 +236,6 @@ int main(void)
     RUN(parts_of_the_field);
     RUN(bad_calls_are_refused);
     RUN(too_large_a_scene_is_refused);
+    RUN(another_defect_keeps_the_grating_s_response);
     return finish();
 }
