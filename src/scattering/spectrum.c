@@ -159,10 +159,8 @@ static bool wants_split(const fw_spectrum *spectrum, const fw_leaf *leaf)
 {
     if (leaf->panel->span.to - leaf->panel->span.from < NARROWEST)
         return false;
-    /* If halving has not helped around a pole on the axis, the error is that of its position. To
-     * close in on it would lose the wave. */
-    if (leaf->before > 0 && leaf->error > leaf->before / 2 && leaf->error < 1e-4 * leaf->mass &&
-        fw_denominator_vanishes(leaf->panel->q, leaf->panel->span.from, leaf->panel->span.to))
+    if (leaf->coefficients &&
+        fw_panel_has_stalled(leaf->panel, leaf->error / leaf->mass, leaf->before / leaf->mass))
         return false;
     return leaf->coefficients ? leaf->error > spectrum->rule->accuracy * spectrum->scale
                               : could_miss_load(spectrum, leaf->panel);
