@@ -266,6 +266,20 @@ furrow_status furrow_surface(const furrow_solver *solver, int with_defect, size_
 furrow_status furrow_mesh(const furrow_solver *solver, size_t *vertex_count, double *vertices,
                           size_t *triangle_count, size_t *triangles);
 
+/* ---- Derivatives ---- */
+
+/* Differentiate the last result by a parameter, or by a key that holds one number. `description`
+ * must be the case that was solved, unchanged. *error_estimate, unless it is NULL, is that of the
+ * worst group, relative to its largest derivative. FURROW_NOT_CONVERGED: the derivatives can be
+ * read but are inaccurate, or do not exist and are NaN; the message says why. */
+furrow_status furrow_derive(furrow_solver *solver, furrow_case *description, const char *name,
+                            double *error_estimate);
+
+/* As furrow_get_item, with the value, magnitude, efficiency and power replaced by their derivatives
+ * from the last furrow_derive. */
+furrow_status furrow_get_derivative(const furrow_solver *solver, furrow_group group, size_t index,
+                                    furrow_item *item);
+
 /* ---- Restarted GMRES on any operator ---- */
 
 /* out = (operator) in. The two never overlap. Anything but FURROW_OK ends the iteration. */

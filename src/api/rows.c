@@ -19,15 +19,27 @@ static size_t row_of(const furrow_solver *solver, size_t group, const furrow_ite
                : index;
 }
 
-static void add_run(const furrow_solver *solver, const fw_run *run, size_t group, fw_rows *rows)
+/* The rate of a magnitude that is the root of a mean square. At 0 that has a kink. */
+static double magnitude_rate(fw_complex value, fw_complex rate, double magnitude)
+{
+    if (magnitude > 0)
+        return fw_cmul(fw_conj(value), rate).re / magnitude;
+    return fw_is_zero(rate) ? 0 : (double)NAN;
+}
+
+/* Add a run's rows, or once those are gathered their rates. */
+static void add_run(const furrow_solver *solver, const fw_run *run, size_t group, bool of_rates,
+                    fw_rows *rows)
 {
     const fw_rows *own = run->result.groups + group;
     const double share = 1 / (double)solver->run_count;
     const double period = run->problem.period;
-    const bool far = group == FURROW_FAR_FIELD || group == FURROW_FAR_FIELD_BELOW;
+    const double scale =
+        group == FURROW_FAR_FIELD || group == FURROW_FAR_FIELD_BELOW ? sqrt(period) : 1;
     rows->count = 0;
     for (size_t i = 0; i < own->count; i++) {
         const furrow_item *item = own->items + i;
+        const furrow_item *added = of_rates ? run->derivatives.rates.groups[group].items + i : item;
         const size_t place = row_of(solver, group, item, i, rows->count);
         if (place == FW_NONE)
             continue;
@@ -35,10 +47,14 @@ static void add_run(const furrow_solver *solver, const fw_run *run, size_t group
         rows->count = place + 1;
         row->order = item->order / (long)solver->regrouped;
         row->angle = item->angle;
-        row->value = fw_cscale(far ? sqrt(period) : 1, item->value);
-        row->magnitude = fw_hypot(row->magnitude, sqrt(share) * fw_cabs(row->value));
-        row->efficiency += share * item->efficiency;
-        row->power += share * item->power * (group == FURROW_ABSORBED ? 1 : period);
+        row->value = fw_cscale(scale, added->value);
+        if (of_rates)
+            row->magnitude += share * magnitude_rate(fw_cscale(scale, item->value), row->value,
+                                                     solver->groups[group].items[place].magnitude);
+        else
+            row->magnitude = fw_hypot(row->magnitude, sqrt(share) * fw_cabs(row->value));
+        row->efficiency += share * added->efficiency;
+        row->power += share * added->power * (group == FURROW_ABSORBED ? 1 : period);
     }
 }
 
@@ -58,15 +74,26 @@ static void label(const fw_problem *problem, size_t group, size_t index, furrow_
         row->value = fw_c((double)NAN, (double)NAN);
 }
 
-fw_status fw_gather_rows(furrow_solver *solver)
+static fw_status gather(furrow_solver *solver, bool of_rates)
 {
     for (size_t group = 0; group < FW_GROUPS; group++) {
-        fw_rows *rows = solver->groups + group;
-        FW_NEW(&solver->pool, rows->items, solver->runs->result.groups[group].count);
+        fw_rows *rows = (of_rates ? solver->rates : solver->groups) + group;
+        FW_NEW(of_rates ? &solver->derived : &solver->pool, rows->items,
+               solver->runs->result.groups[group].count);
         for (size_t i = 0; i < solver->run_count; i++)
-            add_run(solver, solver->runs + i, group, rows);
+            add_run(solver, solver->runs + i, group, of_rates, rows);
         for (size_t i = 0; i < rows->count; i++)
             label(&solver->problem, group, i, rows->items + i);
     }
     return FURROW_OK;
+}
+
+fw_status fw_gather_rows(furrow_solver *solver)
+{
+    return gather(solver, false);
+}
+
+fw_status fw_gather_rates(furrow_solver *solver)
+{
+    return gather(solver, true);
 }

@@ -22,11 +22,14 @@ furrow_status furrow_solver_new(furrow_context *context, furrow_solver **solver)
     if (!solver)
         return fw_fail(context, FURROW_BAD_INPUT, "furrow_solver_new: an argument is NULL");
     FW_GOT(*solver = fw_object_new(context, sizeof **solver));
+    (*solver)->derived.context = context;
     return FURROW_OK;
 }
 
 static void drop_result(fw_run *run)
 {
+    fw_derivation_free(run->derivation);
+    run->derivation = NULL;
     if (run->result.methods)
         run->result.methods->release(run->result.state);
     run->result = (fw_result){0};
@@ -38,8 +41,15 @@ static void drop_hierarchy(fw_run *run)
     run->hierarchy = NULL;
 }
 
+void fw_drop_derivatives(furrow_solver *solver)
+{
+    solver->has_derivatives = false;
+    fw_pool_clear(&solver->derived);
+}
+
 static void drop_results(furrow_solver *solver)
 {
+    fw_drop_derivatives(solver);
     for (size_t i = 0; i < FW_POLARISATIONS; i++) {
         drop_result(solver->runs + i);
         drop_result(solver->perfect + i);
@@ -205,16 +215,31 @@ size_t furrow_count(const furrow_solver *solver, furrow_group group)
                                                                     : 0;
 }
 
-furrow_status furrow_get_item(const furrow_solver *solver, furrow_group group, size_t index,
-                              furrow_item *item)
+static fw_status get_row(const furrow_solver *solver, const char *function, bool of_rates,
+                         furrow_group group, size_t index, furrow_item *item)
 {
-    FW_TRY(fw_solver_ready(solver, __func__,
+    FW_TRY(fw_solver_ready(solver, function,
                            item && item->size >= OLDEST_ITEM && item->size <= sizeof *item));
-    if (index >= furrow_count(solver, group))
+    if (of_rates && !solver->has_derivatives)
         return fw_fail(solver->pool.context, FURROW_BAD_INPUT,
-                       "furrow_get_item: group %d has no entry %zu", (int)group, index);
-    furrow_item full = solver->groups[group].items[index];
+                       "%s: the solver holds no derivatives; call furrow_derive first", function);
+    if (index >= furrow_count(solver, group))
+        return fw_fail(solver->pool.context, FURROW_BAD_INPUT, "%s: group %d has no entry %zu",
+                       function, (int)group, index);
+    furrow_item full = (of_rates ? solver->rates : solver->groups)[group].items[index];
     full.size = item->size;
     memcpy(item, &full, full.size);
     return FURROW_OK;
+}
+
+furrow_status furrow_get_item(const furrow_solver *solver, furrow_group group, size_t index,
+                              furrow_item *item)
+{
+    return get_row(solver, __func__, false, group, index, item);
+}
+
+furrow_status furrow_get_derivative(const furrow_solver *solver, furrow_group group, size_t index,
+                                    furrow_item *item)
+{
+    return get_row(solver, __func__, true, group, index, item);
 }

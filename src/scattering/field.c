@@ -5,41 +5,41 @@
 
 #include <string.h>
 
-/* The parts in which a point can lie. Beyond the faces, more follow with the distance, so that a
- * far point makes no rule in alpha fine for the rest. */
-enum {
-    IN_MESH,
-    SHIELDED, /* behind a solid stratum */
-    IN_LAYERS,
-    OUTSIDE = IN_LAYERS + FW_WAYS
-};
-
-static size_t part_of(const fw_discretisation *discrete, fw_point point)
+fw_part fw_part_at(const fw_discretisation *discrete, fw_point point)
 {
     const fw_strip *strip = &discrete->plan.strip;
     if (point.z < strip->top && point.z > strip->bottom)
-        return IN_MESH;
+        return FW_IN_MESH;
     const size_t way = point.z >= strip->top ? FW_UP : FW_DOWN;
     const fw_half_space *half = discrete->halves + way;
     const double beyond = half->up * (point.z - half->face);
     if ((way == FW_DOWN && !strip->open_below) || (half->closed && beyond > FW_CONTACT))
-        return SHIELDED;
-    if (beyond < 0 || half->closed)
-        return IN_LAYERS + way;
-    const double distance = fabs(point.x - strip->left) + beyond;
-    return OUTSIDE + way + FW_WAYS * (size_t)(fw_log(fw_max(distance, 3)) / 2);
+        return FW_SHIELDED;
+    return (fw_part)((beyond < 0 || half->closed ? FW_IN_LAYERS : FW_OUTSIDE) + way);
+}
+
+/* Beyond the faces more parts follow with the distance, so that a far point makes no rule in alpha
+ * fine for the rest. */
+static size_t part_of(const fw_discretisation *discrete, fw_point point)
+{
+    const size_t part = fw_part_at(discrete, point);
+    if (part < FW_OUTSIDE)
+        return part;
+    const double distance = fabs(point.x - discrete->plan.strip.left) +
+                            fabs(point.z - discrete->halves[part - FW_OUTSIDE].face);
+    return part + FW_WAYS * (size_t)(fw_log(fw_max(distance, 3)) / 2);
 }
 
 static fw_status evaluate_part(const fw_solution *solution, size_t part, fw_quantity quantity,
                                size_t count, const fw_point *points, fw_complex *values)
 {
     memset(values, 0, count * sizeof *values);
-    if (part < IN_LAYERS)
-        return part == IN_MESH ? fw_field_in_mesh(solution, quantity, count, points, values)
-                               : FURROW_OK;
-    const fw_way way = (fw_way)((part - IN_LAYERS) % FW_WAYS);
-    return (part < OUTSIDE ? fw_field_in_layers : fw_field_outside)(solution, way, quantity, count,
-                                                                    points, values);
+    if (part < FW_IN_LAYERS)
+        return part == FW_IN_MESH ? fw_field_in_mesh(solution, quantity, count, points, values)
+                                  : FURROW_OK;
+    const fw_way way = (fw_way)((part - FW_IN_LAYERS) % FW_WAYS);
+    return (part < FW_OUTSIDE ? fw_field_in_layers : fw_field_outside)(solution, way, quantity,
+                                                                       count, points, values);
 }
 
 static fw_status evaluate(fw_pool *scratch, const fw_solution *solution, fw_quantity quantity,

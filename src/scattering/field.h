@@ -11,6 +11,20 @@ typedef struct fw_quantity {
     fw_point normal;
 } fw_quantity;
 
+/* Where a point can lie. To either of the last two, the fw_way is added. */
+typedef enum fw_part {
+    FW_IN_MESH,
+    FW_SHIELDED, /* behind a solid stratum */
+    FW_IN_LAYERS,
+    FW_OUTSIDE = FW_IN_LAYERS + FW_WAYS,
+    FW_PARTS = FW_OUTSIDE + FW_WAYS
+} fw_part;
+
+fw_part fw_part_at(const fw_discretisation *discrete, fw_point point);
+
+/* The cell of a point in the mesh, and its place in that cell's mesh. */
+fw_place fw_locate_in_cells(const fw_discretisation *discrete, fw_point point, double *cell);
+
 /* No point may lie in a solid. */
 fw_status fw_solution_field(const fw_solution *solution, fw_quantity quantity, size_t count,
                             const fw_point *points, fw_complex *values);

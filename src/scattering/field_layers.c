@@ -68,8 +68,10 @@ static fw_status add_bloch_wave(fw_pool *scratch, const lines *job)
 {
     const fw_solution *solution = job->solution;
     const fw_open_edge *edge = job->edge;
-    const fw_node_state node = {solution->alpha, false, solution->factors.table, solution->load,
-                                solution->bloch_wave};
+    const fw_node_state node = {.alpha = solution->alpha,
+                                .table = solution->factors.table,
+                                .load = solution->load,
+                                .vector = solution->bloch_wave};
     fw_waves waves = {.pool = scratch, .origin = {solution->discrete->floquet.middle, 0}};
     fw_complex *modes = NULL;
     FW_NEW_RAW(scratch, modes, job->count * edge->modes);
@@ -88,7 +90,8 @@ static fw_status add_bloch_wave(fw_pool *scratch, const lines *job)
 static fw_status add_response(fw_pool *scratch, const lines *job, const fw_load *load)
 {
     fw_discretisation *discrete = job->solution->discrete;
-    const fw_readout readout = {job->count * job->edge->modes, read_lines, job};
+    const fw_readout readout = {
+        .width = job->count * job->edge->modes, .read = read_lines, .data = job};
     fw_waves waves = {.pool = scratch, .origin = {discrete->floquet.middle + load->centre, 0}};
     fw_spectrum spectrum;
     FW_TRY(fw_spectrum_new(scratch, &discrete->rule, load, &readout, &spectrum));

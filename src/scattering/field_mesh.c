@@ -25,23 +25,23 @@ typedef struct evaluation {
     fw_complex *coefficients;
 } evaluation;
 
+fw_place fw_locate_in_cells(const fw_discretisation *discrete, fw_point point, double *cell)
+{
+    *cell = floor(point.x - discrete->plan.strip.left);
+    if (!fw_is_defect_cell(discrete, *cell))
+        return fw_locate(discrete->spaces[0].mesh, (fw_point){point.x - *cell, point.z});
+    const fw_place place = fw_locate(discrete->spaces[1].mesh, point);
+    *cell = (double)discrete->spaces[1].cell_of[place.triangle];
+    return place;
+}
+
 static fw_status locate_chunk(void *data, size_t chunk, size_t thread)
 {
     (void)thread;
     const evaluation *job = data;
-    const fw_discretisation *discrete = job->solution->discrete;
-    for (size_t i = chunk * CHUNK; i < fw_smaller((chunk + 1) * CHUNK, job->count); i++) {
-        const fw_point point = job->points[i];
-        const double cell = floor(point.x - discrete->plan.strip.left);
-        if (fw_is_defect_cell(discrete, cell)) {
-            job->places[i] = fw_locate(discrete->spaces[1].mesh, point);
-            job->cells[i] = (double)discrete->spaces[1].cell_of[job->places[i].triangle];
-        } else {
-            job->places[i] =
-                fw_locate(discrete->spaces[0].mesh, (fw_point){point.x - cell, point.z});
-            job->cells[i] = cell;
-        }
-    }
+    for (size_t i = chunk * CHUNK; i < fw_smaller((chunk + 1) * CHUNK, job->count); i++)
+        job->places[i] =
+            fw_locate_in_cells(job->solution->discrete, job->points[i], job->cells + i);
     return FURROW_OK;
 }
 

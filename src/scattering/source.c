@@ -8,9 +8,9 @@
 #define ON_SOURCE 1e-11 /* in periods; no rim comes this close */
 
 typedef struct loader {
-    fw_cell_source *source;
+    const fw_cell_source *source;
     const fw_space *space;
-    double k, a; /* of its medium */
+    fw_source_setting at;
     fw_dense *dense;
     size_t nodes;
     double *node, *weight, *work;
@@ -26,13 +26,13 @@ static void add_edge(const loader *job, size_t edge, bool interpolate, fw_comple
     fw_complex *own = interpolant + 3 + side * (element->degree - 1);
     for (size_t q = 0; q < job->nodes; q++) {
         const fw_place place = fw_edge_place(edge, job->node[q]);
-        const fw_mapped map = fw_map(job->space->mesh, place.triangle, place.xi, place.eta);
+        const fw_mapped map = fw_map(job->at.mesh, place.triangle, place.xi, place.eta);
         const fw_point tangent = fw_side_tangent(edge, &map);
         const fw_point step = {job->weight[q] * tangent.x, job->weight[q] * tangent.z};
         fw_complex gradient[2];
-        fw_green(job->k, job->source->point, map.point, gradient);
+        fw_green(job->at.k, job->at.point, map.point, gradient);
         const fw_complex flux =
-            fw_caxpy(fw_cscale(job->a * step.z, gradient[0]), -job->a * step.x, gradient[1]);
+            fw_caxpy(fw_cscale(job->at.a * step.z, gradient[0]), -job->at.a * step.x, gradient[1]);
         const fw_complex rise = fw_caxpy(fw_cscale(step.x, gradient[0]), step.z, gradient[1]);
         fw_edge_shapes shapes;
         double legendre[FW_MAX_DEGREE];
@@ -77,58 +77,80 @@ static void load_element(const loader *job, size_t triangle, fw_complex *load,
 {
     const fw_mesh *mesh = job->space->mesh;
     for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++) {
-        const fw_point corner = fw_edge_start(mesh, edge);
-        if (fw_distance(job->source->point, corner) > ON_SOURCE)
-            interpolant[edge % 3] = fw_green(job->k, job->source->point, corner, NULL);
+        if (fw_distance(job->source->point, fw_edge_start(mesh, edge)) > ON_SOURCE)
+            interpolant[edge % 3] =
+                fw_green(job->at.k, job->at.point, fw_edge_start(job->at.mesh, edge), NULL);
         const bool rim = is_rim(job, edge);
         if (rim || mesh->edges[edge].side == FW_SURFACE)
             add_edge(job, edge, rim, load, interpolant);
     }
-    fw_element_helmholtz_add(job->space->element, job->dense, mesh, triangle, job->a,
-                             -job->a * job->k * job->k, job->work, interpolant, load);
+    fw_element_helmholtz_add(job->space->element, job->dense, job->at.mesh, triangle, job->at.a,
+                             -job->at.a * job->at.k * job->at.k, job->work, interpolant, load);
 }
 
-static fw_status load_cell(fw_pool *pool, fw_pool *scratch, loader *job)
+static fw_status load_elements(fw_pool *scratch, loader *job, fw_complex *loads,
+                               fw_complex *interpolants)
 {
-    fw_cell_source *source = job->source;
-    const fw_cell *cell = source->cell;
+    const fw_cell *cell = job->source->cell;
     const fw_element *element = job->space->element;
-    const size_t n = element->size;
-    for (size_t i = 0; i < cell->count; i++)
-        source->count += is_near(job, cell->triangles[i]);
-    if (!source->count)
-        return FURROW_OK;
-    FW_TRY(fw_cell_factorise(cell));
-    fw_complex *spread = NULL;
     job->nodes = element->degree + EXTRA_NODES;
     FW_TRY(fw_dense_new(scratch, &job->dense));
     FW_NEW_RAW(scratch, job->node, 2 * job->nodes);
     FW_NEW_RAW(scratch, job->work, fw_element_workspace(element));
-    FW_NEW_RAW(scratch, spread, n);
     job->weight = job->node + job->nodes;
     fw_gauss(job->nodes, job->node, job->weight);
-    FW_NEW_RAW(pool, source->slot, cell->count);
-    FW_NEW(pool, source->loads, source->count * n);
-    FW_NEW(pool, source->interpolants, source->count * n);
-    FW_NEW(pool, source->skeleton, cell->size);
-    for (size_t i = 0, slot = 0; i < cell->count; i++) {
-        source->slot[i] = is_near(job, cell->triangles[i]) ? slot++ : FW_NONE;
-        if (source->slot[i] == FW_NONE)
-            continue;
-        fw_complex *load = source->loads + source->slot[i] * n;
-        load_element(job, cell->triangles[i], load, source->interpolants + source->slot[i] * n);
-        fw_cell_spread(cell, job->dense, i, load, spread, source->skeleton);
+    for (size_t i = 0; i < cell->count; i++) {
+        const size_t slot = job->source->slot[i];
+        if (slot != FW_NONE)
+            load_element(job, cell->triangles[i], loads + slot * element->size,
+                         interpolants + slot * element->size);
     }
-    return fw_condensed_forward(pool->context, &cell->condensed, 2, &source->skeleton->re);
+    return FURROW_OK;
+}
+
+fw_status fw_source_loads(fw_context *context, const fw_cell_source *source, fw_source_setting at,
+                          fw_complex *loads, fw_complex *interpolants)
+{
+    fw_pool scratch = {context, NULL};
+    loader job = {.source = source, .space = source->cell->space, .at = at};
+    return fw_pool_end(&scratch, load_elements(&scratch, &job, loads, interpolants));
+}
+
+static fw_status spread_loads(fw_pool *scratch, const fw_cell_source *source)
+{
+    const fw_cell *cell = source->cell;
+    const size_t n = cell->space->element->size;
+    fw_dense *dense = NULL;
+    fw_complex *work = NULL;
+    FW_TRY(fw_dense_new(scratch, &dense));
+    FW_NEW_RAW(scratch, work, n);
+    for (size_t i = 0; i < cell->count; i++)
+        if (source->slot[i] != FW_NONE)
+            fw_cell_spread(cell, dense, i, source->loads + source->slot[i] * n, work,
+                           source->skeleton);
+    return fw_condensed_forward(scratch->context, &cell->condensed, 2, &source->skeleton->re);
 }
 
 fw_status fw_cell_source_fill(fw_pool *pool, fw_cell_source *source)
 {
-    const fw_space *space = source->cell->space;
+    const fw_cell *cell = source->cell;
+    const fw_space *space = cell->space;
+    const loader job = {.source = source, .space = space};
+    for (size_t i = 0; i < cell->count; i++)
+        source->count += is_near(&job, cell->triangles[i]);
+    if (!source->count)
+        return FURROW_OK;
+    FW_TRY(fw_cell_factorise(cell));
+    FW_NEW_RAW(pool, source->slot, cell->count);
+    FW_NEW(pool, source->loads, source->count * space->element->size);
+    FW_NEW(pool, source->interpolants, source->count * space->element->size);
+    FW_NEW(pool, source->skeleton, cell->size);
+    for (size_t i = 0, slot = 0; i < cell->count; i++)
+        source->slot[i] = is_near(&job, cell->triangles[i]) ? slot++ : FW_NONE;
+    const fw_source_setting at = {space->mesh, source->point,
+                                  fw_wavenumber(space->scene, source->region).re,
+                                  space->scene->media[source->region].a.re};
+    FW_TRY(fw_source_loads(pool->context, source, at, source->loads, source->interpolants));
     fw_pool scratch = {pool->context, NULL};
-    loader job = {.source = source,
-                  .space = space,
-                  .k = fw_wavenumber(space->scene, source->region).re,
-                  .a = space->scene->media[source->region].a.re};
-    return fw_pool_end(&scratch, load_cell(pool, &scratch, &job));
+    return fw_pool_end(&scratch, spread_loads(&scratch, source));
 }

@@ -21,4 +21,15 @@ typedef struct fw_cell_source {
 /* Fill in all after `radius`, which must be zeros. */
 fw_status fw_cell_source_fill(fw_pool *pool, fw_cell_source *source);
 
+/* What its loads depend on, once its triangles are chosen. */
+typedef struct fw_source_setting {
+    const fw_mesh *mesh;
+    fw_point point;
+    double k, a; /* of its medium */
+} fw_source_setting;
+
+/* Add the elements' loads, before fw_cell_spread, and G_h to arrays of zeros. */
+fw_status fw_source_loads(fw_context *context, const fw_cell_source *source, fw_source_setting at,
+                          fw_complex *loads, fw_complex *interpolants);
+
 #endif

@@ -60,21 +60,26 @@ static fw_status respond(void *data, size_t node, size_t thread)
     const fw_floquet *floquet = rule->floquet;
     const fw_panel *panel = job->panel;
     const size_t n = floquet->size;
-    const fw_complex q =
-        fw_denominator_at(panel->q, fw_interval_at(panel->span, rule->basis.node[node]));
+    const double s = fw_interval_at(panel->span, rule->basis.node[node]);
+    const fw_complex q = fw_denominator_at(panel->q, s);
     fw_complex *load = job->work + thread * job->stride;
     fw_complex *spare = load + floquet->width;
     for (size_t side = 0; side < 2; side++) {
         fw_complex *out = job->values + (side * rule->basis.count + node) * spectrum->width;
-        const fw_node_state at = {fw_panel_momentum(rule, panel, node), side,
-                                  panel->tables + node * floquet->table_size, load,
-                                  job->readout ? spare : out};
+        const fw_node_state at = {fw_panel_momentum(rule, panel, node),
+                                  side,
+                                  panel->tables + node * floquet->table_size,
+                                  load,
+                                  job->readout ? spare : out,
+                                  panel,
+                                  s,
+                                  panel->inverses + node * n * n};
         fw_load_at(&spectrum->load, floquet, at.alpha, side, spare, load);
         for (size_t i = 0; i < floquet->width; i++)
             load[i] = fw_cmul(q, load[i]);
         fw_floquet_load(floquet, at.table, side, spare, load);
-        fw_cgemv(floquet->kernel, FW_SET, side ? FW_TRANSPOSE : FW_PLAIN, n, n,
-                 panel->inverses + node * n * n, n, load, at.vector);
+        fw_cgemv(floquet->kernel, FW_SET, side ? FW_TRANSPOSE : FW_PLAIN, n, n, at.inverse, n, load,
+                 at.vector);
         if (job->readout)
             job->readout->read(job->readout->data, &at, thread, out);
         else
@@ -89,6 +94,16 @@ static double largest(size_t count, const fw_complex *values)
     for (size_t i = 0; i < count; i++)
         most = fw_max(fw_cnorm(values[i]), most);
     return sqrt(most);
+}
+
+static double weight_of(const resolver *job, const fw_panel *panel)
+{
+    const fw_interpolation *basis = &job->spectrum->rule->basis;
+    const fw_denominator one = {0};
+    const double weight = fw_rational_weight(basis, panel->sector, panel->q, panel->span);
+    return job->readout && job->readout->squared
+               ? weight * weight / fw_rational_weight(basis, panel->sector, &one, panel->span)
+               : weight;
 }
 
 static fw_status fill_leaf(resolver *job, fw_leaf *leaf)
@@ -112,10 +127,9 @@ static fw_status fill_leaf(resolver *job, fw_leaf *leaf)
         size += largest(2 * width, out) / 2;
         leaf->tail = fw_max(leaf->tail, largest(FW_TAIL * width, out + (count - FW_TAIL) * width));
     }
-    const double weight =
-        fw_rational_weight(&rule->basis, leaf->panel->sector, leaf->panel->q, leaf->panel->span);
+    const double weight = weight_of(job, leaf->panel);
     leaf->mass = weight * size;
-    leaf->error = weight * leaf->tail;
+    leaf->error = fw_max(0, weight * leaf->tail - (job->readout ? job->readout->noise : 0));
     return FURROW_OK;
 }
 

@@ -21,6 +21,10 @@ typedef struct fw_node_state {
     bool mirrored;
     const fw_complex *table, *load;
     fw_complex *vector;
+    /* In a spectrum the load and the vector are times the panel's denominator. */
+    const fw_panel *panel;
+    double s;
+    const fw_complex *inverse; /* of A(alpha) */
 } fw_node_state;
 
 /* Something linear in the response, to be interpolated in place of its state. */
@@ -28,6 +32,8 @@ typedef struct fw_readout {
     size_t width;
     void (*read)(const void *data, const fw_node_state *node, size_t thread, fw_complex *out);
     const void *data;
+    bool squared; /* it is a numerator over the square of the denominator */
+    double noise; /* an error of a leaf that no halving removes */
 } fw_readout;
 
 /* The numerator of the response on one panel: Chebyshev coefficients of the state,

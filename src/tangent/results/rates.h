@@ -1,0 +1,33 @@
+/* The derivatives of all that a problem asks for. Lengths are in periods. */
+#ifndef FW_RATES_H
+#define FW_RATES_H
+
+#include "problem/result.h"
+#include "tangent/tangent.h"
+
+/* Rows like a solution's, with the rates of their values, efficiencies and powers. */
+typedef struct fw_rates {
+    fw_rows groups[FW_GROUPS];
+    fw_obstacle obstacle; /* why some of them are NaN */
+} fw_rates;
+
+/* `rows` are the solution's own. */
+fw_status fw_rates_new(fw_pool *pool, fw_tangent *tangent, const fw_rows *rows, fw_rates *rates);
+
+/* The same if nothing changes, and if there is no tangent. */
+fw_status fw_rates_zero(fw_pool *pool, const fw_rows *rows, fw_rates *rates);
+fw_status fw_rates_missing(fw_pool *pool, fw_obstacle obstacle, const fw_rows *rows,
+                           fw_rates *rates);
+
+/* For fw_rates_new. Each fills a group that starts as zeros, and leaves NaN where a rate does not
+ * exist. */
+fw_status fw_far_field_rates(fw_pool *scratch, fw_tangent *tangent, fw_way way,
+                             const fw_rows *rates);
+fw_status fw_detector_rate(fw_pool *scratch, fw_tangent *tangent, size_t detector, double power,
+                           double *rate);
+fw_status fw_absorbed_rates(fw_pool *scratch, fw_tangent *tangent, const fw_rows *rows,
+                            const fw_rows *rates);
+fw_status fw_cross_section_rates(fw_pool *scratch, fw_tangent *tangent, const fw_rows *rows,
+                                 const fw_rows *rates);
+
+#endif

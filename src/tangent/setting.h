@@ -1,0 +1,34 @@
+/* A solution on a discretisation that changes with the parameter: all that its tangent is made
+ * from. */
+#ifndef FW_TANGENT_SETTING_H
+#define FW_TANGENT_SETTING_H
+
+#include "scattering/solution.h"
+#include "tangent/form.h"
+#include "tangent/half.h"
+
+typedef struct fw_setting {
+    const fw_variation *variation;
+    const fw_solution *solution;
+    const fw_discretisation *discrete;
+    fw_velocity velocities[2]; /* of the grating's mesh and of the defect's */
+    fw_moving_form forms[2];
+    fw_moving_half halves[FW_WAYS];
+    bool waves_change;      /* a half space's wavenumber does */
+    bool grating_changes;   /* A(alpha) does */
+    fw_complex *schur_rate; /* of the grating's cell; NULL if it is 0, or no spectrum needs it */
+} fw_setting;
+
+/* All but `schur_rate`. `table` is from fw_shape_table. */
+fw_status fw_setting_new(fw_pool *pool, const fw_variation *variation, const fw_solution *solution,
+                         const double *table, fw_setting *setting);
+
+/* The load of a field that is not a plane wave on the face that it lights, as fw_incident_load,
+ * with phases referred to x = centre. */
+fw_dual fw_moving_incident_load(const fw_setting *setting, double centre, fw_dual xi, fw_dual beta);
+
+/* As fw_mode_phase. */
+fw_dual fw_moving_phase(const fw_setting *setting, fw_way way, fw_moving_momentum alpha,
+                        double order, double outward);
+
+#endif
