@@ -82,7 +82,7 @@ def test_a_terminal_shows_the_time_left(tmp_path):
 
 
 FILES = ["--field=a.png", "--field=a.npy", "--window=-1:1,0:0.1", "--resolution=9", "--mesh=a.vtu"]
-FILES += ["--scene=scene.svg"]
+FILES += ["--scene=scene.svg", "--derivative=angle"]
 SWEEP = [
     "sweep",
     WOOD,

@@ -80,6 +80,14 @@ static int mentions(const char *at, word name)
     return 0;
 }
 
+int record_mentions(const char *record, const char *name)
+{
+    for (const char *line = record; *line; line = next_line(line))
+        if (word_at(name).length > 0 && mentions(line, word_at(name)))
+            return 1;
+    return 0;
+}
+
 static int declares(const char *record, word name)
 {
     for (const char *line = record; *line; line = next_line(line))

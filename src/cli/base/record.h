@@ -6,6 +6,9 @@
 
 int record_has_key(const char *record, const char *key);
 
+/* Whether the name stands anywhere in the record. */
+int record_mentions(const char *record, const char *name);
+
 /* How many plain numbers a key starts with. They are stored too, unless `numbers` is NULL. */
 size_t record_numbers(const char *record, const char *key, double *numbers);
 

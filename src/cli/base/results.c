@@ -42,17 +42,19 @@ static quantity identify(const results *found, furrow_group group, size_t index,
     return of_group[group];
 }
 
-entry result_entry(const results *found, furrow_group group, size_t index)
+static entry read_entry(const results *found, furrow_group group, size_t index, int is_derivative)
 {
     const furrow_complex none = {NAN, NAN};
     furrow_item item = {.size = sizeof item};
-    if (furrow_get_item(found->solver, group, index, &item) != FURROW_OK)
+    if ((is_derivative ? furrow_get_derivative : furrow_get_item)(found->solver, group, index,
+                                                                  &item) != FURROW_OK)
         item = (furrow_item){.value = none, .efficiency = NAN, .magnitude = NAN, .power = NAN};
     double number = (double)item.order;
     const quantity kind = identify(found, group, index, &number);
     const unsigned holds = quantities[kind].holds;
     const int has_amplitude = (holds & HAS_AMPLITUDE) != 0;
-    const double size = isnan(item.value.re) ? item.magnitude : magnitude(item.value);
+    const double size =
+        is_derivative || isnan(item.value.re) ? item.magnitude : magnitude(item.value);
     const double power = has_amplitude ? item.efficiency : item.power;
     return (entry){.quantity = kind,
                    .x = holds & HAS_PLACE ? item.x : NAN,
@@ -62,6 +64,30 @@ entry result_entry(const results *found, furrow_group group, size_t index)
                    .power = holds & HAS_POWER ? power : NAN,
                    .magnitude = has_amplitude ? size : NAN,
                    .value = has_amplitude ? item.value : none};
+}
+
+size_t entries_before(const results *found, int group)
+{
+    size_t count = 0;
+    while (group-- > 0)
+        count += found->counts[group];
+    return count;
+}
+
+entry result_entry(const results *found, furrow_group group, size_t index)
+{
+    return found->derivatives ? found->derivatives[entries_before(found, (int)group) + index]
+                              : read_entry(found, group, index, 0);
+}
+
+results results_of_derivative(const results *found, entry *room)
+{
+    results copy = *found;
+    copy.derivatives = room;
+    for (int group = 0; group < GROUP_COUNT; group++)
+        for (size_t i = 0; i < found->counts[group]; i++)
+            *room++ = read_entry(found, (furrow_group)group, i, 1);
+    return copy;
 }
 
 int is_listed(const entry *each)

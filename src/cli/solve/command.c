@@ -12,11 +12,10 @@
 #include "cli/solve/print_json.h"
 #include "cli/solve/scene.h"
 
-#define CAUSE_SIZE 1024
-
 static const option options[] = {
     {"--set", "KEY=VALUE...", "replace a key or a parameter of the case"},
     {"--json", NULL, "print the result as JSON"},
+    {"--derivative", "NAME,...", "differentiate the results by parameters or keys"},
     {"--print-case", NULL, "print the case as understood, not the summary"},
     {"--scene", "FILE.svg", "draw the scene as understood, without solving"},
     {"--field", "FILE...", "write the field as .png, .npy, .vtu or .csv"},
@@ -28,6 +27,13 @@ static const option options[] = {
     {"--log", "y", "give the plot logarithmic vertical axes"},
     {"--mesh", "FILE.vtu", "write the mesh"},
     {NULL, NULL, NULL}};
+
+/* What a run prints. */
+typedef struct outcome {
+    results found;
+    char cause[CAUSE_SIZE]; /* why the tolerance was missed; else empty */
+    derivative_list derivatives;
+} outcome;
 
 static const char *const outputs[] = {"--field", "--mesh", "--plot", "--scene", NULL};
 
@@ -90,8 +96,7 @@ static void put_message(json *out, const char *key, const char *text, const argu
     json_text(out, key, message);
 }
 
-/* `cause` says why the tolerance was missed, or is empty. */
-static int print_json(session *work, const arguments *line, const results *found, const char *cause)
+static int print_json(session *work, const arguments *line, const outcome *solved)
 {
     const char *text = NULL;
     int code = session_text(work, FURROW_TEXT_WARNINGS, &text);
@@ -99,29 +104,29 @@ static int print_json(session *work, const arguments *line, const results *found
         return code;
     json out = {begin_printing(), 0, 0};
     json_open(&out, NULL, '{');
-    put_results(&out, found);
+    put_results(&out, &solved->found, &solved->derivatives);
     json_open(&out, "warnings", '[');
     for (; *text; text = next_line(text))
         put_message(&out, NULL, text, line);
     json_close(&out, ']');
-    if (*cause)
-        put_message(&out, "message", cause, line);
+    if (solved->cause[0])
+        put_message(&out, "message", solved->cause, line);
     if (argument(line, "--print-case") && !(code = session_text(work, FURROW_TEXT_RECORD, &text)))
         json_text(&out, "case", text);
     json_close(&out, '}');
     return code;
 }
 
-static int print(session *work, const arguments *line, const results *found, const char *cause)
+static int print(session *work, const arguments *line, const outcome *solved)
 {
     int code = EXIT_OK;
     FILE *file = NULL;
     if (argument(line, "--json"))
-        code = print_json(work, line, found, cause);
+        code = print_json(work, line, solved);
     else if (argument(line, "--print-case"))
         code = print_record(work);
     else if ((file = begin_printing()) != NULL)
-        print_results(file, found);
+        print_results(file, &solved->found, &solved->derivatives);
     return code ? code : flush_results();
 }
 
@@ -129,31 +134,30 @@ static int needs_solve(const arguments *line)
 {
     return !(argument(line, "--print-case") || argument(line, "--scene")) ||
            argument(line, "--json") || argument(line, "--field") || argument(line, "--plot") ||
-           argument(line, "--mesh");
+           argument(line, "--mesh") || argument(line, "--derivative");
 }
 
 /* A result that misses the tolerance is given all the same, and one output that fails does not keep
  * the others from being written. */
-static int solve(session *work, field_request *files, const arguments *line)
+static int solve(session *work, field_request *files, outcome *solved, const arguments *line)
 {
-    const int solved =
+    const int verdict =
         library_outcome(work->context, furrow_solve(work->solver, work->description));
-    if (solved != EXIT_OK && solved != EXIT_NOT_CONVERGED)
-        return solved;
-    char cause[CAUSE_SIZE];
-    results found;
-    snprintf(cause, sizeof cause, "%s", solved ? furrow_message(work->context) : "");
-    const int code =
-        library_outcome(work->context, results_read(&found, work->solver, work->description));
+    if (verdict != EXIT_OK && verdict != EXIT_NOT_CONVERGED)
+        return verdict;
+    snprintf(solved->cause, CAUSE_SIZE, "%s", verdict ? furrow_message(work->context) : "");
+    int code = library_outcome(work->context,
+                               results_read(&solved->found, work->solver, work->description));
     if (code)
         return code;
     const char *plot = argument(line, "--plot");
-    const int printed_code = print(work, line, &found, cause);
-    const int plotted =
-        plot ? plot_solution(plot, argument(line, "--log") != NULL, work, &found) : EXIT_OK;
+    const int is_log = argument(line, "--log") != NULL;
+    const int derived = derivatives_find(&solved->derivatives, work, &solved->found);
+    code = print(work, line, solved);
+    const int plotted = plot ? plot_solution(plot, is_log, work, &solved->found) : EXIT_OK;
     const int written = field_write(files, work);
     session_report(work);
-    return printed_code ? printed_code : plotted ? plotted : written ? written : solved;
+    return code ? code : plotted ? plotted : written ? written : derived ? derived : verdict;
 }
 
 static int run(const arguments *line)
@@ -161,17 +165,21 @@ static int run(const arguments *line)
     const int prints_data = argument(line, "--json") || argument(line, "--print-case");
     session work = {0};
     field_request files;
+    outcome solved = {0};
     int code = claim_outputs(line, outputs, prints_data ? PRINTS_DATA : PRINTS_SUMMARY);
     if (!code)
         code = session_open(&work, line);
     if (!code)
         code = prepare(&work, &files, line);
+    if (!code)
+        code = derivatives_read(&solved.derivatives, &work, line);
     if (!code && argument(line, "--scene"))
         code = draw_scene(argument(line, "--scene"), &work, line);
     if (!code && needs_solve(line))
-        code = solve(&work, &files, line);
+        code = solve(&work, &files, &solved, line);
     else if (!code && prints_data)
         code = print_record(&work);
+    derivatives_free(&solved.derivatives);
     session_close(&work);
     return code;
 }

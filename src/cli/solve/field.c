@@ -122,7 +122,7 @@ int field_prepare(field_request *request, session *work, const arguments *line)
 static int fill_grid(session *work, furrow_part part, const field_grid *grid,
                      furrow_complex *values)
 {
-    const size_t band = BAND_POINTS / grid->nx;
+    const size_t band = BAND_POINTS / (grid->nx + 1);
     furrow_status status = FURROW_OK;
     for (size_t row = 0; !status && row < grid->nz; row += band) {
         const size_t rows = grid->nz - row < band ? grid->nz - row : band;

@@ -2,10 +2,10 @@
 #ifndef CLI_SOLVE_PRINT_H
 #define CLI_SOLVE_PRINT_H
 
-#include "cli/base/results.h"
+#include "cli/solve/derivatives.h"
 
 #include <stdio.h>
 
-void print_results(FILE *file, const results *found);
+void print_results(FILE *file, const results *found, const derivative_list *derivatives);
 
 #endif

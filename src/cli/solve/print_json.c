@@ -23,7 +23,7 @@ static void put_summary(json *out, const furrow_summary *summary)
     json_number(out, "iterations", (double)summary->iterations);
 }
 
-static void put_entry(json *out, const entry *each)
+static void put_entry(json *out, const entry *each, int is_derivative)
 {
     const unsigned holds = quantities[each->quantity].holds;
     json_open(out, NULL, '{');
@@ -41,7 +41,7 @@ static void put_entry(json *out, const entry *each)
         json_number(out, "re", each->value.re);
         json_number(out, "im", each->value.im);
     }
-    if (holds & HAS_AMPLITUDE && isnan(each->value.re))
+    if (holds & HAS_AMPLITUDE && (is_derivative || isnan(each->value.re)))
         json_number(out, "magnitude", each->magnitude);
     json_close(out, '}');
 }
@@ -94,7 +94,7 @@ static void put_groups(json *out, const results *found)
         json_open(out, lists[group], '[');
         for (size_t i = 0; i < found->counts[group]; i++) {
             const entry each = result_entry(found, (furrow_group)group, i);
-            put_entry(out, &each);
+            put_entry(out, &each, found->derivatives != NULL);
         }
         json_close(out, ']');
     }
@@ -102,8 +102,25 @@ static void put_groups(json *out, const results *found)
     put_cross_section(out, found);
 }
 
-void put_results(json *out, const results *found)
+static void put_derivative(json *out, const derivative *each)
+{
+    json_open(out, each->name, '{');
+    json_boolean(out, "converged", !each->cause[0]);
+    json_number(out, "error_estimate", each->error_estimate);
+    if (each->cause[0])
+        json_text(out, "message", each->cause);
+    put_groups(out, &each->values);
+    json_close(out, '}');
+}
+
+void put_results(json *out, const results *found, const derivative_list *derivatives)
 {
     put_summary(out, &found->summary);
     put_groups(out, found);
+    if (derivatives->count == 0)
+        return;
+    json_open(out, "derivatives", '{');
+    for (size_t i = 0; i < derivatives->count; i++)
+        put_derivative(out, &derivatives->each[i]);
+    json_close(out, '}');
 }

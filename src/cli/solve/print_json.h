@@ -2,10 +2,10 @@
 #ifndef CLI_SOLVE_PRINT_JSON_H
 #define CLI_SOLVE_PRINT_JSON_H
 
-#include "cli/base/results.h"
 #include "cli/formats/json.h"
+#include "cli/solve/derivatives.h"
 
 /* The members that hold the result, into an open object. */
-void put_results(json *out, const results *found);
+void put_results(json *out, const results *found, const derivative_list *derivatives);
 
 #endif
