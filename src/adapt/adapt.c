@@ -24,7 +24,7 @@ static bool is_stuck(const ascent *state, size_t level)
         return true;
     if (level >= FW_LAST_DETAIL && fine->roughness > tolerance)
         return discrete->element.degree >= 12 || fine->roughness > 5 * tolerance;
-    if (level < 2 || fine->error < coarse->error / 2)
+    if (level < 2 || fine->error < coarse->error / 2 || fine->change < coarse->change / 2)
         return false;
     /* Early on, one level that gains nothing may be chance, unless its cause will stay. */
     if (fine->cause == coarse->cause &&
@@ -86,6 +86,7 @@ static fw_status climb(ascent *state)
         FW_TRY(step_to(state, level));
         state->estimates[1] =
             fw_estimate_error(&hierarchy->layout, state->outputs[0], state->outputs[1]);
+        fw_extrapolate(state->estimates, state->estimates + 1);
         if (fine->error <= state->problem->tolerance)
             break;
         if (is_stuck(state, level))

@@ -6,6 +6,7 @@
 /* A perfect coating reflects nothing, so shares of a plane wave are judged against this at least.
  */
 #define LEAST_SHARE 0.01
+#define SLOWEST 0.8 /* ratio of differences that is believed; a higher one is rounding */
 #define ZERO                                                                                       \
     1e-11 /* a smaller group is lost in rounding; incident fields are of the order of 1            \
            */
@@ -70,6 +71,7 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
     const fw_solution *solution = fine->solution;
     const fw_discretisation *discrete = solution->discrete;
     fw_estimate estimate = compare(layout->tolerance, coarse, fine);
+    estimate.change = estimate.error;
     /* One of the two levels has felt the roughness, so it is in their difference already. */
     estimate.roughness = fw_roughness_error(layout, discrete);
     const double amplified = estimate.roughness / fw_min(fine->detuning, 1);
@@ -81,6 +83,8 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
         rule += solution->spectra[i].error;
     estimate.corner = discrete->meshes.worst_corner;
     add_cause(&estimate, discrete->meshes.corner_error, FW_CORNER);
+    if (discrete->meshes.corner_error > layout->tolerance && estimate.cause == FW_ELEMENTS)
+        estimate.cause = FW_CORNER;
     add_cause(&estimate, rule, FW_ZONE_RULE);
     add_cause(&estimate, solution->iteration.residual, FW_ITERATION);
     if (fw_is_unsettled(coarse->detuning, fine->detuning))
@@ -90,6 +94,15 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
     if (!(estimate.error < HUGE_VAL))
         estimate.error = HUGE_VAL;
     return estimate;
+}
+
+/* Differences that fall by a ratio r leave r / (1 - r) times the last one. */
+void fw_extrapolate(const fw_estimate *coarse, fw_estimate *fine)
+{
+    const double ratio = fw_min(fine->change / coarse->change, SLOWEST);
+    if (coarse->change > 0 && ratio > 0.5 &&
+        (fine->cause == FW_ELEMENTS || fine->cause == FW_CORNER))
+        fine->error += fine->change * (ratio / (1 - ratio) - 1);
 }
 
 static fw_status blame_roughness(fw_context *context, double tolerance, double error)

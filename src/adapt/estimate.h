@@ -17,7 +17,8 @@ typedef enum fw_cause {
 } fw_cause;
 
 typedef struct fw_estimate {
-    double error; /* relative; infinite if a value is not finite */
+    double error;  /* relative; infinite if a value is not finite */
+    double change; /* the part of it that is the difference of the levels */
     fw_cause cause;
     size_t group;     /* the worst */
     double size;      /* its largest magnitude */
@@ -28,6 +29,9 @@ typedef struct fw_estimate {
 /* Needs only the coarse level's values, not its solution. */
 fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
                               const fw_outputs *fine);
+
+/* Raise an estimate if the levels converge slowly. `coarse` is the one before, or zeros. */
+void fw_extrapolate(const fw_estimate *coarse, fw_estimate *fine);
 
 /* FURROW_OK if the estimate meets the tolerance, and else FURROW_NOT_CONVERGED with the cause. */
 fw_status fw_verdict(fw_context *context, const fw_problem *problem, const fw_estimate *estimate);
