@@ -169,6 +169,8 @@ def _declare(library: ctypes.CDLL) -> ctypes.CDLL:
         "get_summary": (c_int, handle, POINTER(_Summary)),
         "count": (c_size_t, handle, c_int),
         "get_item": (c_int, handle, c_int, c_size_t, POINTER(_Item)),
+        "derive": (c_int, handle, handle, c_char_p, POINTER(c_double)),
+        "get_derivative": (c_int, handle, c_int, c_size_t, POINTER(_Item)),
         "field": (c_int, handle, c_int, c_size_t, reals, reals, values),
         "field_grid": (c_int, handle, c_int, c_size_t, reals, c_size_t, reals, values),
         "far_field": (c_int, handle, c_size_t, reals, values),
@@ -339,6 +341,7 @@ class _Owner:
         self._finalizer.atexit = False  # another thread, or a later exit handler, may still solve
         self._closed = False
         self._raised: list[BaseException] = []
+        self._functions: list[Any] = []  # that the present case may call
         self._watch = types.SimpleNamespace(poll=int)
         self._context = c_void_p()
         options = _Options(
@@ -368,8 +371,8 @@ class _Owner:
         raise TypeError(f"a {type(self).__name__} cannot be copied or pickled")
 
     @_exclusive
-    def _call(self, name: str, *arguments: Any) -> None:
-        """Call the library, and turn its status into an exception or a warning."""
+    def _call(self, name: str, *arguments: Any) -> bool:
+        """Call the library, and turn its status into an exception, or a warning and False."""
         if self._closed:
             raise ValueError(f"the {type(self).__name__} is closed")
         # Python runs its signal handlers whenever the library reports progress.
@@ -388,6 +391,7 @@ class _Owner:
             if status != _NOT_CONVERGED:
                 raise {_NO_MEMORY: MemoryError, _BAD_INPUT: ValueError}[status](message)
             _warn(message, NotConverged)
+        return not status
 
     def _new(self, owner: ExitStack, name: str, *arguments: Any) -> c_void_p:
         made = c_void_p()
@@ -395,21 +399,20 @@ class _Owner:
         owner.callback(getattr(_lib, f"furrow_{name.split('_')[0]}_free"), made)
         return made
 
-    def _callback(self, owner: ExitStack, function: Callable[[float], float]) -> Any:
+    def _callback(self, function: Callable[[float], float]) -> Any:
         def value(x: float) -> float:
             _leave_at_exit()
             return float(_reals(function(x)))
 
-        generator = _guarded(value, np.nan, self._raised)
-        owner.callback(generator.close)  # keeps it alive as long as the case
-        return generator
+        self._functions.append(_guarded(value, np.nan, self._raised))
+        return self._functions[-1]
 
-    def _set(self, owner: ExitStack, case: c_void_p, name: str, value: Any) -> None:
+    def _set(self, case: c_void_p, name: str, value: Any) -> None:
         if isinstance(value, dict):
             for declared, each in value.items():
-                self._set(owner, case, f"{name} {declared}", each)
+                self._set(case, f"{name} {declared}", each)
         elif callable(value):
-            self._call("case_set_function", case, _text(name), _send, self._callback(owner, value))
+            self._call("case_set_function", case, _text(name), _send, self._callback(value))
         elif (text := _as_text(name, value)) is not None:
             self._call("case_set", case, _text(name), _text(text))
         else:
@@ -426,7 +429,7 @@ class _Owner:
             self._call("case_load", case, _text(file))
         # A name must be declared before it is used, and a material may use parameters.
         for name in sorted(keys, key=lambda key: (not isinstance(keys[key], dict), key != "param")):
-            self._set(owner, case, name, keys[name])
+            self._set(case, name, keys[name])
         for line in self._case_text(case, _WARNINGS).splitlines():
             _warn(line, CaseWarning)
         return case
@@ -532,6 +535,14 @@ class Result(Groups):
     notes: list[str]
 
 
+@dataclass(frozen=True)
+class Derivative(Groups):
+    """The groups' derivatives. The numbers and angles of the rows are the result's own."""
+
+    converged: bool
+    error_estimate: float
+
+
 def _groups(items: list[NDArray[Any]], layers: int) -> dict[str, Any]:
     """The members of Groups from the items of each group."""
 
@@ -576,42 +587,60 @@ class Solver(_Owner):
     def __init__(self, threads: int = 0, memory_limit: int = 0) -> None:
         super().__init__(threads, memory_limit)
         self._solver = self._new(self._owned, "solver_new", self._context)
-        self._is_outdated = False  # the library's result is not that of the last case
+        self._last = self._owned.enter_context(ExitStack())  # owns the last case
+        self._solved: c_void_p | None = None  # that case, if the library holds its result
 
-    def _items(self, group: int) -> NDArray[Any]:
+    def _begin(self, file: File, keys: dict[str, Value]) -> c_void_p:
+        self._solved = None
+        self._last.close()
+        self._functions.clear()
+        return self._case(self._last, file, keys)
+
+    def _items(self, reader: str, group: int) -> NDArray[Any]:
         items = (_Item * _lib.furrow_count(self._solver, group))()
         for index, item in enumerate(items):
             item.size = ctypes.sizeof(_Item)
-            self._call("get_item", self._solver, group, index, byref(item))
+            self._call(reader, self._solver, group, index, byref(item))
         return np.frombuffer(items, np.dtype(_Item))
+
+    def _read(self, reader: str, case: c_void_p) -> dict[str, Any]:
+        items = [self._items(reader, group) for group in range(_CROSS_SECTION + 1)]
+        return _groups(items, self._scene(case).layers)
 
     @_exclusive
     def solve(self, file: File = None, /, **keys: Value) -> Result:
         """Solve a case file, or a case given as keywords, or the one changed by the other."""
-        self._is_outdated = True
-        with ExitStack() as owner:
-            case = self._case(owner, file, keys)
-            self._call("solve", self._solver, case)
-            self._is_outdated = False
-            summary = _Summary(ctypes.sizeof(_Summary))
-            self._call("get_summary", self._solver, byref(summary))
-            items = [self._items(group) for group in range(_CROSS_SECTION + 1)]
-            groups = _groups(items, self._scene(case).layers)
-            doubts, notes = (self._case_text(case, which) for which in (_WARNINGS, _NOTES))
+        case = self._begin(file, keys)
+        self._call("solve", self._solver, case)
+        self._solved = case
+        summary = _Summary(ctypes.sizeof(_Summary))
+        self._call("get_summary", self._solver, byref(summary))
         return Result(
-            **groups,
+            **self._read("get_item", case),
             converged=bool(summary.converged),
             error_estimate=summary.error_estimate,
             energy_balance=summary.energy_balance,
             guided_share=summary.guided_share,
-            warnings=doubts.splitlines(),
-            notes=notes.splitlines(),
+            warnings=self._case_text(case, _WARNINGS).splitlines(),
+            notes=self._case_text(case, _NOTES).splitlines(),
         )
+
+    def _solved_case(self) -> c_void_p:
+        if self._solved is None:
+            raise ValueError("the solver holds no result")
+        return self._solved
+
+    @_exclusive
+    def derive(self, name: str) -> Derivative:
+        """Differentiate the last result by a parameter, or by a key that holds one number."""
+        case, estimate = self._solved_case(), c_double()
+        converged = self._call("derive", self._solver, case, _text(name), byref(estimate))
+        groups = self._read("get_derivative", case)
+        return Derivative(**groups, converged=converged, error_estimate=estimate.value)
 
     @_exclusive
     def _evaluate(self, name: str, *arguments: Any) -> None:
-        if self._is_outdated and not self._closed:
-            raise ValueError("the solver holds no result, since its last solve failed")
+        self._solved_case()
         self._call(name, self._solver, *arguments)
 
     def field(self, x: ArrayLike, z: ArrayLike, part: Part = "total") -> Complexes:
