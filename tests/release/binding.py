@@ -82,6 +82,7 @@ def mistakes():
         furrow.solve(PLANE, surface=lambda x: 1 / 0)
 
 
+warnings.simplefilter("ignore", UserWarning)
 warnings.simplefilter("error", furrow.NotConverged)
 results()
 fields()
