@@ -71,13 +71,13 @@ fw_status fw_boundary_of_defect(const fw_boundary *grating, fw_boundary *boundar
 
 /* Have an arc cut near its middle, unless it is marked already, or cannot be cut. Returns whether
  * it is marked now. */
-bool fw_boundary_mark(fw_boundary *boundary, size_t arc);
+bool fw_boundary_mark(fw_boundary *boundary, size_t index);
 
 /* The same at a given place. */
-bool fw_boundary_mark_at(fw_boundary *boundary, size_t arc, fw_cut cut, bool pairing);
+bool fw_boundary_mark_at(fw_boundary *boundary, size_t index, fw_cut cut, bool pairing);
 
 /* The same, however short it is and whatever it is in contact with. */
-void fw_boundary_force_mark(fw_boundary *boundary, size_t arc);
+void fw_boundary_force_mark(fw_boundary *boundary, size_t index);
 
 /* Cut the marked arcs of one or two boundaries, and their sides all alike. */
 fw_status fw_boundaries_cut(size_t count, fw_boundary *boundaries, size_t *cuts);

@@ -7,7 +7,7 @@
 void fw_draft_fault(fw_draft *draft, fw_point place);
 
 /* A curved arc distorts its triangle. */
-fw_status fw_draft_blame(fw_draft *draft, size_t arc);
+fw_status fw_draft_blame(fw_draft *draft, size_t index);
 
 /* A half-edge cannot be cut. That is a fault if there are curved arcs near it to blame. */
 void fw_draft_blame_near(fw_draft *draft, size_t edge);
