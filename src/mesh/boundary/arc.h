@@ -18,6 +18,8 @@ typedef struct fw_arc {
     size_t degree; /* the highest that the offset may have */
     double size;   /* of the triangles that it asks for nearby */
 
+    unsigned met; /* a bit for each rule that it is known to meet, with the arcs now around it */
+
     /* The rest comes from the fit. */
     double length, extent; /* of the chord, and along the path */
     bool curved;

@@ -1,6 +1,9 @@
 /* Cuts in a boundary mesh. */
 #include "mesh/boundary/boundary.h"
 
+#define TRIANGLES_PER_ARC 4 /* at least, in a mesh that is near the limit */
+#define MANY_ARCS 5000      /* then the work is long enough for the caller to want to cancel it */
+
 static bool can_cut(const fw_boundary *boundary, size_t index)
 {
     const fw_arc *arc = boundary->arcs + index;
@@ -68,7 +71,22 @@ static fw_box halo_of(const void *data, size_t index)
 {
     const fw_boundary *boundary = data;
     const fw_edge edge = fw_boundary_edge(boundary, index);
-    return fw_box_widened(fw_edge_box(&edge), FW_CLEARANCE * boundary->arcs[index].length);
+    return fw_box_widened(fw_edge_box(&edge), FW_REACH * boundary->arcs[index].length);
+}
+
+/* The arcs that have new ones within their reach must be checked again. */
+static void unsettle(fw_boundary *boundary, size_t first_new)
+{
+    for (size_t index = 0; index < boundary->count; index++) {
+        const fw_arc *arc = boundary->arcs + index;
+        if (arc->first < first_new && arc->last < first_new)
+            continue;
+        const fw_edge edge = fw_boundary_edge(boundary, index);
+        fw_box_search search;
+        fw_box_search_start(&search, &boundary->tree, fw_edge_box(&edge), 0);
+        for (size_t i = 0; fw_box_search_next(&search, &i);)
+            boundary->arcs[i].met = 0;
+    }
 }
 
 /* In place, from the last arc to the first. */
@@ -83,7 +101,9 @@ static fw_status cut_marked(fw_boundary *boundary, size_t *total)
     if (cuts == 0 && boundary->tree.count)
         return FURROW_OK;
     fw_pool *pool = boundary->pool;
-    FW_TRY(fw_mesh_admit(pool->context, (double)(boundary->count + cuts)));
+    FW_TRY(fw_mesh_admit(pool->context, TRIANGLES_PER_ARC * (double)(boundary->count + cuts)));
+    if (boundary->count > MANY_ARCS)
+        FW_TRY(fw_progress(pool->context, "meshing", 0));
     FW_GROW(pool, boundary->arcs, boundary->capacity, boundary->count + cuts);
     FW_GROW(pool, boundary->marks, boundary->mark_capacity, boundary->count + cuts);
     FW_GROW(pool, boundary->vertices, boundary->vertex_capacity, boundary->vertex_count + cuts);
@@ -107,7 +127,9 @@ static fw_status cut_marked(fw_boundary *boundary, size_t *total)
     boundary->side_count += on_side;
     *total += cuts;
     fw_free(boundary->tree.boxes);
-    return fw_box_tree_new(pool, boundary, boundary->count, halo_of, &boundary->tree);
+    FW_TRY(fw_box_tree_new(pool, boundary, boundary->count, halo_of, &boundary->tree));
+    unsettle(boundary, boundary->vertex_count - cuts);
+    return FURROW_OK;
 }
 
 static void share_side_marks(size_t count, fw_boundary *boundaries)

@@ -57,8 +57,18 @@ typedef struct fw_boundary {
     fw_arc *arcs;
     size_t mark_capacity;
     fw_mark *marks;   /* of each arc */
-    fw_box_tree tree; /* of the arcs, each widened by FW_CLEARANCE of its length */
+    fw_box_tree tree; /* of the arcs, each widened by FW_REACH of its length */
 } fw_boundary;
+
+/* No rule for an arc looks further than this share of its length. */
+#define FW_REACH 0.67
+
+/* Rules, as bits of `met`. */
+enum {
+    FW_GRADED = 1,
+    FW_PAIRED = 2,
+    FW_GAPS_RESOLVED = 4
+};
 
 /* A node of the lattice keeps this share of an arc's length from it, and of its own spacing. */
 #define FW_CLEARANCE 0.41

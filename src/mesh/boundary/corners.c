@@ -174,13 +174,17 @@ static fw_status visit(fw_pool *scratch, fw_boundary *boundary, const fw_star *s
     fw_corner *corner = &boundary->vertices[star->vertex].corner;
     grading at = {boundary, corner, HUGE_VAL, 0, 0, HUGE_VAL};
     const fw_arc *ends[2] = {NULL, NULL}; /* one that starts here, and one that ends here */
+    unsigned met = FW_GRADED;
     for (size_t i = 0; i < star->count; i++) {
         const fw_arc *arc = ends[star->rays[i] % 2] = boundary->arcs + star->rays[i] / 2;
         if (!arc->path)
             return FURROW_OK;
         at.shortest = fw_min(at.shortest, arc->length);
         at.longest = fw_max(at.longest, arc->length);
+        met &= arc->met;
     }
+    if (met)
+        return FURROW_OK;
     const bool along = star->count == 2 && ends[0] && ends[1] && ends[0]->from > 0;
     if (along && ends[0]->from != floor(ends[0]->from))
         return FURROW_OK;

@@ -1,5 +1,7 @@
 #include "mesh/boundary/gaps.h"
 
+#define FACING                                                                                     \
+    0.21 /* of its length: from further off, an arc is seen under less than 135 degrees */
 #define SAMPLES 5
 #define THIN 0.25      /* the widest gap, as a share of an arc's length */
 #define WIDENING 5     /* the most along one arc, as a ratio */
@@ -13,7 +15,7 @@ static void mark_facing(fw_boundary *boundary, size_t index, fw_point point)
     const fw_arc *arc = boundary->arcs + index;
     const fw_edge edge = fw_boundary_edge(boundary, index);
     const double sagitta = fw_edge_sagitta(&edge);
-    if (fw_segment_distance(point, arc->start, arc->end) > 0.21 * arc->length + sagitta)
+    if (fw_segment_distance(point, arc->start, arc->end) > FACING * arc->length + sagitta)
         return;
     double gap = 0;
     const double s = fw_edge_foot(&edge, point, &gap);
@@ -40,16 +42,21 @@ static void mark_facing(fw_boundary *boundary, size_t index, fw_point point)
 
 fw_status fw_mark_unpaired(fw_boundary *boundary)
 {
-    for (size_t v = 0; v < boundary->vertex_count; v++) {
-        const fw_point point = boundary->vertices[v].point;
+    for (size_t index = 0; index < boundary->count; index++) {
+        fw_arc *arc = boundary->arcs + index;
+        if (arc->met & FW_PAIRED || !fw_arc_is_meshed(boundary, arc))
+            continue;
+        arc->met |= FW_PAIRED;
+        const fw_edge edge = fw_boundary_edge(boundary, index);
         fw_box_search search;
-        fw_box_search_start(&search, &boundary->tree, fw_box_around(point, 0), 0);
-        for (size_t i = 0; fw_box_search_next(&search, &i);) {
-            const fw_arc *arc = boundary->arcs + i;
-            if (arc->first != v && arc->last != v && !boundary->marks[i].wanted &&
-                fw_arc_is_meshed(boundary, arc))
-                mark_facing(boundary, i, point);
-        }
+        fw_box_search_start(&search, &boundary->tree,
+                            fw_box_widened(fw_edge_box(&edge), FACING * arc->length), 0);
+        for (size_t i = 0; !boundary->marks[index].wanted && fw_box_search_next(&search, &i);)
+            for (size_t end = 0; end < 2; end++) {
+                const size_t vertex = end ? boundary->arcs[i].last : boundary->arcs[i].first;
+                if (vertex != arc->first && vertex != arc->last)
+                    mark_facing(boundary, index, boundary->vertices[vertex].point);
+            }
     }
     return FURROW_OK;
 }
@@ -203,8 +210,10 @@ static bool is_too_long(const fw_boundary *boundary, const fw_arc *arc, const ga
 fw_status fw_mark_gaps(fw_boundary *boundary)
 {
     for (size_t i = 0; i < boundary->count; i++) {
-        const fw_arc *arc = boundary->arcs + i;
-        if (!arc->path || arc->path->sampled || arc->path->contrast == 0 ||
+        fw_arc *arc = boundary->arcs + i;
+        const bool met = arc->met & FW_GAPS_RESOLVED;
+        arc->met |= FW_GAPS_RESOLVED;
+        if (met || !arc->path || arc->path->sampled || arc->path->contrast == 0 ||
             boundary->vertices[arc->first].corner.contact > 0 ||
             boundary->vertices[arc->last].corner.contact > 0)
             continue; /* the tip of a wedge is graded as a corner */

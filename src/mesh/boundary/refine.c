@@ -9,7 +9,7 @@
 
 /* An arc may be this many times a spot's size, plus that many times its distance from it. */
 #define NEXT_TO_SPOT 2.6
-#define GROWTH 1.5
+#define GROWTH (1 / FW_REACH)
 
 static bool is_watched(const fw_boundary *boundary, const fw_arc *arc)
 {
@@ -90,6 +90,12 @@ static fw_status mark_misfits(fw_boundary *boundary)
     return FURROW_OK;
 }
 
+static void forget_checks(fw_boundary *boundary)
+{
+    for (size_t i = 0; i < boundary->count; i++)
+        boundary->arcs[i].met = 0;
+}
+
 static bool is_too_long(const fw_arc *arc, fw_point point, double size)
 {
     const double spare = arc->length - NEXT_TO_SPOT * size;
@@ -106,6 +112,8 @@ static bool is_ungraded(const fw_boundary *boundary, const fw_arc *arc)
     for (size_t i = 0; i < boundary->source_count && arc->path; i++)
         if (is_too_long(arc, boundary->sources[i].point, 0))
             return true;
+    if (arc->met & FW_GRADED)
+        return false;
     const fw_box chord = fw_box_with(fw_box_around(arc->start, 0), arc->end);
     fw_box_search search;
     fw_box_search_start(&search, &boundary->tree, fw_box_widened(chord, arc->length / GROWTH),
@@ -120,15 +128,19 @@ static bool is_ungraded(const fw_boundary *boundary, const fw_arc *arc)
 
 static fw_status mark_ungraded(fw_boundary *boundary)
 {
+    const double slack = boundary->slack;
     for (const fw_arc *arc = boundary->arcs; arc < boundary->arcs + boundary->count; arc++)
         if (arc->path && arc->path->details == 0)
             boundary->slack = fw_max(boundary->slack, 30 * arc->roughness / boundary->roughness);
+    if (boundary->slack != slack)
+        forget_checks(boundary);
     FW_TRY(fw_mark_corners(boundary));
     for (size_t i = 0; i < boundary->count; i++) {
-        const fw_arc *arc = boundary->arcs + i;
+        fw_arc *arc = boundary->arcs + i;
         if (arc->side != FW_TOP && arc->side != FW_BOTTOM && fw_arc_is_meshed(boundary, arc) &&
             is_ungraded(boundary, arc))
             fw_boundary_mark(boundary, i);
+        arc->met |= FW_GRADED;
     }
     return FURROW_OK;
 }
@@ -140,6 +152,8 @@ static fw_status apply(size_t count, fw_boundary *boundaries, size_t rule_count)
                                                         fw_mark_unpaired, fw_mark_gaps};
     size_t cuts = 0;
     FW_TRY(fw_boundaries_cut(count, boundaries, &cuts));
+    for (size_t i = 0; i < count; i++)
+        forget_checks(boundaries + i);
     for (size_t pass = 0, rule = 0; rule < rule_count && pass < MOST_PASSES; pass++) {
         for (size_t i = 0; i < count; i++)
             FW_TRY(rules[rule](boundaries + i));

@@ -192,17 +192,22 @@ typedef struct crossed {
     size_t (*ends)[2];
 } crossed;
 
+/* An arc's own ends may have been moved for the next draft. */
+static double side_of(const fw_draft *draft, const fw_arc *arc, fw_point point)
+{
+    return orientation(draft->vertices[arc->first].point, draft->vertices[arc->last].point, point);
+}
+
 /* Lists them, unless an arc or a vertex is in the way: then *obstacle is a half-edge on it. */
 static fw_status list_crossed(fw_draft *draft, const fw_arc *arc, crossed *list, size_t *obstacle)
 {
     size_t edge = draft->vertices[arc->first].edge;
-    while (orientation(arc->start, arc->end, fw_draft_end(draft, edge)) > 0 ||
-           orientation(arc->start, arc->end, fw_draft_apex(draft, edge)) <= 0)
+    while (side_of(draft, arc, fw_draft_end(draft, edge)) > 0 ||
+           side_of(draft, arc, fw_draft_apex(draft, edge)) <= 0)
         edge = fw_draft_turn(draft, edge);
     list->count = 0;
     for (edge = fw_next_edge(edge); draft->edges[edge].vertex != arc->last;) {
-        if (draft->edges[edge].arc ||
-            orientation(arc->start, arc->end, fw_draft_start(draft, edge)) == 0) {
+        if (draft->edges[edge].arc || side_of(draft, arc, fw_draft_start(draft, edge)) == 0) {
             *obstacle = edge;
             return FURROW_OK;
         }
@@ -210,9 +215,8 @@ static fw_status list_crossed(fw_draft *draft, const fw_arc *arc, crossed *list,
         list->ends[list->count][0] = draft->edges[edge].vertex;
         list->ends[list->count++][1] = fw_draft_tip(draft, edge);
         const size_t twin = draft->edges[edge].twin;
-        edge = orientation(arc->start, arc->end, fw_draft_apex(draft, twin)) > 0
-                   ? fw_next_edge(twin)
-                   : fw_previous_edge(twin);
+        edge = side_of(draft, arc, fw_draft_apex(draft, twin)) > 0 ? fw_next_edge(twin)
+                                                                   : fw_previous_edge(twin);
     }
     return FURROW_OK;
 }
@@ -228,8 +232,8 @@ static void flip_crossed(fw_draft *draft, const fw_arc *arc, crossed *list)
         fw_draft_flip(draft, edge);
         ends[0] = draft->edges[fw_previous_edge(edge)].vertex;
         ends[1] = draft->edges[edge].vertex;
-        const double one = orientation(arc->start, arc->end, draft->vertices[ends[0]].point);
-        const double other = orientation(arc->start, arc->end, draft->vertices[ends[1]].point);
+        const double one = side_of(draft, arc, draft->vertices[ends[0]].point);
+        const double other = side_of(draft, arc, draft->vertices[ends[1]].point);
         if (one == 0 || other == 0 || (one > 0) == (other > 0)) {
             list->count--;
             ends[0] = list->ends[list->count][0];
