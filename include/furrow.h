@@ -3,6 +3,7 @@
  *     context   memory, threads, progress and the last message
  *     case      a description of the problem, in the keys of a case file
  *     solver    solves cases, keeps the last result and what the next case can reuse
+ *     fit       finds the values, or the defect, with which a case gives what was measured
  *     system    the published scheme's linear system, as an action
  *
  * x runs along the surface, z points up and time goes as exp(-iwt). Angles are in degrees from the
@@ -115,6 +116,11 @@ typedef enum furrow_text {
 /* The fingerprint and the paths only read the case's files; the others check it first. The text is
  * valid until the next call on the case. */
 furrow_status furrow_case_text(furrow_case *description, furrow_text which, const char **text);
+
+/* The case as a case file that names its data files, where the record holds what was read from
+ * them. `folder`, such as "../", is put before their relative paths, and may be NULL. The text is
+ * valid until the next call on the case. */
+furrow_status furrow_case_source(furrow_case *description, const char *folder, const char **text);
 
 /* ---- The scene of a case, for whoever draws it. These check the case and solve nothing. ---- */
 
@@ -299,6 +305,65 @@ typedef struct furrow_iteration {
 furrow_status furrow_gmres(furrow_context *context, size_t n, furrow_action apply,
                            furrow_action precondition, void *user, const furrow_complex *b,
                            furrow_complex *x, furrow_iteration *iteration);
+
+/* ---- Fitting: least squares with bounds, as docs/fitting.md describes ---- */
+
+typedef struct furrow_fit furrow_fit;
+
+furrow_status furrow_fit_new(furrow_context *context, furrow_fit **fit);
+void furrow_fit_free(furrow_fit *fit);
+
+/* Replace the data by a data file, or by one held in memory. `name` is used in messages. After a
+ * failure the fit is as it was. */
+furrow_status furrow_fit_load(furrow_fit *fit, const char *path);
+furrow_status furrow_fit_parse(furrow_fit *fit, const char *name, const void *bytes, size_t length);
+
+/* Add an unknown: a name that furrow_derive takes, or "defect" for the shape over `defect_range`.
+ * -HUGE_VAL and HUGE_VAL stand for no bound, and the shape takes none. */
+furrow_status furrow_fit_unknown(furrow_fit *fit, const char *name, double low, double high);
+
+/* Search from the values in the case. `watch` may be NULL, and is told the root mean square
+ * residual after each step; nonzero cancels. FURROW_NOT_CONVERGED: the result can be read, but the
+ * model does not fit or the search did not settle. */
+furrow_status furrow_fit_run(furrow_fit *fit, const furrow_case *description,
+                             int (*watch)(void *user, size_t step, double misfit), void *user);
+
+/* What it points to belongs to the fit, and is valid until the fit is changed, run again or freed.
+ */
+typedef struct furrow_fit_result {
+    size_t size;
+    int converged;
+    double misfit;    /* root mean square of the residuals, each over its deviation */
+    double noise;     /* the deviation as estimated, if the data give none; or NaN */
+    double tolerance; /* of the last solves */
+    size_t steps, solves;
+    size_t unknowns; /* in the order in which they were added, without the defect */
+    const char *const *names;
+    const double *values, *deviations; /* a deviation is infinite if the data leave it open */
+    const double *correlations;        /* unknowns by unknowns */
+    const int *bounds;                 /* -1 on the lower bound, 1 on the upper, or 0 */
+    size_t samples;                    /* of what the defect adds to the surface */
+    const double *x, *heights, *height_deviations;
+    size_t data; /* measured numbers, of which re and im are two */
+    size_t keys; /* columns of the data that set a key or a parameter */
+    const char *const *key_names;
+    const char *warnings; /* a line each */
+    furrow_case *fitted;  /* the case with the best values */
+} furrow_fit_result;
+
+furrow_status furrow_fit_get_result(const furrow_fit *fit, furrow_fit_result *result);
+
+typedef struct furrow_datum {
+    size_t size;
+    size_t line;
+    const char *quantity;          /* as in a sweep's file */
+    const char *measure;           /* "re", "im", "efficiency" or "magnitude" */
+    const char *const *settings;   /* the value of each key, as text; empty for the case's own */
+    double order, direction, x, z; /* NaN where they do not apply */
+    double measured, deviation, model;
+} furrow_datum;
+
+furrow_status furrow_fit_get_datum(const furrow_fit *fit, size_t index, furrow_datum *datum);
 
 /* ---- The published scheme's arrow system ----
  *

@@ -2,6 +2,7 @@
 #include "cli/base/options.h"
 #include "cli/base/report.h"
 #include "cli/base/streams.h"
+#include "cli/fit/command.h"
 #include "cli/paper/command.h"
 #include "cli/solve/command.h"
 #include "cli/sweep/command.h"
@@ -19,6 +20,7 @@ static const struct {
     {"paper", paper_command, "run the published examples and tables"},
     {"sweep", sweep_command, "solve a case over ranges of its keys or parameters"},
     {"merge", merge_command, "join the shards of a sweep"},
+    {"fit", fit_command, "find parameters or a defect from measurements"},
 };
 
 static void print_usage(FILE *file)
@@ -30,7 +32,7 @@ static void print_usage(FILE *file)
         fprintf(file, "  %-8s%s\n", commands[i].name, commands[i].help);
     fputs("\n'furrow COMMAND --help' lists a command's options, and 'furrow --version' gives the\n"
           "version. Exit codes: 0 solved, 1 out of memory or a failed write, 2 bad input,\n"
-          "3 tolerance not reached.\n",
+          "3 tolerance not reached, or no fit.\n",
           file);
 }
 
