@@ -78,7 +78,7 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
     if (amplified > estimate.error / 10 && estimate.cause == FW_ELEMENTS)
         estimate.cause = FW_ROUGHNESS;
     estimate.error = fw_max(estimate.error, estimate.roughness);
-    double rule = discrete->rule.error;
+    double rule = discrete->rule.error + (solution->spectrum_count ? discrete->rule.band_edge : 0);
     for (size_t i = 0; i < solution->spectrum_count; i++)
         rule += solution->spectra[i].error;
     estimate.corner = discrete->meshes.worst_corner;
@@ -135,8 +135,7 @@ fw_status fw_verdict(fw_context *context, const fw_problem *problem, const fw_es
         [FW_ELEMENTS] = "",
         [FW_FAINT] = ", which is so small that rounding matters",
         [FW_RESONANCE] = ", because the case lies on a resonance that is too sharp to resolve",
-        [FW_ZONE_RULE] = ", because the Bloch integral is unresolved, as at the band edge of a "
-                         "guided wave or over a thick layer without loss",
+        [FW_ZONE_RULE] = ", because of a band edge or crowded guided waves in the Bloch integral",
         [FW_ITERATION] = ", because the defect's equation is nearly singular, as on a resonance"};
     const double tolerance = problem->tolerance;
     if (estimate->error <= tolerance)

@@ -7,7 +7,9 @@
 #define MOST_FRINGES 3000    /* up to this many */
 #define SPARE_PANELS 6       /* kept beyond those: fresh memory costs about as much as an inverse */
 #define DEEPEST 36
-#define ROUNDING 1e-13 /* of A^-1 where it has its usual size; it grows with that size */
+#define ROUNDING 1e-13           /* of A^-1 where it has its usual size; it grows with that size */
+#define STRONG_POLE 300          /* times that size */
+#define QUADRATIC_ROUNDING 2e-15 /* measured at the band edge of a hard sinusoid */
 
 typedef struct inversion {
     const fw_rule *rule;
@@ -158,6 +160,21 @@ static double take_sketch(search *work, const fw_panel *panel)
     return peak;
 }
 
+/* Two poles a distance d apart are the roots of a quadratic, whose rounding moves them by its size
+ * over d. Only a pair that dominates A^-1 counts. */
+static double band_edge_error(const fw_panel *panel, const fw_denominator *q)
+{
+    double error = 0;
+    for (size_t i = 0; panel->noise > STRONG_POLE * ROUNDING && i < q->count; i++)
+        for (size_t j = 0; j < i; j++) {
+            const fw_complex s = q->poles[i].s;
+            const double d = fw_cabs(fw_csub(s, q->poles[j].s)) * fabs(panel->sector->span);
+            if (s.re > 0.1 && fabs(fw_interval_local(panel->span, s.re)) < 1.02)
+                error = fw_max(error, QUADRATIC_ROUNDING / (d * d));
+        }
+    return error;
+}
+
 static fw_status accept(search *work, fw_panel *panel, const fw_denominator *q)
 {
     fw_rule *rule = work->rule;
@@ -165,6 +182,7 @@ static fw_status accept(search *work, fw_panel *panel, const fw_denominator *q)
     FW_NEW(rule->pool, own, 1);
     *own = *q;
     panel->q = own;
+    rule->band_edge = fw_max(rule->band_edge, band_edge_error(panel, q));
     FW_GROW(rule->pool, rule->base, rule->base_capacity, rule->base_count + 1);
     rule->base[rule->base_count++] = panel;
     if (work->visit)

@@ -20,7 +20,8 @@ typedef struct fw_rule {
     fw_pool *pool;
     const fw_floquet *floquet;
     double accuracy, path;
-    double error; /* what the base panels miss of that, if they ran out */
+    double error;     /* what the base panels miss of that, if they ran out */
+    double band_edge; /* the error from rounding where two guided waves nearly meet, or 0 */
     fw_zone zone;
     fw_interpolation basis;
     fw_gauss_rule gauss;

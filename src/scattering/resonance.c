@@ -2,10 +2,10 @@
 
 #include "base/elementary.h"
 
-/* Far from any resonance the detuning is about 1 or more, and tells nothing. */
-#define NEAR 0.1
+/* Far from any resonance the detuning is 0.1 or more, and tells nothing. */
+#define NEAR 0.05
 #define RESONANT 0.01
-#define MOVED 2.      /* the meshes differ, which changes the ratio by up to a half */
+#define MOVED 3.      /* a change of mesh alone changes it up to 2.5 times */
 #define RESIDUAL 1e-3 /* a mode has more than this share of an irregular load */
 
 typedef struct norms {
@@ -78,5 +78,5 @@ bool fw_is_resonant(double detuning)
 
 bool fw_is_unsettled(double coarse, double fine)
 {
-    return fw_min(coarse, fine) < NEAR && fw_max(coarse, fine) > MOVED * fw_min(coarse, fine);
+    return fine < NEAR && coarse > MOVED * fine;
 }

@@ -14,7 +14,7 @@ fw_status fw_detuning(const fw_solution *solution, double *detuning);
 /* Whether a resonance is close enough to amplify errors a hundred times. */
 bool fw_is_resonant(double detuning);
 
-/* Whether a resonance moves between two levels by more than its distance. */
+/* Whether a resonance has come closer between two levels by well over the distance that is left. */
 bool fw_is_unsettled(double coarse, double fine);
 
 #endif

@@ -32,7 +32,7 @@ static void recur(const stack *s, waves *w)
 {
     const fw_complex unit = {1, 0};
     const double xi = s->index[0].re * sin(s->angle * PI / 180);
-    fw_complex passed[MOST_MEDIA];
+    fw_complex passed[MOST_MEDIA] = {{0, 0}};
     for (size_t j = 0; j < s->count; j++) {
         const fw_complex square = fw_cmul(s->index[j], s->index[j]);
         w->beta[j] = fw_cscale(2 * PI, fw_csqrt(fw_csub(square, fw_c(xi * xi, 0))));
