@@ -25,6 +25,19 @@ fw_status fw_iterate_new(fw_pool *pool, const fw_squares *problem, fw_iterate *p
     return FURROW_OK;
 }
 
+/* Past a kink, as where a layer has shrunk to nothing, the old slope shows the way back. */
+static void drop_vanished(const fw_squares *problem, const fw_iterate *earlier, fw_iterate *point)
+{
+    const size_t n = problem->count;
+    for (size_t j = 0; j < n; j++) {
+        bool vanished = earlier->normal[j * n + j] > 0;
+        for (size_t i = 0; vanished && i < problem->rows; i++)
+            vanished = point->jacobian[i * n + j] == 0;
+        for (size_t i = 0; vanished && i < problem->rows; i++)
+            point->jacobian[i * n + j] = (double)NAN;
+    }
+}
+
 void fw_summarise(const fw_squares *problem, const fw_iterate *earlier, fw_iterate *point)
 {
     const size_t n = problem->count;
@@ -32,6 +45,7 @@ void fw_summarise(const fw_squares *problem, const fw_iterate *earlier, fw_itera
     memset(point->normal, 0, n * n * sizeof *point->normal);
     memset(point->gradient, 0, n * sizeof *point->gradient);
     point->missing = 0;
+    drop_vanished(problem, earlier, point);
     for (size_t i = 0; i < problem->rows; i++) {
         double *row = point->jacobian + i * n;
         const double product = point->residuals[i] * point->errors[i];

@@ -36,7 +36,7 @@ typedef struct fw_squares {
 fw_status fw_squares_allocate(fw_pool *pool, fw_squares *problem);
 fw_status fw_iterate_new(fw_pool *pool, const fw_squares *problem, fw_iterate *point);
 
-/* A derivative that is missing is taken from `earlier`. */
+/* A derivative that is missing, or a column that has turned to zeros, is taken from `earlier`. */
 void fw_summarise(const fw_squares *problem, const fw_iterate *earlier, fw_iterate *point);
 
 double fw_cost(const fw_squares *problem, const fw_iterate *point);

@@ -11,7 +11,7 @@ check says 2 'unknown command' nonsense
 
 # The manual and the man page name every option.
 sed 's/\\-/-/g' "$root/docs/furrow.1" >man
-for command in solve sweep merge paper; do
+for command in solve sweep merge fit paper; do
     check exits 0 $command --help
     for option in $(sed -n 's/^  \(--[a-z-]*\) .*/\1/p' out); do
         check has "$root/docs/commands.md" "$option"

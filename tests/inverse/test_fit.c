@@ -157,6 +157,22 @@ static void a_false_minimum_is_left_if_there_are_bounds(void)
     }
 }
 
+/* Bare glass reflects 0.04, and no film of this index makes that 0.039. */
+static void a_layer_grows_from_nothing_and_shrinks_to_it(void)
+{
+    for (int grows = 0; grows < 2; grows++) {
+        bench b;
+        REQUIRE(!begin(&b, 1, SIZE_MAX, film,
+                       grows ? spectrum(4, 0.03, "0.001")
+                             : "wavelength,order,efficiency,deviation\n1,0,0.039,0.001\n"));
+        REQUIRE(!furrow_case_set(b.description, "substrate", "1.5"));
+        REQUIRE(!furrow_case_set(b.description, "d", grows ? "0" : "0.03"));
+        REQUIRE(!furrow_fit_unknown(b.fit, "d", 0, HUGE_VAL) && !run(&b, ""));
+        CHECK_NEAR(b.result.values[0], grows ? 0.03 : 0, grows ? 1e-5 : 1e-3);
+        end(&b);
+    }
+}
+
 static void a_case_is_refused_with_the_line_of_the_data(void)
 {
     static const char *const mistakes[][3] = {
@@ -233,6 +249,7 @@ int main(void)
     RUN(a_film_is_found_with_its_deviations);
     RUN(threads_change_no_bit);
     RUN(a_false_minimum_is_left_if_there_are_bounds);
+    RUN(a_layer_grows_from_nothing_and_shrinks_to_it);
     RUN(a_case_is_refused_with_the_line_of_the_data);
     RUN(either_callback_cancels);
     RUN(any_allocation_may_fail);

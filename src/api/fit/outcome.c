@@ -10,7 +10,8 @@
 
 #define FEWEST_INTERVALS 200 /* between a defect's samples */
 #define INTERVALS_A_TERM 8
-#define INSIDE 1e-12 /* of the range: a defect's expression is not evaluated at its ends */
+#define ON_BOUND 1e-8 /* of the first guess: nearer than that, a layer is too thin to exist */
+#define INSIDE 1e-12  /* of the range: a defect's expression is not evaluated at its ends */
 
 static fw_status fill_numbers(fw_outcome *outcome, const fw_stage *last,
                               const fw_statistics *statistics)
@@ -30,8 +31,9 @@ static fw_status fill_numbers(fw_outcome *outcome, const fw_stage *last,
         names[j] = last->search->numbers[j].name;
         values[j] = best->x[j];
         deviations[j] = fw_deviation(problem, best, statistics, j);
-        bounds[j] =
-            (values[j] >= problem->unknowns[j].high) - (values[j] <= problem->unknowns[j].low);
+        const double near = ON_BOUND * fabs(last->search->guesses[j]);
+        bounds[j] = (values[j] >= problem->unknowns[j].high - near) -
+                    (values[j] <= problem->unknowns[j].low + near);
         for (size_t k = 0; k < n; k++)
             correlations[j * n + k] = fw_correlation(problem, statistics, j, k);
     }

@@ -2,7 +2,7 @@
 #ifndef FW_FIT_OUTCOME_H
 #define FW_FIT_OUTCOME_H
 
-#include "api/fit/search.h"
+#include "api/fit/stage.h"
 
 typedef struct fw_outcome {
     fw_pool pool;

@@ -5,6 +5,7 @@
 #include "io/text/symbols.h"
 
 #define GROUPS (FURROW_CROSS_SECTION + 1)
+#define ROUNDING 1e-13   /* the least error of a solve */
 #define LEAST_SHARE 0.01 /* against which the solver judges orders and absorbed shares */
 
 typedef struct reading {
@@ -125,7 +126,7 @@ static fw_status read_values(const reading *r)
     FW_TRY(furrow_get_summary(r->solver, &summary));
     for (int group = 0; group < GROUPS; group++)
         FW_TRY(measure_group(r, (furrow_group)group, sizes[group]));
-    const double error = fw_min(fw_max(summary.error_estimate, 0), 1);
+    const double error = fw_min(fw_max(summary.error_estimate, ROUNDING), 1);
     for (size_t i = 0; i < experiment->count; i++) {
         const size_t row = experiment->members[i].index;
         const fw_measurement *member = campaign->data->items + row;

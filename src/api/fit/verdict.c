@@ -38,7 +38,7 @@ static fw_status doubt_number(const fw_stage *last, const fw_statistics *statist
                         "%s ends on its %s bound, %.12g; the best value may lie beyond, and the "
                         "deviations take no account of the bound\n",
                         number->name, result->bounds[j] > 0 ? "upper" : "lower",
-                        result->values[j]));
+                        result->bounds[j] > 0 ? number->high : number->low));
     if (fw_inflation(problem, best, statistics, j) > CONFOUNDED) {
         if (k < j && partner_of(problem, statistics, k) == j &&
             fw_inflation(problem, best, statistics, k) > CONFOUNDED)

@@ -2,7 +2,7 @@
 #ifndef FW_FIT_VERDICT_H
 #define FW_FIT_VERDICT_H
 
-#include "api/fit/search.h"
+#include "api/fit/stage.h"
 #include "inverse/statistics.h"
 
 /* Add a line for each reason to doubt the result. */
