@@ -4,7 +4,33 @@
 
 #define HIGHEST_SHAPE 0.613 /* |N_2(0)|, which no N_n exceeds */
 
-/* N_n = -sqrt(n - 1/2) (1 - s^2) P'_(n - 1) / (n (n - 1)) */
+#define TERM(n, norm)                                                                              \
+    {                                                                                              \
+        norm, 1.0 / (n), 0.5 / (norm), -4 * (norm) / ((n) * ((n)-1))                               \
+    }
+
+const fw_edge_term fw_edge_terms[FW_MAX_DEGREE + 1] = {{0, 0, 0, 0},
+                                                       {0, 0, 0, 0},
+                                                       TERM(2, 1.224744871391589),
+                                                       TERM(3, 1.5811388300841898),
+                                                       TERM(4, 1.8708286933869707),
+                                                       TERM(5, 2.1213203435596424),
+                                                       TERM(6, 2.345207879911715),
+                                                       TERM(7, 2.5495097567963922),
+                                                       TERM(8, 2.7386127875258306),
+                                                       TERM(9, 2.9154759474226504),
+                                                       TERM(10, 3.082207001484488),
+                                                       TERM(11, 3.24037034920393),
+                                                       TERM(12, 3.391164991562634),
+                                                       TERM(13, 3.5355339059327378),
+                                                       TERM(14, 3.6742346141747673),
+                                                       TERM(15, 3.8078865529319543),
+                                                       TERM(16, 3.9370039370059056),
+                                                       TERM(17, 4.06201920231798),
+                                                       TERM(18, 4.183300132670378),
+                                                       TERM(19, 4.301162633521313),
+                                                       TERM(20, 4.415880433163924)};
+
 double fw_offset_kernel(const double *offset, size_t degree, double s, double *slope)
 {
     double older[3] = {1, 0, 0}; /* P_(n - 2) and two derivatives */
@@ -13,12 +39,12 @@ double fw_offset_kernel(const double *offset, size_t degree, double s, double *s
     *slope = 0;
     for (size_t n = 2; n <= degree; n++) {
         const double odd = (double)(2 * n - 1);
-        const double share = 1 / (double)(n * (n - 1));
-        const double weight = -4 * fw_edge_norm(n) * share * offset[n - 2];
+
+        const double weight = fw_edge_terms[n].of_kernel * offset[n - 2];
         sum += weight * old[1];
         *slope += weight * old[2];
         const double next[3] = {(odd * s * old[0] - (double)(n - 1) * older[0]) *
-                                    (share * (double)(n - 1)),
+                                    fw_edge_terms[n].inverse,
                                 older[1] + odd * old[0], older[2] + odd * old[1]};
         for (size_t i = 0; i < 3; i++) {
             older[i] = old[i];
@@ -40,7 +66,7 @@ bool fw_offset_is_within(const double *offset, size_t degree, double steepest)
 {
     double bound = 0;
     for (size_t n = 2; n <= degree; n++)
-        bound += fw_edge_norm(n) * fabs(offset[n - 2]);
+        bound += fw_edge_terms[n].norm * fabs(offset[n - 2]);
     for (int i = -3; i <= 3 && !(2 * bound <= steepest); i++) {
         double slope = 0;
         fw_offset_at(offset, degree, i / 3.0, &slope);
@@ -133,5 +159,5 @@ void fw_edge_project(fw_point start, fw_point end, size_t degree, size_t count,
             offset[n - 2] += legendre[n - 1] * step.z;
     }
     for (size_t n = 2; n <= degree; n++)
-        offset[n - 2] *= fw_edge_norm(n);
+        offset[n - 2] *= fw_edge_terms[n].norm;
 }

@@ -15,10 +15,19 @@ typedef struct fw_edge {
     size_t degree;
 } fw_edge;
 
-/* sqrt(n - 1/2), which is N_n' over the Legendre polynomial of degree n - 1. */
+/* Constants of degree n >= 2 for the recurrences, where a root or a quotient would take most of the
+ * time. The norm, sqrt(n - 1/2), is N_n' over the Legendre polynomial of degree n - 1. */
+typedef struct fw_edge_term {
+    double norm, inverse; /* 1 / n */
+    double of_difference; /* N_n over P_n - P_(n - 2) */
+    double of_kernel;     /* N_n over (1 - s^2) P'_(n - 1) / 4 */
+} fw_edge_term;
+
+extern const fw_edge_term fw_edge_terms[FW_MAX_DEGREE + 1];
+
 static inline double fw_edge_norm(size_t n)
 {
-    return sqrt((double)n - 0.5);
+    return fw_edge_terms[n].norm;
 }
 
 /* That sum over (1 - s^2) / 4, and the derivative of this quotient by s. */

@@ -8,6 +8,13 @@
 static const double l_xi[3] = {-1, 1, 0};
 static const double l_eta[3] = {-1, 0, 1};
 
+/* t^n P_n(s / t) from the same at n - 1 and n - 2. */
+static double scaled_legendre(size_t n, double s, double t, double old, double older)
+{
+    const double inverse = fw_edge_terms[n].inverse;
+    return (2 - inverse) * s * old - (1 - inverse) * t * t * older;
+}
+
 void fw_edge_shapes_at(size_t degree, size_t side, double xi, double eta, fw_edge_shapes *shapes)
 {
     const double l[3] = {1 - xi - eta, xi, eta};
@@ -18,12 +25,12 @@ void fw_edge_shapes_at(size_t degree, size_t side, double xi, double eta, fw_edg
     double older = 1; /* t^n P_n(s / t) at n - 2 and n - 1 */
     double old = s;
     for (size_t n = 2; n <= degree; n++) {
-        const double odd = (double)(2 * n - 1);
-        const double norm = fw_edge_norm(n);
-        const double legendre = (odd * s * old - (double)(n - 1) * t * t * older) * (1 / (double)n);
+
+        const double norm = fw_edge_terms[n].norm;
+        const double legendre = scaled_legendre(n, s, t, old, older);
         const double d_s = norm * old;
         const double d_t = -norm * t * older;
-        shapes->value[n - 2] = (legendre - t * t * older) * (0.5 / norm);
+        shapes->value[n - 2] = (legendre - t * t * older) * fw_edge_terms[n].of_difference;
         shapes->d_xi[n - 2] = d_s * (l_xi[b] - l_xi[a]) + d_t * (l_xi[b] + l_xi[a]);
         shapes->d_eta[n - 2] = d_s * (l_eta[b] - l_eta[a]) + d_t * (l_eta[b] + l_eta[a]);
         older = old;
@@ -83,16 +90,28 @@ typedef struct blend {
 /* By the edge's own shape functions, which fade toward the opposite corner. */
 static blend fading_blend(const fw_triangle *triangle, size_t side, double xi, double eta)
 {
-    const double *offset = triangle->offset[side];
-    fw_edge_shapes shapes;
-    fw_edge_shapes_at(triangle->degree, side, xi, eta, &shapes);
-    blend sum = {0, 0, 0};
-    for (size_t n = 0; n + 2 <= triangle->degree; n++) {
-        sum.value += offset[n] * shapes.value[n];
-        sum.d_xi += offset[n] * shapes.d_xi[n];
-        sum.d_eta += offset[n] * shapes.d_eta[n];
+    const double l[3] = {1 - xi - eta, xi, eta};
+    const size_t a = side;
+    const size_t b = (side + 1) % 3;
+    const double s = l[b] - l[a];
+    const double t = l[b] + l[a];
+    double older = 1; /* as in fw_edge_shapes_at */
+    double old = s;
+    double value = 0;
+    double d_s = 0;
+    double d_t = 0;
+    for (size_t n = 2; n <= triangle->degree; n++) {
+        const fw_edge_term *term = fw_edge_terms + n;
+        const double offset = triangle->offset[side][n - 2];
+        const double legendre = scaled_legendre(n, s, t, old, older);
+        value += offset * term->of_difference * (legendre - t * t * older);
+        d_s += offset * term->norm * old;
+        d_t -= offset * term->norm * t * older;
+        older = old;
+        old = legendre;
     }
-    return sum;
+    return (blend){value, d_s * (l_xi[b] - l_xi[a]) + d_t * (l_xi[b] + l_xi[a]),
+                   d_s * (l_eta[b] - l_eta[a]) + d_t * (l_eta[b] + l_eta[a])};
 }
 
 /* Linearly across a needle, so that two long sides with the same offset stay as far apart as their
