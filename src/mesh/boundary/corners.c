@@ -80,7 +80,9 @@ static void choose_layers(const grading *at, fw_point tip, fw_corner *corner)
     const double smallest =
         corner->sharp ? 3 * corner->contact : 1e-12 * fw_max(1, fabs(tip.x) + fabs(tip.z));
     const double power = corner->skin > 0 ? fw_min(corner->power, 0.55) : corner->power;
-    const bool steady = corner->by_arcs || at->watched < at->longest * LONGEST_RAY;
+    /* An exponent below 1/2 is near a critical contrast, where every layer amplifies its error. */
+    const bool steady =
+        corner->by_arcs || corner->power < 0.45 || at->watched < at->longest * LONGEST_RAY;
     corner->steepening = steady ? 0 : fw_min(power, 1) / (double)resolution->degree;
     double size = at->shortest;
     double ratio = FW_LAYER_RATIO;
