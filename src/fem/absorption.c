@@ -10,10 +10,10 @@ static double in_medium(size_t count, const double *loss, const fw_complex *rema
 {
     double power = 0;
     for (size_t j = 0; j < count; j++) {
-        fw_complex sum = {0, 0};
-        for (size_t i = 0; i < count; i++)
-            sum = fw_caxpy(sum, loss[i + count * j], remaining[i]);
-        power += real_product(sum, remaining[j]);
+        fw_complex sum = fw_cscale(*loss++ / 2, remaining[j]);
+        for (size_t i = j + 1; i < count; i++)
+            sum = fw_caxpy(sum, *loss++, remaining[i]);
+        power += 2 * real_product(sum, remaining[j]);
     }
     return power;
 }

@@ -233,7 +233,7 @@ fw_bytes fw_cell_bytes(const fw_context *context, const fw_space *space, size_t 
                                     (3 * element->degree + samples) * sizeof(size_t)));
     if (keeps_factors)
         bytes.kept += each * (double)(fw_element_factor_size(element, parts) +
-                                      remains_size(element, parts - 1));
+                                      remains_size(element, parts - 1) / 2);
     bytes.passing += each * (double)remains_size(element, parts) +
                      (double)(context->options.threads *
                               fw_condense_element_workspace(element, parts) * sizeof(double));

@@ -1,6 +1,7 @@
 #include "fem/cell_element.h"
 
 #include "base/elementary.h"
+#include "linalg/dense/entry.h"
 
 #include <string.h>
 
@@ -73,16 +74,29 @@ void fw_remaining_signs(const fw_space *space, size_t triangle, size_t rest, dou
     }
 }
 
-/* Both triangles of one part of the block that starts at `from`, to entries `parts` apart. */
+/* Both triangles of the block that starts at `from`, in the signs of the space. */
 static void unfold(size_t n, size_t rest, const double *signs, const double *from,
-                   size_t from_parts, double factor, double *to, size_t parts)
+                   size_t from_parts, double *to, size_t parts)
 {
+    fw_complex *entries = (fw_complex *)to;
     for (size_t j = 0; j < rest; j++) {
-        const double own = factor * signs[j];
-        for (size_t i = j; i < rest; i++)
-            to[parts * (i + rest * j)] = to[parts * (j + rest * i)] =
-                own * signs[i] * from[from_parts * (i + n * j)];
+        const double sign = signs[j], *column = from + from_parts * n * j;
+        if (parts == 1) {
+            for (size_t i = j; i < rest; i++)
+                to[i + rest * j] = to[j + rest * i] = sign * signs[i] * column[i];
+        } else {
+            for (size_t i = j; i < rest; i++)
+                entries[i + rest * j] = entries[j + rest * i] =
+                    fw_cscale(sign * signs[i], fw_entry(from_parts, column + from_parts * i));
+        }
     }
+}
+
+static void keep_loss(size_t rest, const double *remains, double *loss)
+{
+    for (size_t j = 0; j < rest; j++)
+        for (size_t i = j; i < rest; i++)
+            *loss++ = -remains[2 * (i + rest * j) + 1];
 }
 
 static void add_wall(const fw_space *space, size_t edge, size_t rest, size_t parts, double *remains)
@@ -132,11 +146,10 @@ fw_status fw_condense_element(fw_pool *pool, fw_pool *scratch, const fw_space *s
         memcpy(condensed->factor, work, own * n * e * sizeof *work);
     if (rest > skeleton)
         FW_NEW_RAW(scratch, *remains, parts * rest * rest);
-    for (size_t part = 0; part < parts; part++)
-        unfold(n, rest, signs, left + part % own, own, part < own, *remains + part, parts);
+    unfold(n, rest, signs, left, own, *remains, parts);
     if (own == 2 && condensed->factor) {
-        FW_NEW_RAW(pool, condensed->loss, rest * rest);
-        unfold(n, rest, signs, left + 1, own, -1, condensed->loss, 1);
+        FW_NEW_RAW(pool, condensed->loss, rest * (rest + 1) / 2);
+        keep_loss(rest, *remains, condensed->loss);
     }
     for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
         add_wall(space, edge, rest, parts, *remains);

@@ -9,7 +9,7 @@ typedef struct fw_condensed_element {
     size_t eliminated;
     size_t *functions; /* in the order of elimination, the skeleton's last */
     double *factor;    /* as fw_eliminate left it, in the triangle's own signs */
-    double *loss;      /* minus the imaginary part of what remains; NULL without loss */
+    double *loss;      /* -Im of what remains, as a packed lower triangle; NULL without loss */
 } fw_condensed_element;
 
 /* The doubles of one thread's workspace, and those of an element's factor. */

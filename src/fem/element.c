@@ -131,7 +131,8 @@ static size_t product_count(const fw_element *element)
 
 double fw_element_bytes(const fw_element *element)
 {
-    return (double)((product_count(element) + 4 * (element->rows + element->size) * element->size) *
+    return (double)((product_count(element) +
+                     4 * (element->rows * element->size + fw_lower_size(element))) *
                     sizeof(double));
 }
 
@@ -155,7 +156,7 @@ fw_status fw_element_new(fw_pool *pool, size_t degree, fw_element *element)
     FW_NEW(pool, element->heights, 2 * element->rows * n);
     FW_NEW(pool, element->by_height, 2 * element->rows * n);
     FW_NEW_RAW(pool, element->products, product_count(element));
-    FW_NEW(pool, element->straight, 4 * n * n);
+    FW_NEW_RAW(pool, element->straight, 4 * fw_lower_size(element));
     double *work = NULL;
     FW_NEW_RAW(pool, work, 2 * n);
     for (size_t f = 0; f < n; f++)

@@ -29,11 +29,17 @@ typedef struct fw_element {
     double *heights;   /* 2 rows by size: g, and then g' */
     double *by_height; /* its transpose */
     double *products;  /* 3 order by families^2: f_i' f_j', then f_i f_j, then f_i' f_j */
-    double *straight;  /* four matrices of which that of a straight triangle is a combination */
+    double *straight;  /* four packed lower triangles, of which a straight triangle takes a
+                          combination */
 } fw_element;
 
 fw_status fw_element_new(fw_pool *pool, size_t degree, fw_element *element);
 double fw_element_bytes(const fw_element *element);
+
+static inline size_t fw_lower_size(const fw_element *element)
+{
+    return element->size * (element->size + 1) / 2;
+}
 
 /* For fw_element_new: fill `straight` from the other tables. */
 fw_status fw_element_integrate_straight(fw_pool *scratch, fw_element *element);

@@ -142,11 +142,14 @@ fw_status fw_element_integrate_straight(fw_pool *scratch, fw_element *element)
     double *workspace = NULL;
     FW_TRY(fw_dense_new(scratch, &dense));
     FW_NEW_RAW(scratch, workspace, fw_element_workspace(element));
+    const size_t n = element->size;
+    double *matrix = room_in(element, workspace).matrices, *packed = element->straight;
     for (size_t i = 0; i < 4; i++) {
         for (size_t q = 0; q < element->points; q++)
             ((reference_form *)workspace)[q] = (reference_form){{i == 0, i == 1, i == 2, i == 3}};
-        integrate(element, dense, 1, 1, workspace, 1,
-                  element->straight + i * element->size * element->size);
+        integrate(element, dense, 1, 1, workspace, 1, matrix);
+        for (size_t j = 0; j < n; packed += n - j, j++)
+            memcpy(packed, matrix + j * (n + 1), (n - j) * sizeof *packed);
     }
     return FURROW_OK;
 }
@@ -163,14 +166,18 @@ static inline reference_form pull_back(fw_form form, fw_mapped map)
          share * (a_eta.x * eta.x + a_eta.z * eta.z), form.mass * map.determinant}};
 }
 
+/* A packed lower triangle for each part, size^2 apart. */
 static void combine_straight(const fw_element *element, const fw_dense *dense, reference_form form,
-                             double stiffness, double mass, double *matrix)
+                             size_t parts, fw_complex stiffness, fw_complex mass, double *matrices)
 {
-    const size_t n = element->size;
-    for (size_t i = 0; i < 4; i++)
-        form.factor[i] *= i < 3 ? stiffness : mass;
-    fw_gemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, n * n, 1, 4, element->straight, n * n, form.factor,
-            4, matrix, n * n);
+    const size_t entries = element->size * element->size;
+    double factors[2][4];
+    for (size_t i = 0; i < 4; i++) {
+        factors[0][i] = form.factor[i] * (i < 3 ? stiffness.re : mass.re);
+        factors[1][i] = form.factor[i] * (i < 3 ? stiffness.im : mass.im);
+    }
+    fw_gemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, fw_lower_size(element), parts, 4, element->straight,
+            fw_lower_size(element), factors[0], 4, matrices, entries);
 }
 
 /* matrix += weight v (du/dx) at one point. `work` holds 3 size. */
@@ -226,14 +233,15 @@ void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, cons
         return;
     }
     const reference_form form = pull_back(unit, fw_map(mesh, triangle, 0, 0));
-    double *re = parts == 1 ? matrix : room_in(element, workspace).matrices;
-    combine_straight(element, dense, form, stiffness.re, mass.re, re);
-    if (parts == 1)
-        return;
-    combine_straight(element, dense, form, stiffness.im, mass.im, re + n * n);
-    for (size_t j = 0; j < n; j++)
-        for (size_t i = j + n * j; i < n + n * j; i++)
-            ((fw_complex *)matrix)[i] = fw_c(re[i], re[n * n + i]);
+    double *packed = room_in(element, workspace).matrices;
+    combine_straight(element, dense, form, parts, stiffness, mass, packed);
+    for (size_t j = 0; j < n; packed += n - j, j++) {
+        double *column = matrix + parts * j * (n + 1);
+        if (parts == 1)
+            memcpy(column, packed, (n - j) * sizeof *column);
+        for (size_t i = 0; parts == 2 && i < n - j; i++)
+            ((fw_complex *)column)[i] = fw_c(packed[i], packed[n * n + i]);
+    }
 }
 
 void fw_element_helmholtz_add(const fw_element *element, const fw_dense *dense, const fw_mesh *mesh,
@@ -241,7 +249,7 @@ void fw_element_helmholtz_add(const fw_element *element, const fw_dense *dense, 
                               const fw_complex *in, fw_complex *out)
 {
     const size_t n = element->size;
-    double *matrix = room_in(element, workspace).matrices;
+    double *matrix = room_in(element, workspace).matrices + n * n;
     fw_element_helmholtz(element, dense, mesh, triangle, 1, fw_c(stiffness, 0), fw_c(mass, 0),
                          workspace, matrix);
     for (size_t f = 0; f < 3 * element->degree; f++)

@@ -109,8 +109,10 @@ fw_status fw_floquet_factorise(fw_pool *pool, fw_momentum alpha, fw_way way, dou
         damp_flat(factors, (fw_way)edge, alpha, way, order);
     if (factors->grazing->null_mode.exists)
         damp_null_mode(factors, alpha);
-    return fw_clu(factors->dense, n, factors->lu, n, factors->pivots) ? FURROW_OK
-                                                                      : fw_singular(pool->context);
+    bool regular = false;
+    FW_TRY(
+        fw_clu_shared(pool->context, factors->dense, n, factors->lu, n, factors->pivots, &regular));
+    return regular ? FURROW_OK : fw_singular(pool->context);
 }
 
 void fw_floquet_solve(const fw_floquet_factors *factors, fw_complex *load, fw_complex *state)

@@ -2,6 +2,8 @@
 
 #include "base/elementary.h"
 
+#include <string.h>
+
 #define ORDER_ENTRIES 3 /* of an fw_dtn_order in a table, each in a column of its own */
 
 size_t fw_mode_count(double limit)
@@ -118,37 +120,49 @@ fw_dtn_order fw_table_order(const fw_open_edge *edge, const fw_complex *table, s
     return (fw_dtn_order){entry[0], entry[edge->modes], entry[2 * edge->modes]};
 }
 
-static fw_complex entry_of(const double *column, size_t parts, size_t i)
+static void set_entries(size_t parts, size_t count, const double *from, fw_complex *to)
 {
-    return fw_c(column[parts * i], parts == 2 ? column[2 * i + 1] : 0);
+    if (parts == 2)
+        memcpy(to, from, count * sizeof *to);
+    for (size_t i = 0; parts == 1 && i < count; i++)
+        to[i] = fw_c(from[i], 0);
 }
 
-/* out = Q^H times a column of S, which has the trace unknowns, the right side and then the rest. */
-static void fold_column(const fw_floquet *floquet, size_t j, fw_complex phase, fw_complex *out)
+static inline void add_entries(size_t parts, size_t count, fw_complex factor, const double *from,
+                               fw_complex *to)
 {
-    const fw_schur *schur = floquet->schur;
-    const size_t parts = schur->parts;
-    const double *column = schur->matrix + parts * schur->size * j;
-    for (size_t i = 0; i < schur->traces; i++)
-        out[i] = entry_of(column, parts, i);
-    for (size_t i = schur->kept; i < schur->size; i++)
-        out[floquet->place[i]] = entry_of(column, parts, i);
-    for (size_t i = schur->traces; i < schur->kept; i++) {
-        fw_complex *entry = out + floquet->place[i] - floquet->size;
-        *entry = fw_cmadd(*entry, fw_conj(phase), entry_of(column, parts, i));
+    if (parts == 2) {
+        for (size_t i = 0; i < count; i++)
+            to[i] = fw_cmadd(to[i], factor, fw_c(from[2 * i], from[2 * i + 1]));
+    } else {
+        for (size_t i = 0; i < count; i++)
+            to[i] = fw_caxpy(to[i], from[i], factor);
     }
 }
 
-/* Q^H S Q. `work` holds a vector. */
-static void fold(const fw_floquet *floquet, fw_complex phase, fw_complex *work, fw_complex *a)
+/* Q^H S Q. S has the trace unknowns; then the right side and the ends of the level edges, which are
+ * the next cell's; and then the rest. */
+static void fold(const fw_floquet *floquet, fw_complex phase, fw_complex *a)
 {
-    const size_t n = floquet->size;
-    for (size_t j = 0; j < floquet->schur->size; j++) {
-        const size_t place = floquet->place[j];
-        fw_complex *out = a + n * (place % n);
-        fold_column(floquet, j, phase, place < n ? out : work);
-        for (size_t i = 0; place >= n && i < n; i++)
-            out[i] = fw_cmadd(out[i], phase, work[i]);
+    const fw_schur *schur = floquet->schur;
+    const size_t n = floquet->size, parts = schur->parts, traces = schur->traces,
+                 kept = schur->kept;
+    const size_t side = floquet->edges[FW_UP].first, rest = n - traces;
+    for (size_t j = 0; j < schur->size; j++) {
+        const bool right = floquet->place[j] >= n;
+        const fw_complex back = right ? fw_c(1, 0) : fw_conj(phase);
+        const double *column = schur->matrix + parts * schur->size * j;
+        fw_complex *out = a + n * (floquet->place[j] - (right ? n : 0));
+        if (right) {
+            add_entries(parts, traces, phase, column, out);
+            add_entries(parts, rest, phase, column + parts * kept, out + traces);
+        } else {
+            set_entries(parts, traces, column, out);
+            set_entries(parts, rest, column + parts * kept, out + traces);
+        }
+        add_entries(parts, side, back, column + parts * traces, out);
+        for (size_t i = traces + side; i < kept; i++)
+            add_entries(parts, 1, back, column + parts * i, out + floquet->place[i] - n);
     }
 }
 
@@ -158,7 +172,7 @@ void fw_floquet_matrix(const fw_floquet *floquet, const fw_dense *dense, fw_mome
     const size_t n = floquet->size;
     const fw_complex phase = fw_cis(fw_momentum_xi(alpha, 0));
     fw_floquet_table(floquet, dense, alpha, work, table);
-    fold(floquet, phase, work, a);
+    fold(floquet, phase, a);
     for (const fw_open_edge *edge = floquet->edges; edge < floquet->edges + floquet->edge_count;
          edge++)
         fw_fourier_subtract(fw_edge_fourier(edge), dense, table + edge->first_entry,

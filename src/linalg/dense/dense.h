@@ -1,5 +1,6 @@
 /* Dense products and factorisations. Matrices are stored by columns, each with its leading
- * dimension. Nothing here allocates or starts threads. Every kernel gives the same bits.
+ * dimension. Nothing here allocates, and only fw_clu_shared uses threads. Every kernel gives the
+ * same bits.
  *
  * A routine that takes `parts` serves real entries (1) and complex ones (2, the real and imaginary
  * parts side by side). Its sizes and leading dimensions count entries. */
@@ -55,6 +56,11 @@ void fw_cgemv(const fw_kernel *kernel, fw_update update, fw_op op, size_t m, siz
 
 /* LU with row pivoting, in place. False if a pivot is zero or not finite. */
 bool fw_clu(const fw_dense *work, size_t n, fw_complex *a, size_t lda, size_t *pivots);
+
+/* The same bits from the context's threads, which have a workspace each. Fails only if cancelled.
+ */
+fw_status fw_clu_shared(fw_context *context, const fw_dense *work, size_t n, fw_complex *a,
+                        size_t lda, size_t *pivots, bool *regular);
 
 /* B = op(A)^-1 B for `count` columns, from fw_clu's result. */
 void fw_clu_solve(const fw_dense *work, fw_op op, size_t n, const fw_complex *lu, size_t lda,

@@ -4,7 +4,9 @@
 #include "linalg/dense/product.h"
 
 enum {
-    LEAF_COLUMNS = 60 /* right-hand sides that a leaf solves at once */
+    LEAF_COLUMNS = 60,       /* right-hand sides that a leaf solves at once */
+    PANEL = 32 * FW_LEAF,    /* columns that one thread factorises while the others wait */
+    STRIP = 2 * LEAF_COLUMNS /* columns that a thread updates in one step */
 };
 
 /* op(L) or op(U) from a factorisation. */
@@ -88,30 +90,90 @@ static bool factor_leaf(const fw_kernel *kernel, size_t n, size_t first, size_t 
     return true;
 }
 
+/* Apply the factorised columns from `first` to `end` to those from `from` to `to`. */
+static void update_columns(const fw_dense *work, size_t n, size_t first, size_t end, size_t from,
+                           size_t to, fw_complex *a, size_t lda, const size_t *pivots)
+{
+    const triangle l = {a, lda, FW_PLAIN, true};
+    fw_complex *right = a + from * lda;
+    fw_swap_rows(pivots, first, end, to - from, right, lda);
+    solve_triangle(work, &l, first, end - first, to - from, right, lda);
+    fw_cgemm(work, FW_SUBTRACT, FW_PLAIN, FW_PLAIN, n - end, to - from, end - first,
+             a + end + first * lda, lda, right + first, lda, right + end, lda);
+}
+
 /* Factorise the columns from `first` to `end`, swapping rows in those columns only. */
 static bool factor_columns(const fw_dense *work, size_t n, size_t first, size_t end, fw_complex *a,
                            size_t lda, size_t *pivots)
 {
     if (end - first <= FW_LEAF)
         return factor_leaf(work->kernel, n, first, end, a, lda, pivots);
-    const size_t half = fw_first_half(end - first), middle = first + half;
-    const triangle l = {a, lda, FW_PLAIN, true};
-    fw_complex *left = a + first * lda, *right = a + middle * lda;
+    const size_t middle = first + fw_first_half(end - first);
     if (!factor_columns(work, n, first, middle, a, lda, pivots))
         return false;
-    fw_swap_rows(pivots, first, middle, end - middle, right, lda);
-    solve_triangle(work, &l, first, half, end - middle, right, lda);
-    fw_cgemm(work, FW_SUBTRACT, FW_PLAIN, FW_PLAIN, n - middle, end - middle, half, left + middle,
-             lda, right + first, lda, right + middle, lda);
+    update_columns(work, n, first, middle, middle, end, a, lda, pivots);
     if (!factor_columns(work, n, middle, end, a, lda, pivots))
         return false;
-    fw_swap_rows(pivots, middle, end, half, left, lda);
+    fw_swap_rows(pivots, middle, end, middle - first, a + first * lda, lda);
     return true;
 }
 
 bool fw_clu(const fw_dense *work, size_t n, fw_complex *a, size_t lda, size_t *pivots)
 {
     return factor_columns(work, n, 0, n, a, lda, pivots);
+}
+
+typedef struct shared_lu {
+    fw_context *context;
+    const fw_dense *work;
+    size_t n;
+    fw_complex *a;
+    size_t lda;
+    size_t *pivots;
+    size_t first, middle, end; /* of the update in hand */
+    bool regular;
+} shared_lu;
+
+static fw_status update_strip(void *data, size_t index, size_t thread)
+{
+    const shared_lu *s = data;
+    const size_t from = s->middle + index * STRIP;
+    update_columns(s->work + thread, s->n, s->first, s->middle, from,
+                   fw_smaller(from + STRIP, s->end), s->a, s->lda, s->pivots);
+    return FURROW_OK;
+}
+
+/* factor_columns, with its wide updates cut into strips. */
+static fw_status share_columns(shared_lu *s, size_t first, size_t end)
+{
+    if (end - first <= PANEL) {
+        s->regular =
+            s->regular && factor_columns(s->work, s->n, first, end, s->a, s->lda, s->pivots);
+        return FURROW_OK;
+    }
+    const size_t middle = first + fw_first_half(end - first), width = end - middle;
+    FW_TRY(share_columns(s, first, middle));
+    if (!s->regular)
+        return FURROW_OK;
+    s->first = first;
+    s->middle = middle;
+    s->end = end;
+    FW_TRY(fw_parallel(s->context, (width + STRIP - 1) / STRIP,
+                       8 * (double)(s->n - first) * (double)(middle - first) * (double)width,
+                       update_strip, s));
+    FW_TRY(share_columns(s, middle, end));
+    if (s->regular)
+        fw_swap_rows(s->pivots, middle, end, middle - first, s->a + first * s->lda, s->lda);
+    return FURROW_OK;
+}
+
+fw_status fw_clu_shared(fw_context *context, const fw_dense *work, size_t n, fw_complex *a,
+                        size_t lda, size_t *pivots, bool *regular)
+{
+    shared_lu s = {context, work, n, a, lda, pivots, 0, 0, 0, true};
+    const fw_status status = share_columns(&s, 0, n);
+    *regular = s.regular;
+    return status;
 }
 
 void fw_clu_solve(const fw_dense *work, fw_op op, size_t n, const fw_complex *lu, size_t lda,
