@@ -155,3 +155,22 @@ fw_status fw_condense_element(fw_pool *pool, fw_pool *scratch, const fw_space *s
         add_wall(space, edge, rest, parts, *remains);
     return FURROW_OK;
 }
+
+double fw_wall_absorption(const fw_space *space, size_t edge, const fw_complex *skeleton)
+{
+    const double loss = -fw_wall_factor(space, edge).im;
+    if (loss == 0)
+        return 0;
+    const size_t degree = space->element->degree;
+    fw_side_mass mass;
+    fw_complex values[FW_MAX_DEGREE + 1];
+    fw_element_side_mass(space->element, space->mesh, edge, &mass);
+    for (size_t i = 0; i <= degree; i++)
+        values[i] =
+            fw_cscale(fw_space_sign(space, edge / 3, mass.function[i]), skeleton[mass.function[i]]);
+    double square = 0;
+    for (size_t i = 0; i <= degree; i++)
+        for (size_t j = 0; j <= degree; j++)
+            square += mass.value[i][j] * fw_cmul(fw_conj(values[i]), values[j]).re;
+    return loss * square;
+}

@@ -131,11 +131,17 @@ fw_status fw_discretisation_renew(fw_discretisation *discrete, const fw_plan *pl
     FW_TRY(fw_strip_mesh(&discrete->defect_pool, discrete->scene, discrete->survey, &plan->strip,
                          &plan->resolution, &meshes));
     *kept = fw_mesh_equal(&meshes.grating, &discrete->meshes.grating);
+    /* The bases of the sides depend on the defect's distance from them. */
+    *kept = *kept && discrete->side_bases.count == 0;
     if (!*kept)
         return FURROW_OK;
     meshes.grating = discrete->meshes.grating;
     discrete->meshes = meshes;
     discrete->plan = *plan;
+    FW_TRY(reduce_sides(discrete));
+    *kept = discrete->side_bases.count == 0;
+    if (!*kept)
+        return FURROW_OK;
     discrete->factorised = false;
     discrete->defect = (fw_defect){.response = discrete->defect.response};
     discrete->defect_detuning = 0;

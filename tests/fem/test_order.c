@@ -56,7 +56,7 @@ static void amplitude_converges_with_twice_the_degree(void)
 {
     furrow_context *context = NULL;
     REQUIRE(!furrow_context_new(NULL, &context));
-    for (size_t degree = 1; degree <= 16; degree++) {
+    for (size_t degree = 1; degree <= 18; degree++) {
         const double p = (double)degree;
         const size_t columns = degree < 3 ? 16 : 4;
         const double k = degree < 3 ? 4 : 0.1 * p * p + 1.8 * p;
