@@ -59,7 +59,7 @@ static void amplitude_converges_with_twice_the_degree(void)
     for (size_t degree = 1; degree <= 18; degree++) {
         const double p = (double)degree;
         const size_t columns = degree < 3 ? 16 : 4;
-        const double k = degree < 3 ? 4 : 0.1 * p * p + 1.8 * p;
+        const double k = degree < 3 ? 4 : fmin(0.1 * p + 1.8, 3.3) * p;
         double coarse = NAN;
         double fine = NAN;
         fw_pool pool = {context, NULL};

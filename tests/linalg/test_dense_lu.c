@@ -134,11 +134,37 @@ static void test_extreme_scales(void)
     on_every_kernel(extreme_scales);
 }
 
+static void test_threads_share_a_factorisation(void)
+{
+    const size_t n = 450;
+    const furrow_options options = {.size = sizeof options, .threads = 3};
+    fw_pool pool = {NULL, NULL};
+    fw_dense *work = NULL;
+    trial t = {.seed = 1};
+    size_t pivots[2][450];
+    bool regular = false;
+    REQUIRE(!furrow_context_new(&options, &pool.context) && !fw_dense_new(&pool, &work));
+    fw_complex *a = random_doubles(&t, 2 * n * n), *b = copy_doubles(&t, 2 * n * n, a);
+    CHECK(fw_clu(work, n, a, n, pivots[0]));
+    CHECK(!fw_clu_shared(pool.context, work, n, b, n, pivots[1], &regular) && regular);
+    CHECK(!memcmp(pivots[0], pivots[1], sizeof *pivots));
+    for (size_t i = 0; i < n * n; i++)
+        regular = regular && a[i].re == b[i].re && a[i].im == b[i].im;
+    CHECK(regular);
+    memset(b + 300 * n, 0, n * sizeof *b);
+    CHECK(!fw_clu_shared(pool.context, work, n, b, n, pivots[1], &regular) && !regular);
+    free(a);
+    free(b);
+    fw_pool_clear(&pool);
+    furrow_context_free(pool.context);
+}
+
 int main(void)
 {
     RUN(test_solves);
     RUN(test_inverses);
     RUN(test_singular_and_non_finite_matrices_are_refused);
     RUN(test_extreme_scales);
+    RUN(test_threads_share_a_factorisation);
     return finish();
 }
