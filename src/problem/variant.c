@@ -100,6 +100,7 @@ fw_status fw_problem_regroup(fw_pool *pool, const fw_problem *problem, size_t pe
     if (periods > 1)
         FW_TRY(regroup_scene(pool, &made.scene, periods));
     made.period *= factor;
+    made.regrouped = periods * fw_larger(problem->regrouped, 1);
     shrink_point(&made.incident.origin, factor);
     made.incident.waist /= factor;
     for (size_t i = 0; i < made.probe_count; i++)
