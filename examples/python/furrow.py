@@ -6,10 +6,12 @@ It is one file so that it can be copied anywhere.
 from __future__ import annotations
 
 import atexit
+import csv
 import ctypes
 import ctypes.util
 import functools
 import inspect
+import io
 import operator
 import os
 import shutil
@@ -19,11 +21,12 @@ import time
 import types
 import warnings
 import weakref
+from collections.abc import Generator, Iterable, Iterator, Mapping
 from contextlib import ExitStack
 from ctypes import POINTER, byref, c_char_p, c_double, c_int, c_long, c_size_t, c_void_p, py_object
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Callable, Generator, Iterator, Literal, TypeVar, Union, cast
+from typing import TYPE_CHECKING, Any, Callable, Literal, Optional, TypeVar, Union, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -35,6 +38,7 @@ Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
 Value = Union[str, Path, ArrayLike, Callable[[float], float], list[Any], dict[str, Any], None]
 File = Union[str, Path, None]
+Free = Union[str, Iterable[str], Mapping[str, Optional[tuple[float, float]]]]
 Part = Literal["total", "scattered", "defect"]
 Preconditioner = Literal["condensed", "ilu0"]
 _Self = TypeVar("_Self", bound="_Owner")
@@ -110,6 +114,31 @@ class _Scene(ctypes.Structure):
     )
 
 
+class _Fit(ctypes.Structure):
+    _fields_ = _members(
+        (c_int, "converged"),
+        (c_double, "misfit noise tolerance"),
+        (c_size_t, "steps solves unknowns"),
+        (POINTER(c_char_p), "names"),
+        (POINTER(c_double), "values deviations correlations"),
+        (POINTER(c_int), "bounds"),
+        (c_size_t, "samples"),
+        (POINTER(c_double), "x heights height_deviations"),
+        (c_size_t, "data keys"),
+        (POINTER(c_char_p), "key_names"),
+        (c_char_p, "warnings"),
+        (c_void_p, "fitted"),
+    )
+
+
+class _Datum(ctypes.Structure):
+    _fields_ = _members(
+        (c_size_t, "line"),
+        (c_void_p, "quantity measure settings"),
+        (c_double, "order direction x z measured deviation model"),
+    )
+
+
 def _places() -> Iterator[str]:
     """Where the library may be, in the order of docs/python.md."""
     name = "libfurrow.1.dylib" if sys.platform == "darwin" else "libfurrow.so.1"
@@ -176,6 +205,15 @@ def _declare(library: ctypes.CDLL) -> ctypes.CDLL:
         "far_field": (c_int, handle, c_size_t, reals, values),
         "far_field_below": (c_int, handle, c_size_t, reals, values),
         "surface": (c_int, handle, c_int, c_size_t, reals, reals),
+        "case_source": (c_int, handle, c_char_p, POINTER(c_char_p)),
+        "fit_new": (c_int, handle, made),
+        "fit_free": (None, handle),
+        "fit_load": (c_int, handle, c_char_p),
+        "fit_parse": (c_int, handle, c_char_p, c_char_p, c_size_t),
+        "fit_unknown": (c_int, handle, c_char_p, c_double, c_double),
+        "fit_run": (c_int, handle, handle, c_void_p, c_void_p),
+        "fit_get_result": (c_int, handle, POINTER(_Fit)),
+        "fit_get_datum": (c_int, handle, c_size_t, POINTER(_Datum)),
         "system_new": (c_int, handle, made),
         "system_example": (c_int, handle, c_int, c_size_t, c_double, made),
         "system_free": (None, handle),
@@ -292,6 +330,18 @@ def _as_text(name: str, value: Any) -> str | Path | None:
         is_one = isinstance(value, tuple) and value and not isinstance(value[0], (tuple, list))
         return "; ".join(map(_spell, [value] if is_one else value))
     return _spell(value) if np.iscomplexobj(value) and np.ndim(value) == 0 else None
+
+
+def _table(columns: Any) -> bytes:
+    """A dict of columns, or a pandas table, as a data file. None and NaN are empty cells."""
+    names = list(columns.keys())
+    arrays = np.broadcast_arrays(*(np.array(columns[name], object, ndmin=1) for name in names))
+    text = io.StringIO()
+    table = csv.writer(text, lineterminator="\n")
+    table.writerow(names)
+    for row in zip(*(array.flat for array in arrays)):
+        table.writerow("" if cell is None or cell != cell else _spell(cell) for cell in row)
+    return text.getvalue().encode()
 
 
 def _choice(word: str, words: tuple[str, ...]) -> int:
@@ -543,6 +593,25 @@ class Derivative(Groups):
     error_estimate: float
 
 
+@dataclass(frozen=True)
+class Fit:
+    """The values that explain the data best. Matrices follow the order of `values`."""
+
+    converged: bool
+    misfit: float
+    noise: float
+    values: dict[str, float]
+    deviations: dict[str, float]
+    correlations: Reals
+    defect_x: Reals
+    defect_heights: Reals
+    defect_deviations: Reals
+    measured: Reals
+    model: Reals
+    case: str
+    warnings: list[str]
+
+
 def _groups(items: list[NDArray[Any]], layers: int) -> dict[str, Any]:
     """The members of Groups from the items of each group."""
 
@@ -638,6 +707,51 @@ class Solver(_Owner):
         groups = self._read("get_derivative", case)
         return Derivative(**groups, converged=converged, error_estimate=estimate.value)
 
+    def _read_fit(self, search: c_void_p) -> Fit:
+        found, source = _Fit(ctypes.sizeof(_Fit)), c_char_p()
+        self._call("fit_get_result", search, byref(found))
+        data = [_Datum(ctypes.sizeof(_Datum)) for _ in range(found.data)]
+        for index, datum in enumerate(data):
+            self._call("fit_get_datum", search, index, byref(datum))
+        self._call("case_source", found.fitted, None, byref(source))
+        count = found.unknowns
+        names = [name.decode() for name in found.names[:count]]
+        return Fit(
+            converged=bool(found.converged),
+            misfit=found.misfit,
+            noise=found.noise,
+            values=dict(zip(names, found.values[:count])),
+            deviations=dict(zip(names, found.deviations[:count])),
+            correlations=_reals(found.correlations[: count * count]).reshape(count, count),
+            defect_x=_reals(found.x[: found.samples]),
+            defect_heights=_reals(found.heights[: found.samples]),
+            defect_deviations=_reals(found.height_deviations[: found.samples]),
+            measured=_reals([datum.measured for datum in data]),
+            model=_reals([datum.model for datum in data]),
+            case=os.fsdecode(source.value or b""),
+            warnings=(found.warnings or b"").decode(errors="replace").splitlines(),
+        )
+
+    @_exclusive
+    def fit(self, file: File = None, /, *, data: Any, free: Free, **keys: Value) -> Fit:
+        """Fit a case, given as for solve, to a data file or a table of its columns."""
+        case = self._begin(file, keys)
+        search = self._new(self._last, "fit_new", self._context)
+        if isinstance(data, (str, Path)):
+            self._call("fit_load", search, _text(data))
+        else:
+            table = _table(data)
+            self._call("fit_parse", search, b"data", table, len(table))
+        for name in [free] if isinstance(free, str) else free:
+            bounds = free[name] if isinstance(free, Mapping) else None
+            low, high = (-np.inf, np.inf) if bounds is None else bounds
+            self._call("fit_unknown", search, _text(name), low, high)
+        self._call("fit_run", search, case, None, None)
+        result = self._read_fit(search)
+        for line in result.warnings:
+            _warn(line, CaseWarning)
+        return result
+
     @_exclusive
     def _evaluate(self, name: str, *arguments: Any) -> None:
         self._solved_case()
@@ -680,6 +794,12 @@ def solve(file: File = None, /, **keys: Value) -> Result:
     """Solve one case, given as for Solver.solve."""
     with Solver() as solver:
         return solver.solve(file, **keys)
+
+
+def fit(file: File = None, /, *, data: Any, free: Free, **keys: Value) -> Fit:
+    """Fit one case, given as for Solver.fit."""
+    with Solver() as solver:
+        return solver.fit(file, data=data, free=free, **keys)
 
 
 class Scene(_Owner):
