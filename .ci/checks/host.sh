@@ -22,7 +22,9 @@ solve='build/furrow solve examples/scratch.case --json --quiet'
 $solve --threads 1 >"$work/expected"
 (ulimit -v 400000 && $solve --threads 64) | cmp - "$work/expected"
 
-build raced static CFLAGS='-O1 -g1 -fsanitize=thread'
+build raced static program CFLAGS='-O1 -g1 -fsanitize=thread'
 cc -fsanitize=thread -Iinclude -Isrc -Itests tests/portability/test_host.c "$work/raced/libfurrow.a" \
     -pthread -lm -o "$work/races"
 OMP_NUM_THREADS=3 setarch -R "$work/races"
+setarch -R "$work/raced/furrow" fit tests/portability/fit/line.case --free depth,angle \
+    --data tests/portability/fit/line.csv --threads 3 --quiet >/dev/null

@@ -21,6 +21,8 @@ results() {
     "$@" sweep $cases/plane.case --set tolerance=1e-2 --vary wavelength=0.9:1.1:2 \
         --vary angle=0:10:2 --quiet $options --out "$out/sweep.csv"
     "$@" sweep $cases/paper.case --vary wavenumber=1:1.1:2 --quiet $options --out "$out/paper.csv"
+    "$@" fit tests/portability/fit/line.case --data tests/portability/fit/line.csv \
+        --free depth,angle --json --quiet $options >"$out/fit.json"
 }
 
 # compare NAME OPTIONS PROGRAM...
