@@ -131,14 +131,18 @@ static blend linear_blend(const fw_triangle *triangle, size_t side, size_t apex,
                    by_apex * l_eta[apex] + by_base * l_eta[base]};
 }
 
+bool fw_offset_fades(const fw_triangle *triangle, size_t side)
+{
+    return !(facing(triangle, fw_triangle_apex(triangle)) <
+             NEEDLE * NEEDLE * facing(triangle, (side + 2) % 3));
+}
+
 static void add_offset(const fw_triangle *triangle, size_t side, double xi, double eta,
                        fw_mapped *map)
 {
-    const size_t apex = fw_triangle_apex(triangle);
-    const size_t opposite = (side + 2) % 3;
-    const blend sum = facing(triangle, apex) < NEEDLE * NEEDLE * facing(triangle, opposite)
-                          ? linear_blend(triangle, side, apex, xi, eta)
-                          : fading_blend(triangle, side, xi, eta);
+    const blend sum = fw_offset_fades(triangle, side)
+                          ? fading_blend(triangle, side, xi, eta)
+                          : linear_blend(triangle, side, fw_triangle_apex(triangle), xi, eta);
     const fw_point a = triangle->corner[side];
     const fw_point b = triangle->corner[(side + 1) % 3];
     const fw_point left = {a.z - b.z, b.x - a.x};

@@ -32,6 +32,9 @@ fw_edge fw_triangle_side(const fw_triangle *triangle, size_t side);
 /* The corner that faces the shortest side. */
 size_t fw_triangle_apex(const fw_triangle *triangle);
 
+/* Whether a side's offset enters the map by its fw_edge_shapes, as it does except in a needle. */
+bool fw_offset_fades(const fw_triangle *triangle, size_t side);
+
 /* Corner 1 is the image of xi = 1, and corner 2 of eta = 1. */
 fw_mapped fw_triangle_map(const fw_triangle *triangle, double xi, double eta);
 
