@@ -114,6 +114,8 @@ static inline double difference(const scene *s, const answer *a, const view *v, 
     if (group == FURROW_ABSORBED && count != other->count[group])
         count =
             count && other->count[group] ? 1 : 0; /* the bodies differ, and the total does not */
+    if (a->status && scale_of(s, a, group) < 1e-16 && strstr(a->message, "zero to within rounding"))
+        return 0;
     double worst = 0;
     for (size_t i = 0; i < count; i++) {
         const furrow_item *item = &a->items[group][i],

@@ -74,7 +74,8 @@ static inline void draw_incident(scene *s, const map *m)
                                             FURROW_PLANE, FURROW_POINT,   FURROW_POINT,
                                             FURROW_BEAM,  FURROW_HERGLOTZ};
     s->incident = kinds[choice(s, 8)];
-    s->angle = s->incident == FURROW_BEAM ? uniform(s, -65, 65) : draw_angle(s);
+    /* The far field of a Herglotz wave jumps at an anomaly's angle, so it has no value to judge. */
+    s->angle = s->incident >= FURROW_BEAM ? uniform(s, -65, 65) : draw_angle(s);
     s->waist = s->wavelength * uniform(s, 0.5, 5);
     s->ripple = uniform(s, 0, 6);
     s->source = s->incident == FURROW_POINT ? draw_point(s, m, true) : draw_open_point(s, m);
