@@ -5,13 +5,14 @@
 . .ci/common.sh
 
 cases=tests/portability/cases
+chosen=$(echo $cases/*.case)
 
 # results FOLDER OPTIONS PROGRAM...: write a file for each case and command.
 results() {
     out=$1 options=$2
     shift 2
     mkdir "$out"
-    for file in "$cases"/*.case; do
+    for file in $chosen; do
         "$@" solve "$file" --json --quiet $options >"$out/${file##*/}.json"
     done
     for kind in condensed ilu0; do
@@ -30,7 +31,9 @@ compare() {
     name=$1
     shift
     results "$work/$name.out" "$@"
-    diff -r "$work/expected" "$work/$name.out" || fail "$name gives other bits"
+    for file in "$work/$name.out"/*; do
+        diff "$work/expected/${file##*/}" "$file" || fail "$name gives other bits"
+    done
     echo "same bits: $name"
 }
 
@@ -80,6 +83,8 @@ first_half() {
 second_half() {
     variant tcc CC=tcc
     variant musl CC=musl-gcc
+    # Emulation is slow, and the sweeps and the fit already solve the plainer kinds.
+    chosen=$(printf "$cases/%s.case " bodies folded-scan guided metal wood)
     emulated aarch64 aarch64-linux-gnu
     emulated arm arm-linux-gnueabihf
     emulated s390x s390x-linux-gnu
