@@ -65,6 +65,24 @@ static fw_estimate compare(double tolerance, const fw_outputs *coarse, const fw_
     return estimate;
 }
 
+/* A corner's error is relative to the total field, but a defect may add far less to a plane wave.
+ */
+static double faintest_share(const fw_outputs *outputs)
+{
+    const fw_solution *solution = outputs->solution;
+    const double root = sqrt(fw_wavenumber(solution->discrete->scene, 0).re);
+    double least = 1;
+    for (size_t way = 0; solution->bloch_wave && way < FW_WAYS; way++) {
+        const fw_rows *rows =
+            outputs->groups + (way == FW_UP ? FURROW_FAR_FIELD : FURROW_FAR_FIELD_BELOW);
+        double size = 0;
+        for (size_t i = 0; i < rows->count; i++)
+            size = fw_max(size, root * fw_cabs(rows->items[i].value));
+        least = size > 0 ? fw_min(least, size) : least;
+    }
+    return least;
+}
+
 fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
                               const fw_outputs *fine)
 {
@@ -82,7 +100,7 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
     for (size_t i = 0; i < solution->spectrum_count; i++)
         rule += solution->spectra[i].error;
     estimate.corner = discrete->meshes.worst_corner;
-    add_cause(&estimate, discrete->meshes.corner_error, FW_CORNER);
+    add_cause(&estimate, discrete->meshes.corner_error / faintest_share(fine), FW_CORNER);
     if (discrete->meshes.corner_error > layout->tolerance && estimate.cause == FW_ELEMENTS)
         estimate.cause = FW_CORNER;
     add_cause(&estimate, rule, FW_ZONE_RULE);

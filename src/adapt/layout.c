@@ -17,6 +17,8 @@
 #define SNAP_TO_WALL 1 /* or so far if a solid begins there, which saves the edge */
 
 #define FEWEST_COLUMNS 4
+#define DETECTOR_POINTS                                                                            \
+    24           /* a flux converges more slowly than a value, so its whole line is watched */
 #define DEAD 12. /* decay, as an exponent, after which a medium's own waves do not matter */
 
 /* The wavenumber by which a medium's field varies, if it lives through a distance. */
@@ -148,34 +150,48 @@ static bool fill_margin(const fw_problem *problem, double up, size_t columns, fw
     return outside;
 }
 
-/* The probes, and the ends and the middle of each detector. */
-static fw_point point_of_interest(const fw_problem *problem, size_t i)
+/* The probes, and points along the part of each detector that lies between the two edges. */
+static fw_point point_of_interest(const fw_problem *problem, const fw_layout *layout, size_t i)
 {
     if (i < problem->probe_count)
         return problem->probes[i];
-    const fw_detector *detector = problem->detectors + (i - problem->probe_count) / 3;
-    return fw_between(detector->from, detector->to, (double)((i - problem->probe_count) % 3) / 2);
+    const fw_detector *detector = problem->detectors + (i - problem->probe_count) / DETECTOR_POINTS;
+    const double share =
+        (double)((i - problem->probe_count) % DETECTOR_POINTS) / (DETECTOR_POINTS - 1);
+    const double rise = detector->to.z - detector->from.z;
+    double ends[FW_WAYS] = {0, 1};
+    for (size_t way = 0; rise != 0 && way < FW_WAYS; way++)
+        ends[way] = fw_min(fw_max((layout->margins[way].z - detector->from.z) / rise, 0), 1);
+    return fw_between(detector->from, detector->to, ends[0] + share * (ends[1] - ends[0]));
+}
+
+static bool is_in_mesh(const fw_problem *problem, const fw_layout *layout, fw_point point)
+{
+    return point.z < layout->margins[FW_UP].z && point.z > layout->margins[FW_DOWN].z &&
+           !fw_is_solid(problem->scene.media[fw_region_at(&problem->survey, true, point, NULL)]);
 }
 
 /* Watch those points that lie in the mesh, or if they are many those nearest to an interface. */
 static fw_status watch(fw_pool *scratch, const fw_problem *problem, fw_layout *layout)
 {
-    const size_t all = problem->probe_count + 3 * problem->detector_count;
+    const size_t all = problem->probe_count + DETECTOR_POINTS * problem->detector_count;
     const double reach = 1 / (double)layout->margins[FW_UP].columns;
     fw_keyed *listed = NULL;
     size_t count = 0;
     FW_NEW_RAW(scratch, listed, all);
     for (size_t i = 0; i < all; i++) {
-        const fw_point point = point_of_interest(problem, i);
-        if (point.z < layout->margins[FW_UP].z && point.z > layout->margins[FW_DOWN].z)
+        const fw_point point = point_of_interest(problem, layout, i);
+        if (is_in_mesh(problem, layout, point))
             listed[count++] = (fw_keyed){
-                all > FW_MOST_WATCHED ? fw_interface_distance(&problem->survey, point, reach) : 0,
+                all >= FW_MOST_WATCHED ? fw_interface_distance(&problem->survey, point, reach) : 0,
                 i};
     }
     fw_sort(listed, count);
-    layout->watched_count = fw_smaller(count, FW_MOST_WATCHED);
+    layout->watched_count = fw_smaller(count, FW_MOST_WATCHED - 1);
     for (size_t i = 0; i < layout->watched_count; i++)
-        layout->watched[i] = point_of_interest(problem, listed[i].index);
+        layout->watched[i] = point_of_interest(problem, layout, listed[i].index);
+    if (layout->source_is_close) /* the energy balance reads the field there */
+        layout->watched[layout->watched_count++] = layout->source;
     return FURROW_OK;
 }
 
