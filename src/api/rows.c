@@ -19,12 +19,15 @@ static size_t row_of(const furrow_solver *solver, size_t group, const furrow_ite
                : index;
 }
 
-/* The rate of a magnitude that is the root of a mean square. At 0 that has a kink. */
-static double magnitude_rate(fw_complex value, fw_complex rate, double magnitude)
+/* The rate of a magnitude that is the root of a mean square. That has a kink where a value passes
+ * through 0, or would within a change of the inputs that is lost in the result's error. */
+static double magnitude_rate(const fw_run *run, fw_complex value, fw_complex rate, double magnitude)
 {
-    if (magnitude > 0)
-        return fw_cmul(fw_conj(value), rate).re / magnitude;
-    return fw_is_zero(rate) ? 0 : (double)NAN;
+    const double change = fw_min(run->result.error_estimate, 1e-4) + 1e-9;
+    const double passing = fw_cabs(rate) / run->derivatives.speed;
+    if (passing > 1e-4 && magnitude < change * passing)
+        return (double)NAN;
+    return magnitude > 0 || isnan(rate.re) ? fw_cmul(fw_conj(value), rate).re / magnitude : 0;
 }
 
 /* Add a run's rows, or once those are gathered their rates. */
@@ -49,7 +52,7 @@ static void add_run(const furrow_solver *solver, const fw_run *run, size_t group
         row->angle = item->angle;
         row->value = fw_cscale(scale, added->value);
         if (of_rates)
-            row->magnitude += share * magnitude_rate(fw_cscale(scale, item->value), row->value,
+            row->magnitude += share * magnitude_rate(run, fw_cscale(scale, item->value), row->value,
                                                      solver->groups[group].items[place].magnitude);
         else
             row->magnitude = fw_hypot(row->magnitude, sqrt(share) * fw_cabs(row->value));

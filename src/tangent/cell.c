@@ -29,7 +29,7 @@ static size_t slot_of(const fw_cell_tangent *own, size_t element)
 static void gather_field(const fw_cell_tangent *own, size_t element, fw_complex *field)
 {
     const size_t slot = slot_of(own, element);
-    fw_cell_gather(&own->schur->cell, own->form->dense, element, own->field,
+    fw_cell_gather(&own->schur->cell, own->form->shapes->dense, element, own->field,
                    slot == FW_NONE ? NULL
                                    : own->source->loads + slot * own->form->space->element->size,
                    own->work, field);
@@ -77,31 +77,35 @@ static fw_status move_source(fw_pool *scratch, const fw_variation *variation, fw
     return FURROW_OK;
 }
 
-static fw_status load_elements(fw_pool *scratch, fw_cell_tangent *own)
+static fw_status load_elements(fw_pool *scratch, fw_cell_tangent *own, bool curving)
 {
     const fw_cell *cell = &own->schur->cell;
     const size_t n = cell->space->element->size;
     fw_complex *fields = NULL;
-    FW_NEW_RAW(scratch, fields, 2 * n * FW_FORM_BATCH);
-    fw_complex *loads = fields + n * FW_FORM_BATCH;
+    FW_NEW_RAW(scratch, fields, 2 * n * FW_SHAPE_BATCH);
+    fw_complex *loads = fields + n * FW_SHAPE_BATCH;
     for (size_t next = 0; next < cell->count;) {
-        size_t elements[FW_FORM_BATCH], triangles[FW_FORM_BATCH], count = 0;
-        for (; next < cell->count && count < FW_FORM_BATCH; next++) {
-            if (slot_of(own, next) == FW_NONE && !fw_form_changes(own->form, cell->triangles[next]))
+        size_t elements[FW_SHAPE_BATCH], triangles[FW_SHAPE_BATCH], count = 0;
+        for (; next < cell->count && count < FW_SHAPE_BATCH; next++) {
+            if (fw_is_curving(own->form->velocity, cell->triangles[next]) != curving ||
+                (slot_of(own, next) == FW_NONE &&
+                 !fw_form_changes(own->form, cell->triangles[next])))
                 continue;
             gather_field(own, next, fields + n * count);
             elements[count] = next;
             triangles[count++] = cell->triangles[next];
         }
-        fw_form_loads(own->form, count, triangles, fields, loads);
+        if (count)
+            fw_form_loads(own->form, count, triangles, fields, loads);
         for (size_t j = 0; j < count; j++) {
             fw_complex *load = own->loads + n * elements[j];
             for (size_t f = 0; f < n; f++)
                 load[f] = fw_cadd(load[f], loads[f + n * j]);
-            fw_cell_spread(cell, own->form->dense, elements[j], load, own->work, own->skeleton);
+            fw_cell_spread(cell, own->form->shapes->dense, elements[j], load, own->work,
+                           own->skeleton);
         }
     }
-    return fw_condensed_forward(scratch->context, &cell->condensed, 2, &own->skeleton->re);
+    return FURROW_OK;
 }
 
 fw_status fw_cell_tangent_load(fw_pool *pool, const fw_setting *setting, const fw_complex *values,
@@ -121,7 +125,9 @@ fw_status fw_cell_tangent_load(fw_pool *pool, const fw_setting *setting, const f
         FW_TRY(fw_pool_end(&scratch, move_source(&scratch, setting->variation, own)));
     }
     FW_TRY(fw_schur_extend(pool->context, own->schur, values, index, NULL, own->field));
-    return fw_pool_end(&scratch, load_elements(&scratch, own));
+    for (size_t curving = 0; curving < 2; curving++)
+        FW_TRY(fw_pool_end(&scratch, load_elements(&scratch, own, curving)));
+    return fw_condensed_forward(pool->context, &cell->condensed, 2, &own->skeleton->re);
 }
 
 fw_status fw_add_cell_load(const fw_setting *setting, fw_cell_tangent own, const fw_complex *values,
@@ -140,7 +146,7 @@ void fw_cell_tangent_gather(const fw_cell_tangent *own, size_t element, fw_compl
 {
     const size_t n = own->form->space->element->size, slot = slot_of(own, element);
     gather_field(own, element, field);
-    fw_cell_gather(&own->schur->cell, own->form->dense, element, own->skeleton,
+    fw_cell_gather(&own->schur->cell, own->form->shapes->dense, element, own->skeleton,
                    own->loads + n * element, own->work, field + n);
     for (size_t f = 0; slot != FW_NONE && f < n; f++) {
         field[f] = fw_csub(field[f], own->source->interpolants[slot * n + f]);

@@ -7,12 +7,15 @@
 #define LEAST_RATE 0.01
 #define LEAST_SHARE 0.01 /* of a plane wave, as in the estimate of a result */
 #define NOISE 1e-8       /* of the inputs' rates */
-#define SLACK 100.       /* times the tolerance, up to which derivatives count as accurate */
+/* The estimate is the coarse level's error, and a slope converges later than a value. So
+ * derivatives count as accurate up to this many times the tolerance, but never beyond the next. */
+#define SLACK 1000.
+#define WORST 0.03
 
 struct fw_derivation {
     fw_pool pool;
     fw_outputs *coarse;
-    double *tables[2]; /* of the coarse and the fine element */
+    fw_tangent_memo memos[2]; /* of the coarse level and of the fine */
 };
 
 void fw_derivation_free(fw_derivation *derivation)
@@ -31,7 +34,7 @@ static fw_status solve_coarse(fw_hierarchy *hierarchy, size_t level, const fw_pr
     if (!discrete->cells)
         FW_TRY(fw_discretisation_factorise(discrete, hierarchy->frugal));
     FW_TRY(fw_outputs_new(discrete, problem, &own->coarse));
-    return fw_shape_table(&own->pool, &discrete->element, own->tables);
+    return fw_tangent_memo_new(&own->pool, own->coarse->solution, own->memos);
 }
 
 static fw_status prepare(fw_hierarchy *hierarchy, const fw_solution *fine,
@@ -42,7 +45,7 @@ static fw_status prepare(fw_hierarchy *hierarchy, const fw_solution *fine,
         level++;
     fw_derivation *own = NULL;
     FW_GOT(own = fw_object_new(hierarchy->pool.context, sizeof *own));
-    fw_status status = fw_shape_table(&own->pool, &fine->discrete->element, own->tables + 1);
+    fw_status status = fw_tangent_memo_new(&own->pool, fine, own->memos + 1);
     if (status == FURROW_OK)
         status = solve_coarse(hierarchy, level, fine->problem, own);
     if (status == FURROW_OK) {
@@ -69,11 +72,12 @@ static void add_period(const fw_variation *variation, const fw_rows *rows, const
 }
 
 static fw_status derive_level(fw_pool *pool, fw_pool *scratch, const fw_variation *variation,
-                              const fw_outputs *outputs, const double *table, fw_derivatives *own)
+                              const fw_outputs *outputs, const fw_tangent_memo *memo,
+                              fw_derivatives *own)
 {
     fw_tangent *tangent = NULL;
     FW_NEW_RAW(scratch, tangent, 1);
-    FW_TRY(fw_tangent_new(scratch, variation, outputs->solution, table, tangent));
+    FW_TRY(fw_tangent_new(scratch, variation, memo, tangent));
     FW_TRY(fw_rates_new(pool, tangent, outputs->groups, &own->rates));
     add_period(variation, outputs->groups, &own->rates);
     own->error = tangent->error;
@@ -122,14 +126,15 @@ static fw_status derive(fw_pool *pool, fw_pool *inputs, const fw_outputs *output
         return fw_rates_zero(pool, outputs->groups, &fine->rates);
     FW_TRY(fw_progress(pool->context, "derivative", 0));
     FW_TRY(fw_pool_end(&scratch, derive_level(inputs, &scratch, &variation, derivation->coarse,
-                                              derivation->tables[0], &coarse)));
+                                              derivation->memos, &coarse)));
     FW_TRY(fw_progress(pool->context, "derivative", 0.4));
     FW_TRY(fw_pool_end(
-        &scratch, derive_level(pool, &scratch, &variation, outputs, derivation->tables[1], fine)));
+        &scratch, derive_level(pool, &scratch, &variation, outputs, derivation->memos + 1, fine)));
     double worst = 0;
+    fine->speed = fw_speed(&variation.steps);
     for (size_t group = 0; group < FW_GROUPS; group++)
-        worst = fw_max(worst, group_error(outputs, fw_speed(&variation.steps), &coarse.rates,
-                                          &fine->rates, group));
+        worst =
+            fw_max(worst, group_error(outputs, fine->speed, &coarse.rates, &fine->rates, group));
     fine->error = fine->error + worst < HUGE_VAL ? fine->error + worst + NOISE : HUGE_VAL;
     return FURROW_OK;
 }
@@ -178,7 +183,7 @@ fw_status fw_derivatives_verdict(fw_context *context, const char *name, double t
                        obstacle >= FW_POINT_CROSSES ? "some results have no derivative"
                                                     : "there is no derivative",
                        name, causes[obstacle]);
-    if (error <= fw_min(SLACK * fw_max(tolerance, NOISE), 0.1))
+    if (error <= fw_min(SLACK * fw_max(tolerance, NOISE), WORST))
         return FURROW_OK;
     return fw_fail(context, FURROW_NOT_CONVERGED,
                    "the derivatives by '%s' are inaccurate: their estimated error is %.2g of the "

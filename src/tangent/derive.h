@@ -14,6 +14,7 @@ void fw_derivation_free(fw_derivation *derivation);
 typedef struct fw_derivatives {
     fw_rates rates; /* with the rate of the period in those that scale with it */
     double error;   /* of the worst group; NaN entries do not count */
+    double speed;   /* of the fastest input, against its scale */
 } fw_derivatives;
 
 /* *derivation is NULL at first, and must be freed before the result. */

@@ -4,42 +4,12 @@
 
 #define EXTRA_NODES 4 /* on a wall, as in its matrix */
 
-fw_status fw_shape_table(fw_pool *pool, const fw_element *element, double **table)
-{
-    fw_point corners[3] = {{0, 0}, {1, 0}, {0, 1}};
-    fw_half_edge sides[3] = {{.vertex = 0}, {.vertex = 1}, {.vertex = 2}};
-    const fw_mesh reference = {.vertices = corners, .edges = sides};
-    const size_t points = element->points;
-    double *shapes = NULL;
-    FW_NEW_RAW(pool, *table, 3 * points * element->size);
-    FW_NEW_RAW(pool, shapes, 3 * element->size);
-    for (size_t row = 0; row < 3 * points; row++) {
-        const fw_place place = {0, element->xi[row % points], element->eta[row % points]};
-        if (row < 2 * points)
-            fw_element_slopes(element, &reference, place, corners[1 + row / points], shapes);
-        else
-            fw_element_values(element, place.xi, place.eta, shapes);
-        for (size_t f = 0; f < element->size; f++)
-            (*table)[row + 3 * points * f] = shapes[f];
-    }
-    fw_free(shapes);
-    return FURROW_OK;
-}
-
-fw_status fw_moving_form_new(fw_pool *pool, fw_moving_form *form)
-{
-    const fw_element *element = form->space->element;
-    form->triangle = FW_NONE;
-    FW_NEW_RAW(pool, form->factors, 4 * element->points);
-    FW_NEW_RAW(pool, form->planes, 2 * element->size * FW_FORM_BATCH);
-    FW_NEW_RAW(pool, form->at_points, 6 * element->points * FW_FORM_BATCH);
-    return FURROW_OK;
-}
-
 /* What a side adds to the matrix is this times its mass matrix. */
 static fw_dual wall_factor(const fw_moving_form *form, size_t edge)
 {
-    if (form->space->mesh->edges[edge].side != FW_SURFACE || !form->space->scene->wall.neumann)
+    if (form->space->mesh->edges[edge].side != FW_SURFACE ||
+        (fw_is_zero(form->space->scene->wall.admittance) &&
+         fw_is_zero(form->variation->admittance)))
         return fw_dreal(0, 0);
     const fw_dual a = fw_moving_stiffness(form->variation, fw_region_of(form->space, edge / 3));
     return fw_dscale(-1, fw_moving_wall(form->variation, a));
@@ -67,11 +37,10 @@ static fw_dual times_real(fw_dual factor, double value, double rate)
 }
 
 /* Those of u_xi v_xi, of u_xi v_eta + u_eta v_xi, of u_eta v_eta and of u v. */
-static void factors_at(const fw_moving_form *form, fw_place place, fw_dual a, fw_dual mass,
+static void factors_of(const fw_mapped *at, const fw_mapped *change, fw_dual a, fw_dual mass,
                        fw_dual factors[4])
 {
-    fw_mapped map, rate;
-    fw_moving_map(form->velocity, place, &map, &rate);
+    const fw_mapped map = *at, rate = *change;
     const double over = 1 / map.determinant, growth = rate.determinant * over;
     const double values[3] = {dot(map.d_eta, map.d_eta), -dot(map.d_xi, map.d_eta),
                               dot(map.d_xi, map.d_xi)};
@@ -92,24 +61,16 @@ static size_t fill_factors(fw_moving_form *form, size_t triangle)
     if (form->triangle != triangle) {
         const fw_dual a = fw_moving_stiffness(form->variation, region);
         const fw_dual mass = fw_moving_mass(form->variation, region);
-        for (size_t q = 0; q < (curving ? element->points : 1); q++)
-            factors_at(form, (fw_place){triangle, element->xi[q], element->eta[q]}, a, mass,
-                       form->factors + 4 * q);
+        const fw_moving_triangle moving = fw_moving_triangle_of(form->velocity, triangle);
+        for (size_t q = 0; q < (curving ? element->points : 1); q++) {
+            fw_mapped map, rate;
+            fw_moving_map(&moving, element->xi[q], element->eta[q], form->shapes->sides + 3 * q,
+                          &map, &rate);
+            factors_of(&map, &rate, a, mass, form->factors + 4 * q);
+        }
     }
     form->triangle = triangle;
     return curving ? 4 : 0;
-}
-
-static void to_points(const fw_moving_form *form, size_t count, const fw_complex *fields)
-{
-    const size_t n = form->space->element->size, rows = 3 * form->space->element->points;
-    for (size_t j = 0; j < count; j++)
-        for (size_t f = 0; f < n; f++) {
-            form->planes[f + 2 * n * j] = fields[f + n * j].re;
-            form->planes[f + 2 * n * j + n] = fields[f + n * j].im;
-        }
-    fw_gemm(form->dense, FW_SET, FW_PLAIN, FW_PLAIN, rows, 2 * count, n, form->table, rows,
-            form->planes, n, form->at_points, rows);
 }
 
 /* The derivatives by xi and eta and the value of one field of the batch. */
@@ -122,9 +83,10 @@ static inline void jet_at(const double *field, size_t points, size_t q, fw_compl
 static void weigh(fw_moving_form *form, size_t triangle, double *field)
 {
     const fw_element *element = form->space->element;
-    const size_t points = element->points, stride = fill_factors(form, triangle);
+    const size_t points = element->points;
     const fw_dual *factor = form->factors;
-    for (size_t q = 0; q < points; q++, factor += stride) {
+    fill_factors(form, triangle);
+    for (size_t q = 0; q < points; q++, factor += 4) {
         fw_complex u[3];
         jet_at(field, points, q, u);
         const fw_complex out[3] = {fw_cmadd(fw_cmul(factor[0].rate, u[0]), factor[1].rate, u[1]),
@@ -134,6 +96,21 @@ static void weigh(fw_moving_form *form, size_t triangle, double *field)
             field[q + points * i] = -element->weight[q] * out[i].re;
             field[q + points * (i + 3)] = -element->weight[q] * out[i].im;
         }
+    }
+}
+
+/* From the four matrices of a straight triangle times a field. */
+static void combine_straight(fw_moving_form *form, size_t triangle, const double *images,
+                             fw_complex *load)
+{
+    const size_t n = form->space->element->size;
+    fill_factors(form, triangle);
+    const fw_dual *factor = form->factors;
+    for (size_t f = 0; f < n; f++) {
+        fw_complex sum = {0, 0};
+        for (size_t i = 0; i < 4; i++)
+            sum = fw_cmadd(sum, factor[i].rate, fw_c(images[f + n * i], images[f + n * (i + 4)]));
+        load[f] = fw_cscale(-1, sum);
     }
 }
 
@@ -152,10 +129,12 @@ static void fill_wall_rule(const fw_moving_form *form, size_t edge, wall_rule *r
     if (fw_is_zero(factor.value) && fw_is_zero(factor.rate))
         return;
     rule->count = form->space->element->degree + EXTRA_NODES;
+    const fw_moving_triangle moving = fw_moving_triangle_of(form->velocity, edge / 3);
     fw_gauss(rule->count, rule->node, weights);
     for (size_t q = 0; q < rule->count; q++) {
         fw_mapped map, rate;
-        fw_moving_map(form->velocity, fw_edge_place(edge, rule->node[q]), &map, &rate);
+        const fw_place place = fw_edge_place(edge, rule->node[q]);
+        fw_moving_map(&moving, place.xi, place.eta, NULL, &map, &rate);
         const fw_point tangent = fw_side_tangent(edge, &map);
         const double length = sqrt(dot(tangent, tangent));
         rule->weight[q] =
@@ -168,14 +147,14 @@ static void fill_wall_rule(const fw_moving_form *form, size_t edge, wall_rule *r
 static void shapes_on_wall(const fw_moving_form *form, size_t edge, double s)
 {
     const fw_place place = fw_edge_place(edge, s);
-    fw_element_values(form->space->element, place.xi, place.eta, form->planes);
+    fw_element_values(form->space->element, place.xi, place.eta, form->shapes->planes);
 }
 
 static fw_complex combine(const fw_moving_form *form, const fw_complex *field)
 {
     fw_complex sum = {0, 0};
     for (size_t f = 0; f < form->space->element->size; f++)
-        sum = fw_caxpy(sum, form->planes[f], field[f]);
+        sum = fw_caxpy(sum, form->shapes->planes[f], field[f]);
     return sum;
 }
 
@@ -191,7 +170,7 @@ static void add_wall_loads(const fw_moving_form *form, size_t edge, size_t count
         for (size_t j = 0; j < count; j++) {
             const fw_complex flux = fw_cmul(rule.weight[q].rate, combine(form, fields + n * j));
             for (size_t f = 0; f < n; f++)
-                loads[f + n * j] = fw_caxpy(loads[f + n * j], -form->planes[f], flux);
+                loads[f + n * j] = fw_caxpy(loads[f + n * j], -form->shapes->planes[f], flux);
         }
     }
 }
@@ -199,15 +178,18 @@ static void add_wall_loads(const fw_moving_form *form, size_t edge, size_t count
 void fw_form_loads(fw_moving_form *form, size_t count, const size_t *triangles,
                    const fw_complex *fields, fw_complex *loads)
 {
-    const size_t n = form->space->element->size, rows = 3 * form->space->element->points;
-    to_points(form, count, fields);
-    for (size_t j = 0; j < count; j++)
-        weigh(form, triangles[j], form->at_points + 2 * rows * j);
-    fw_gemm(form->dense, FW_SET, FW_TRANSPOSE, FW_PLAIN, n, 2 * count, rows, form->table, rows,
-            form->at_points, rows, form->planes, n);
-    for (size_t j = 0; j < count; j++)
-        for (size_t f = 0; f < n; f++)
-            loads[f + n * j] = fw_c(form->planes[f + 2 * n * j], form->planes[f + 2 * n * j + n]);
+    const fw_shapes *shapes = form->shapes;
+    const size_t n = shapes->element->size, rows = 3 * shapes->element->points;
+    if (fw_is_curving(form->velocity, *triangles)) {
+        fw_shapes_apply(shapes, shapes->table, rows, count, fields);
+        for (size_t j = 0; j < count; j++)
+            weigh(form, triangles[j], shapes->images + 2 * rows * j);
+        fw_shapes_integrate(shapes, count, loads);
+    } else {
+        fw_shapes_apply(shapes, shapes->straight, 4 * n, count, fields);
+        for (size_t j = 0; j < count; j++)
+            combine_straight(form, triangles[j], shapes->images + 8 * n * j, loads + n * j);
+    }
     for (size_t first = 0, end = 0; first < count; first = end) {
         while (end < count && triangles[end] == triangles[first])
             end++;
@@ -230,11 +212,11 @@ void fw_form_absorption(fw_moving_form *form, size_t triangle, const fw_complex 
     const fw_element *element = form->space->element;
     const size_t points = element->points, stride = fill_factors(form, triangle);
     const fw_dual *factor = form->factors;
-    to_points(form, 2, field);
+    fw_shapes_apply(form->shapes, form->shapes->table, 3 * points, 2, field);
     for (size_t q = 0; q < points; q++, factor += stride) {
         fw_complex value[3], rate[3];
-        jet_at(form->at_points, points, q, value);
-        jet_at(form->at_points + 6 * points, points, q, rate);
+        jet_at(form->shapes->images, points, q, value);
+        jet_at(form->shapes->images + 6 * points, points, q, rate);
         const fw_dual u[3] = {{value[0], rate[0]}, {value[1], rate[1]}, {value[2], rate[2]}};
         *medium += element->weight[q] *
                    (loss_rate(factor[0], u[0], u[0]) + 2 * loss_rate(factor[1], u[0], u[1]) +

@@ -6,30 +6,21 @@
 
 #include "fem/space.h"
 #include "tangent/motion/velocity.h"
+#include "tangent/shapes.h"
 
-#define FW_FORM_BATCH 64 /* fields that are treated together */
-
-/* The derivatives by xi, then by eta, then the values of each function at the quadrature points. */
-fw_status fw_shape_table(fw_pool *pool, const fw_element *element, double **table);
-
-/* Workspace for one thread. */
 typedef struct fw_moving_form {
     const fw_variation *variation;
     const fw_space *space;
     const fw_velocity *velocity;
-    const double *table;
-    const fw_dense *dense;
-    size_t triangle;            /* whose factors are at hand, or FW_NONE */
-    fw_dual *factors;           /* four for each point */
-    double *planes, *at_points; /* the real and imaginary parts of a batch of fields */
+    const fw_shapes *shapes;
+    fw_dual *factors; /* four for each point, */
+    size_t triangle;  /* of this one, or FW_NONE */
 } fw_moving_form;
-
-/* Fill in all after `dense`. */
-fw_status fw_moving_form_new(fw_pool *pool, fw_moving_form *form);
 
 bool fw_form_changes(const fw_moving_form *form, size_t triangle);
 
-/* loads = -K' fields, for at most a batch of fields that each lie on one of `triangles`. */
+/* loads = -K' fields, for at most a batch of fields that each lie on one of `triangles`. Either all
+ * of those are curving, or none. */
 void fw_form_loads(fw_moving_form *form, size_t count, const size_t *triangles,
                    const fw_complex *fields, fw_complex *loads);
 

@@ -10,25 +10,34 @@ static bool half_changes(const fw_moving_half *moving)
     return changes || moving->edge != 0;
 }
 
-fw_status fw_setting_new(fw_pool *pool, const fw_variation *variation, const fw_solution *solution,
-                         const double *table, fw_setting *setting)
+fw_status fw_tangent_memo_new(fw_pool *pool, const fw_solution *solution, fw_tangent_memo *memo)
 {
     const fw_discretisation *discrete = solution->discrete;
-    fw_dense *dense = NULL;
-    *setting = (fw_setting){.variation = variation,
+    *memo = (fw_tangent_memo){.pool = pool, .solution = solution};
+    FW_NEW(pool, memo->fields, 1 + solution->problem->detector_count);
+    return fw_shapes_new(pool, &discrete->element, discrete->meshes.grating.edge_degree,
+                         &memo->shapes);
+}
+
+fw_status fw_setting_new(fw_pool *pool, const fw_variation *variation, const fw_tangent_memo *memo,
+                         fw_setting *setting)
+{
+    const fw_solution *solution = memo->solution;
+    const fw_discretisation *discrete = solution->discrete;
+    *setting = (fw_setting){.memo = memo,
+                            .variation = variation,
                             .solution = solution,
                             .discrete = discrete,
                             .grating_changes = variation->grating_changes};
-    FW_TRY(fw_dense_new(pool, &dense));
     for (size_t i = 0; i < (fw_defect_cells(discrete) ? 2U : 1U); i++) {
         const fw_space *space = fw_cell_schur(discrete, (double)i - 1)->cell.space;
         FW_TRY(fw_velocity_new(pool, variation, i, space->mesh, setting->velocities + i));
         setting->forms[i] = (fw_moving_form){.variation = variation,
                                              .space = space,
                                              .velocity = setting->velocities + i,
-                                             .table = table,
-                                             .dense = dense};
-        FW_TRY(fw_moving_form_new(pool, setting->forms + i));
+                                             .shapes = &memo->shapes,
+                                             .triangle = FW_NONE};
+        FW_NEW_RAW(pool, setting->forms[i].factors, 4 * discrete->element.points);
     }
     for (size_t way = 0; way < discrete->floquet.edge_count; way++) {
         fw_moving_half *moving = setting->halves + way;

@@ -7,7 +7,19 @@
 #include "tangent/form.h"
 #include "tangent/half.h"
 
+/* What the tangents of one solution share. */
+typedef struct fw_tangent_memo {
+    fw_pool *pool;
+    const fw_solution *solution;
+    fw_shapes shapes;
+    /* The field and its fluxes at the probes, and then along each detector; NULL until needed. */
+    fw_complex **fields;
+} fw_tangent_memo;
+
+fw_status fw_tangent_memo_new(fw_pool *pool, const fw_solution *solution, fw_tangent_memo *memo);
+
 typedef struct fw_setting {
+    const fw_tangent_memo *memo;
     const fw_variation *variation;
     const fw_solution *solution;
     const fw_discretisation *discrete;
@@ -19,9 +31,9 @@ typedef struct fw_setting {
     fw_complex *schur_rate; /* of the grating's cell; NULL if it is 0, or no spectrum needs it */
 } fw_setting;
 
-/* All but `schur_rate`. `table` is from fw_shape_table. */
-fw_status fw_setting_new(fw_pool *pool, const fw_variation *variation, const fw_solution *solution,
-                         const double *table, fw_setting *setting);
+/* All but `schur_rate`. */
+fw_status fw_setting_new(fw_pool *pool, const fw_variation *variation, const fw_tangent_memo *memo,
+                         fw_setting *setting);
 
 /* The load of a field that is not a plane wave on the face that it lights, as fw_incident_load,
  * with phases referred to x = centre. */

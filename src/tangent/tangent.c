@@ -106,7 +106,7 @@ static fw_status solve_plane(fw_pool *pool, fw_tangent *tangent)
         tangent->obstacle = FW_WOOD;
         return FURROW_OK;
     }
-    FW_TRY(fw_moving_state_new(pool, setting, setting->forms->dense, bloch));
+    FW_TRY(fw_moving_state_new(pool, setting, setting->memo->shapes.dense, bloch));
     fw_moving_state_at(bloch, alpha, solution->factors.table);
     memcpy(bloch->load, solution->load, floquet->width * sizeof *bloch->load);
     memcpy(bloch->value, solution->bloch_wave, floquet->width * sizeof *bloch->value);
@@ -233,13 +233,14 @@ static fw_status solve(fw_pool *pool, fw_tangent *tangent)
     return FURROW_OK;
 }
 
-fw_status fw_tangent_new(fw_pool *pool, const fw_variation *variation, const fw_solution *solution,
-                         const double *table, fw_tangent *tangent)
+fw_status fw_tangent_new(fw_pool *pool, const fw_variation *variation, const fw_tangent_memo *memo,
+                         fw_tangent *tangent)
 {
     fw_setting *setting = &tangent->setting;
+    const fw_solution *solution = memo->solution;
     fw_sector_rate rates[FW_MOST_SECTORS];
     memset(tangent, 0, sizeof *tangent);
-    FW_TRY(fw_setting_new(pool, variation, solution, table, setting));
+    FW_TRY(fw_setting_new(pool, variation, memo, setting));
     for (size_t term = 0; term < FW_TERMS; term++) {
         fw_solution *own = tangent->terms + term;
         own->pool.context = pool->context;

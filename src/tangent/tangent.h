@@ -27,8 +27,8 @@ typedef struct fw_tangent {
     fw_obstacle gap;                /* why a result that was read out has no rate */
 } fw_tangent;
 
-fw_status fw_tangent_new(fw_pool *pool, const fw_variation *variation, const fw_solution *solution,
-                         const double *table, fw_tangent *tangent);
+fw_status fw_tangent_new(fw_pool *pool, const fw_variation *variation, const fw_tangent_memo *memo,
+                         fw_tangent *tangent);
 
 /* The rate of fw_solution_cells. */
 fw_status fw_tangent_cells(const fw_tangent *tangent, double first, size_t count,

@@ -36,53 +36,88 @@ static fw_point left_of(const fw_triangle *triangle, size_t side)
     return (fw_point){a.z - b.z, b.x - a.x};
 }
 
-static void add_along(fw_mapped *map, const double blend[3], fw_point left)
+fw_moving_triangle fw_moving_triangle_of(const fw_velocity *velocity, size_t triangle)
 {
-    fw_point *parts[3] = {&map->point, &map->d_xi, &map->d_eta};
-    for (size_t i = 0; i < 3; i++)
-        *parts[i] = (fw_point){parts[i]->x + blend[i] * left.x, parts[i]->z + blend[i] * left.z};
-}
-
-/* How far one side's offset moves a place, in lengths of that side, and the slopes of that. */
-static void blend_of(fw_triangle straight, const fw_mapped *affine, size_t side,
-                     const double *offset, fw_place place, double blend[3])
-{
-    const fw_point left = left_of(&straight, side);
-    const double scale = 1 / (left.x * left.x + left.z * left.z);
-    straight.offset[side] = offset;
-    const fw_mapped bent = fw_triangle_map(&straight, place.xi, place.eta);
-    const fw_point to[3] = {bent.point, bent.d_xi, bent.d_eta};
-    const fw_point from[3] = {affine->point, affine->d_xi, affine->d_eta};
-    for (size_t i = 0; i < 3; i++)
-        blend[i] = ((to[i].x - from[i].x) * left.x + (to[i].z - from[i].z) * left.z) * scale;
-}
-
-void fw_moving_map(const fw_velocity *velocity, fw_place place, fw_mapped *map, fw_mapped *rate)
-{
-    const fw_mesh *mesh = velocity->mesh;
-    const size_t first = 3 * place.triangle;
-    const fw_point origin = fw_edge_start(mesh, first);
-    fw_triangle straight = {.degree = mesh->edge_degree}, motion = straight;
+    const fw_triangle shape = fw_triangle_of(velocity->mesh, triangle);
+    fw_moving_triangle moving = {.origin = shape.corner[0], .shape = shape};
     for (size_t i = 0; i < 3; i++) {
-        const fw_point corner = fw_edge_start(mesh, first + i);
-        straight.corner[i] = (fw_point){corner.x - origin.x, corner.z - origin.z};
-        motion.corner[i] = velocity_of(velocity, first + i);
+        moving.shape.corner[i].x -= moving.origin.x;
+        moving.shape.corner[i].z -= moving.origin.z;
+        moving.rate.corner[i] = velocity_of(velocity, 3 * triangle + i);
+        moving.rate.offset[i] = offset_rate(velocity, 3 * triangle + i);
+        moving.fades[i] = (shape.offset[i] || moving.rate.offset[i]) && fw_offset_fades(&shape, i);
     }
-    const fw_mapped affine = *map = fw_triangle_map(&straight, place.xi, place.eta);
-    *rate = fw_triangle_map(&motion, place.xi, place.eta);
-    for (size_t side = 0; side < 3; side++) {
-        double blend[3];
-        if (mesh->edges[first + side].offset) {
-            blend_of(straight, &affine, side, mesh->edges[first + side].offset, place, blend);
-            add_along(map, blend, left_of(&straight, side));
-            add_along(rate, blend, left_of(&motion, side));
-        }
-        if (offset_rate(velocity, first + side)) {
-            blend_of(straight, &affine, side, offset_rate(velocity, first + side), place, blend);
-            add_along(rate, blend, left_of(&straight, side));
-        }
+    return moving;
+}
+
+static fw_mapped affine_map(const fw_triangle *triangle, double xi, double eta)
+{
+    const fw_point a = triangle->corner[0], b = triangle->corner[1], c = triangle->corner[2];
+    const fw_point d_xi = {b.x - a.x, b.z - a.z}, d_eta = {c.x - a.x, c.z - a.z};
+    return (fw_mapped){
+        {a.x + xi * d_xi.x + eta * d_eta.x, a.z + xi * d_xi.z + eta * d_eta.z}, d_xi, d_eta, 0};
+}
+
+/* How far an offset of one side moves a point, in lengths of that side, and the slopes of that. */
+typedef struct blend {
+    double value, d_xi, d_eta;
+} blend;
+
+static blend blend_by_shapes(size_t degree, const double *offset, const fw_edge_shapes *shapes)
+{
+    blend sum = {0, 0, 0};
+    for (size_t n = 0; n + 2 <= degree; n++) {
+        sum.value += offset[n] * shapes->value[n];
+        sum.d_xi += offset[n] * shapes->d_xi[n];
+        sum.d_eta += offset[n] * shapes->d_eta[n];
     }
-    map->point = (fw_point){origin.x + map->point.x, origin.z + map->point.z};
+    return sum;
+}
+
+static double share_of(fw_point to, fw_point from, fw_point left)
+{
+    return ((to.x - from.x) * left.x + (to.z - from.z) * left.z) /
+           (left.x * left.x + left.z * left.z);
+}
+
+static blend blend_by_map(fw_triangle shape, size_t side, const double *offset, double xi,
+                          double eta)
+{
+    const fw_point left = left_of(&shape, side);
+    for (size_t i = 0; i < 3; i++)
+        shape.offset[i] = i == side ? offset : NULL;
+    const fw_mapped to = fw_triangle_map(&shape, xi, eta), from = affine_map(&shape, xi, eta);
+    return (blend){share_of(to.point, from.point, left), share_of(to.d_xi, from.d_xi, left),
+                   share_of(to.d_eta, from.d_eta, left)};
+}
+
+static void add_along(fw_mapped *map, blend by, fw_point left)
+{
+    map->point = (fw_point){map->point.x + by.value * left.x, map->point.z + by.value * left.z};
+    map->d_xi = (fw_point){map->d_xi.x + by.d_xi * left.x, map->d_xi.z + by.d_xi * left.z};
+    map->d_eta = (fw_point){map->d_eta.x + by.d_eta * left.x, map->d_eta.z + by.d_eta * left.z};
+}
+
+void fw_moving_map(const fw_moving_triangle *moving, double xi, double eta,
+                   const fw_edge_shapes sides[3], fw_mapped *map, fw_mapped *rate)
+{
+    const fw_triangle *shape = &moving->shape;
+    *map = affine_map(shape, xi, eta);
+    *rate = affine_map(&moving->rate, xi, eta);
+    for (size_t i = 0; i < 6; i++) {
+        const size_t side = i / 2;
+        const bool of_rate = i % 2;
+        const double *offset = (of_rate ? &moving->rate : shape)->offset[side];
+        if (!offset)
+            continue;
+        const blend by = sides && moving->fades[side]
+                             ? blend_by_shapes(shape->degree, offset, sides + side)
+                             : blend_by_map(*shape, side, offset, xi, eta);
+        add_along(of_rate ? rate : map, by, left_of(shape, side));
+        if (!of_rate)
+            add_along(rate, by, left_of(&moving->rate, side));
+    }
+    map->point = (fw_point){moving->origin.x + map->point.x, moving->origin.z + map->point.z};
     map->determinant = map->d_xi.x * map->d_eta.z - map->d_xi.z * map->d_eta.x;
     rate->determinant = rate->d_xi.x * map->d_eta.z + map->d_xi.x * rate->d_eta.z -
                         rate->d_xi.z * map->d_eta.x - map->d_xi.z * rate->d_eta.x;

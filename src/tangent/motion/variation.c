@@ -99,12 +99,15 @@ static void watch_media(fw_variation *own)
     own->admittance =
         WATCH(fw_watch_complex, 1 + fw_cabs(scene->wall.admittance), scene.wall.admittance);
     own->grating_changes = own->k != 0 || !fw_is_zero(own->admittance);
+    own->loss_changes = own->admittance.re != 0;
     for (size_t i = 0; i < fw_region_count(scene); i++) {
         fw_medium *rate = own->media + i;
         rate->a = WATCH(fw_watch_complex, fw_cabs(scene->media[i].a), scene.media[i].a);
         rate->b = WATCH(fw_watch_complex, fw_cabs(scene->media[i].b), scene.media[i].b);
-        if (i <= fw_substrate(scene) || scene->bodies[i - fw_substrate(scene) - 1].repeats)
+        if (i <= fw_substrate(scene) || scene->bodies[i - fw_substrate(scene) - 1].repeats) {
             own->grating_changes |= !fw_is_zero(rate->a) || !fw_is_zero(rate->b);
+            own->loss_changes |= fw_is_lossy(*rate);
+        }
     }
 }
 

@@ -45,6 +45,7 @@ typedef struct fw_variation {
     double *strata;            /* of the heights of those that are not in the mesh */
     fw_curve_motion curves[2]; /* in cell 0 of the grating, and in the defect's cells */
     bool grating_changes, incident_changes;
+    bool loss_changes; /* that of the grating */
 } fw_variation;
 
 /* It clears `pool`, and then lives in it. */

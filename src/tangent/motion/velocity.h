@@ -21,8 +21,17 @@ fw_status fw_velocity_new(fw_pool *pool, const fw_variation *variation, bool wit
 bool fw_is_deformed(const fw_velocity *velocity, size_t triangle);
 bool fw_is_curving(const fw_velocity *velocity, size_t triangle);
 
-/* A triangle's map at a place, and its rate. */
-void fw_moving_map(const fw_velocity *velocity, fw_place place, fw_mapped *map, fw_mapped *rate);
+typedef struct fw_moving_triangle {
+    fw_point origin;
+    fw_triangle shape, rate; /* the shape's corners are measured from the origin */
+    bool fades[3];           /* as fw_offset_fades */
+} fw_moving_triangle;
+
+fw_moving_triangle fw_moving_triangle_of(const fw_velocity *velocity, size_t triangle);
+
+/* Its map at a point, and the rate of that. `sides` are the shapes there, or NULL. */
+void fw_moving_map(const fw_moving_triangle *moving, double xi, double eta,
+                   const fw_edge_shapes sides[3], fw_mapped *map, fw_mapped *rate);
 
 /* The mesh after a step of the parameter. It shares all but its vertices and edges. */
 fw_status fw_moved_mesh(fw_pool *pool, const fw_velocity *velocity, double step, fw_mesh *moved);

@@ -106,16 +106,6 @@ static fw_status emitted_rate(fw_pool *scratch, const integral *job, double *rat
     return FURROW_OK;
 }
 
-static bool gains_loss(const fw_variation *variation)
-{
-    const fw_scene *scene = &variation->base->scene;
-    bool gains = variation->admittance.re != 0;
-    for (size_t i = 0; i < fw_region_count(scene); i++)
-        if (i <= fw_substrate(scene) || scene->bodies[i - fw_substrate(scene) - 1].repeats)
-            gains = gains || fw_is_lossy(variation->media[i]);
-    return gains;
-}
-
 fw_status fw_cross_section_rates(fw_pool *scratch, fw_tangent *tangent, const fw_rows *rows,
                                  const fw_rows *rates)
 {
@@ -134,8 +124,8 @@ fw_status fw_cross_section_rates(fw_pool *scratch, fw_tangent *tangent, const fw
         add_panel(&job, rule->base[i]);
     if (rows->items[2].power != 0) {
         FW_TRY(emitted_rate(scratch, &job, &guided));
-        guided = gains_loss(setting->variation) ? fw_no_rate(tangent, FW_GUIDED_LOSS)
-                                                : guided - job.sums[FW_UP] - job.sums[FW_DOWN];
+        guided = setting->variation->loss_changes ? fw_no_rate(tangent, FW_GUIDED_LOSS)
+                                                  : guided - job.sums[FW_UP] - job.sums[FW_DOWN];
     }
     const fw_dual unit = fw_dmul(fw_moving_stiffness(setting->variation, 0),
                                  fw_moving_wavenumber(setting->variation, 0));

@@ -135,13 +135,13 @@ static double rate_at(const integral *job, const sample *at, fw_medium medium,
             flow.z * turning.x + divergence * (slip.x * along.z - slip.z * along.x));
 }
 
-static fw_status integrate(const integral *job, double *rate)
+static fw_status integrate(const integral *job, size_t detector, double *rate)
 {
     const fw_setting *setting = &job->tangent->setting;
     const size_t count = job->count;
     const fw_point normal = {job->line.to.z - job->line.from.z, job->line.from.x - job->line.to.x};
     fw_point *points = NULL;
-    fw_complex *field = NULL;
+    const fw_complex *field = NULL;
     FW_NEW_RAW(job->scratch, points, count);
     for (size_t i = 0; i < count; i++)
         points[i] =
@@ -149,7 +149,7 @@ static fw_status integrate(const integral *job, double *rate)
     fw_point_set set = {.count = count, .points = points, .normal = &normal};
     FW_NEW_RAW(job->scratch, set.moving, count);
     FW_TRY(fw_tangent_field(job->tangent, &set));
-    FW_TRY(fw_field_and_fluxes(job->scratch, setting->solution, count, points, &field));
+    FW_TRY(fw_field_and_fluxes(setting->memo, 1 + detector, count, points, &field));
     for (size_t i = 0; i < count; i++) {
         const fw_complex u[3] = {field[i], field[count + i], field[2 * count + i]};
         const fw_medium medium = fw_medium_read_at(setting->discrete, points[i]);
@@ -191,7 +191,7 @@ fw_status fw_detector_rate(fw_pool *scratch, fw_tangent *tangent, size_t detecto
     fw_gauss(NODES, job.nodes, job.weights);
     *rate = -power * unit.rate.re;
     FW_TRY(add_stretches(&job, counts[0], shares));
-    FW_TRY(integrate(&job, rate));
+    FW_TRY(integrate(&job, detector, rate));
     *rate /= unit.value.re;
     return FURROW_OK;
 }

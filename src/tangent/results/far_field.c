@@ -92,7 +92,7 @@ static fw_status solve_mode(directions *job, fw_moving_momentum alpha, double or
     const size_t width = floquet->width;
     fw_moving_state *state = &job->state;
     if (!job->work) {
-        FW_TRY(fw_moving_state_new(job->scratch, setting, setting->forms->dense, state));
+        FW_TRY(fw_moving_state_new(job->scratch, setting, setting->memo->shapes.dense, state));
         FW_NEW_RAW(job->scratch, job->work,
                    width + fw_defect_cells(setting->discrete) + FW_SOURCE_CELLS + 1);
     }

@@ -15,23 +15,34 @@ static fw_complex *entry_of(const fw_point_set *set, size_t i, bool flux)
     return flux ? &set->moving[i].flux : &set->moving[i].value;
 }
 
-/* Add `factor` times a solution's field or flux; for a term with a distance, times that too. */
-static fw_status add_field(const outside *job, const fw_solution *solution, fw_term term,
-                           bool of_flux, fw_complex factor, bool to_flux)
+static fw_status read_solution(const outside *job, const fw_solution *solution, bool flux)
 {
     const fw_point_set *set = job->set;
-    const fw_quantity quantity = {.flux = of_flux,
-                                  .normal = of_flux ? *set->normal : (fw_point){0, 0}};
-    if (fw_is_zero(factor) || (!solution->bloch_wave && !solution->spectrum_count))
+    const fw_quantity quantity = {.flux = flux, .normal = flux ? *set->normal : (fw_point){0, 0}};
+    return fw_solution_field(solution, quantity, set->count, set->points, job->values);
+}
+
+/* The distance that multiplies a term has a slope, which takes the term's value into the flux. */
+static fw_status add_term(const outside *job, fw_term term, bool flux)
+{
+    const fw_point_set *set = job->set;
+    const fw_half_space *half = job->moving->half;
+    const fw_solution *solution = job->tangent->terms + term;
+    const fw_point gradient = {term == FW_ALONG, term == FW_ACROSS ? half->up : 0};
+    const fw_point origin = {solution->discrete->floquet.middle, half->face};
+    if (!solution->bloch_wave && !solution->spectrum_count)
         return FURROW_OK;
-    FW_TRY(fw_solution_field(solution, quantity, set->count, set->points, job->values));
+    FW_TRY(read_solution(job, solution, flux));
     for (size_t i = 0; i < set->count; i++) {
-        const fw_point point = set->points[i];
-        const double distance = term == FW_ALONG    ? point.x - solution->discrete->floquet.middle
-                                : term == FW_ACROSS ? fabs(point.z - job->moving->half->face)
-                                                    : 1;
-        fw_complex *entry = entry_of(set, i, to_flux);
-        *entry = fw_cmadd(*entry, fw_cscale(distance, factor), job->values[i]);
+        const double distance = term < FW_ALONG ? 1
+                                                : gradient.x * (set->points[i].x - origin.x) +
+                                                      gradient.z * (set->points[i].z - origin.z);
+        fw_complex *entry = entry_of(set, i, flux);
+        *entry = fw_caxpy(*entry, distance, job->values[i]);
+        if (set->normal && !flux)
+            set->moving[i].flux = fw_caxpy(
+                set->moving[i].flux, gradient.x * set->normal->x + gradient.z * set->normal->z,
+                fw_cmul(half->outer.a, job->values[i]));
     }
     return FURROW_OK;
 }
@@ -79,19 +90,18 @@ static fw_status in_outside(fw_pool *scratch, const fw_tangent *tangent, fw_way 
         set->moving[i].velocity.z = job.moving->face;
     for (size_t flux = 0; flux < (set->normal ? 2U : 1U); flux++) {
         for (size_t term = 0; term < FW_TERMS; term++)
-            FW_TRY(add_field(&job, tangent->terms + term, (fw_term)term, flux, fw_c(1, 0), flux));
+            FW_TRY(add_term(&job, (fw_term)term, flux));
         for (int mirror = -1; lit && mirror <= 1; mirror += 2)
             FW_TRY(add_incident(&job, mirror, flux));
     }
-    if (!set->normal)
-        return FURROW_OK;
-    /* The distances have slopes too, and a has a rate. */
     const fw_dual a = job.moving->outer.a;
-    FW_TRY(add_field(&job, tangent->terms + FW_ALONG, FW_DRIFT, false,
-                     fw_cscale(set->normal->x, a.value), true));
-    FW_TRY(add_field(&job, tangent->terms + FW_ACROSS, FW_DRIFT, false,
-                     fw_cscale(job.moving->half->up * set->normal->z, a.value), true));
-    return add_field(&job, setting->solution, FW_DRIFT, true, fw_cdiv(a.rate, a.value), true);
+    if (!set->normal || fw_is_zero(a.rate))
+        return FURROW_OK;
+    FW_TRY(read_solution(&job, setting->solution, true));
+    for (size_t i = 0; i < set->count; i++)
+        set->moving[i].flux =
+            fw_cmadd(set->moving[i].flux, fw_cdiv(a.rate, a.value), job.values[i]);
+    return FURROW_OK;
 }
 
 static fw_status in_part(fw_pool *scratch, fw_tangent *tangent, size_t part,
@@ -127,13 +137,18 @@ fw_status fw_tangent_field(fw_tangent *tangent, const fw_point_set *set)
     return FURROW_OK;
 }
 
-fw_status fw_field_and_fluxes(fw_pool *pool, const fw_solution *solution, size_t count,
-                              const fw_point *points, fw_complex **values)
+fw_status fw_field_and_fluxes(const fw_tangent_memo *memo, size_t index, size_t count,
+                              const fw_point *points, const fw_complex **values)
 {
-    FW_NEW_RAW(pool, *values, 3 * count);
-    for (size_t i = 0; count && i < 3; i++)
-        FW_TRY(fw_solution_field(solution, (fw_quantity){.flux = i > 0, .normal = {i == 1, i == 2}},
-                                 count, points, *values + i * count));
+    fw_complex *made = memo->fields[index];
+    if (!made) {
+        FW_NEW_RAW(memo->pool, made, 3 * count);
+        for (size_t i = 0; count && i < 3; i++)
+            FW_TRY(fw_solution_field(memo->solution,
+                                     (fw_quantity){.flux = i > 0, .normal = {i == 1, i == 2}},
+                                     count, points, made + i * count));
+    }
+    *values = memo->fields[index] = made;
     return FURROW_OK;
 }
 

@@ -27,9 +27,10 @@ fw_status fw_tangent_in_mesh(fw_pool *scratch, fw_tangent *tangent, const fw_poi
 fw_status fw_tangent_in_layers(fw_pool *scratch, const fw_tangent *tangent, fw_way way,
                                const fw_point_set *set);
 
-/* The solution's own field, and a times its derivatives by x and by z: `count` of each. */
-fw_status fw_field_and_fluxes(fw_pool *pool, const fw_solution *solution, size_t count,
-                              const fw_point *points, fw_complex **values);
+/* The solution's own field, and a times its derivatives by x and by z: `count` of each. They are
+ * kept as one of the memo's fields. */
+fw_status fw_field_and_fluxes(const fw_tangent_memo *memo, size_t index, size_t count,
+                              const fw_point *points, const fw_complex **values);
 
 /* The medium whose a is in those fluxes, which matters on an interface. */
 fw_medium fw_medium_read_at(const fw_discretisation *discrete, fw_point point);

@@ -21,7 +21,8 @@ static fw_dual combine(size_t n, const double *shapes, const fw_complex *field)
 static void find_velocity(const fw_velocity *velocity, fw_place place, fw_moving_point *moving)
 {
     fw_mapped map, rate;
-    fw_moving_map(velocity, place, &map, &rate);
+    const fw_moving_triangle triangle = fw_moving_triangle_of(velocity, place.triangle);
+    fw_moving_map(&triangle, place.xi, place.eta, NULL, &map, &rate);
     const double over = 1 / map.determinant;
     moving->velocity = rate.point;
     moving->by_x = (fw_point){over * (rate.d_xi.x * map.d_eta.z - rate.d_eta.x * map.d_xi.z),

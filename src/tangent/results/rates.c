@@ -32,37 +32,24 @@ static void order_rates(const fw_tangent *tangent, fw_way way, const fw_rows *ro
 }
 
 /* A probe does not move with the mesh, so it also sees the field's slope. */
-static fw_status add_slopes(fw_pool *scratch, fw_tangent *tangent, const fw_point_set *set)
+static fw_status add_slope(fw_tangent *tangent, const fw_point_set *set, size_t i)
 {
     const fw_variation *variation = tangent->setting.variation;
-    const fw_problem *problem = variation->base;
-    fw_point *points = NULL, *slips = NULL;
-    size_t *index = NULL, count = 0;
-    fw_complex *field = NULL;
-    FW_NEW_RAW(scratch, points, set->count);
-    FW_NEW_RAW(scratch, slips, set->count);
-    FW_NEW_RAW(scratch, index, set->count);
-    for (size_t i = 0; i < set->count; i++) {
-        const fw_point own = FW_RATE_OF(fw_point_rate, variation, probes[i]);
-        slips[count] =
-            (fw_point){own.x - set->moving[i].velocity.x, own.z - set->moving[i].velocity.z};
-        points[count] = set->points[i];
-        index[count] = i;
-        count += slips[count].x != 0 || slips[count].z != 0;
-    }
-    FW_TRY(fw_field_and_fluxes(scratch, tangent->setting.solution, count, points, &field));
-    for (size_t i = 0; i < count; i++) {
-        const fw_medium medium = fw_medium_read_at(tangent->setting.discrete, points[i]);
-        const fw_complex flux =
-            fw_caxpy(fw_cscale(slips[i].x, field[count + i]), slips[i].z, field[2 * count + i]);
-        fw_complex *value = &set->moving[index[i]].value;
-        if (!fw_is_solid(medium))
-            *value = fw_cadd(*value, fw_cdiv(flux, medium.a));
-        if (fw_leaves_interface(variation, problem->probes[index[i]],
-                                variation->varied[0].probes[index[i]],
-                                variation->varied[1].probes[index[i]]))
-            value->re = value->im = fw_no_rate(tangent, FW_POINT_CROSSES);
-    }
+    const fw_point own = FW_RATE_OF(fw_point_rate, variation, probes[i]);
+    fw_moving_point *moving = set->moving + i;
+    const fw_point slip = {own.x - moving->velocity.x, own.z - moving->velocity.z};
+    const fw_complex *field = NULL;
+    if (slip.x == 0 && slip.z == 0)
+        return FURROW_OK;
+    FW_TRY(fw_field_and_fluxes(tangent->setting.memo, 0, set->count, set->points, &field));
+    const fw_medium medium = fw_medium_read_at(tangent->setting.discrete, set->points[i]);
+    const fw_complex flux =
+        fw_caxpy(fw_cscale(slip.x, field[set->count + i]), slip.z, field[2 * set->count + i]);
+    if (!fw_is_solid(medium))
+        moving->value = fw_cadd(moving->value, fw_cdiv(flux, medium.a));
+    if (fw_leaves_interface(variation, set->points[i], variation->varied[0].probes[i],
+                            variation->varied[1].probes[i]))
+        moving->value.re = moving->value.im = fw_no_rate(tangent, FW_POINT_CROSSES);
     return FURROW_OK;
 }
 
@@ -72,7 +59,8 @@ static fw_status probe_rates(fw_pool *scratch, fw_tangent *tangent, const fw_row
     fw_point_set set = {.count = rows->count, .points = tangent->setting.solution->problem->probes};
     FW_NEW_RAW(scratch, set.moving, set.count);
     FW_TRY(fw_tangent_field(tangent, &set));
-    FW_TRY(add_slopes(scratch, tangent, &set));
+    for (size_t i = 0; i < set.count; i++)
+        FW_TRY(add_slope(tangent, &set, i));
     for (size_t i = 0; i < set.count; i++) /* one that stays on a wall with u = 0 is exactly that */
         if (!fw_is_zero(rows->items[i].value) || isnan(set.moving[i].value.re))
             rates->items[i].value = set.moving[i].value;
