@@ -3,25 +3,14 @@
 
 #include "base/elementary.h"
 #include "base/sort.h"
-#include "linalg/sparse/dissect.h"
 #include "linalg/sparse/frontal.h"
+#include "linalg/sparse/tasks.h"
 
 #include <string.h>
 
 #define EXPECTED_DELAYS 2  /* unknowns of room in each front; more is found when needed */
 #define SPARE_ENTRIES 8192 /* of a block for factors that delays have made necessary */
 #define SPARE_SHARE 64     /* one in so many entries more is there from the start */
-#define LEAST_TASK 1e7     /* operations */
-#define TASKS_A_THREAD 8   /* subtrees, so that the threads end together */
-
-/* What is known of a subdomain's work. */
-typedef struct job {
-    double flops;   /* with all the subdomains within it */
-    size_t wave;    /* 0 in a subtree that one thread takes whole; else more than its children's */
-    bool ends_task; /* its update has a block of its own, since another thread may take it */
-    double *update; /* that block */
-    size_t offset;  /* else the update's place on the stack */
-} job;
 
 typedef struct worker {
     double *stack; /* updates, then the current front */
@@ -42,7 +31,7 @@ typedef struct condenser {
     fw_condensed *result; /* either of these two is NULL if it is not wanted */
     struct fw_fronts *factors;
     fw_front *fronts;
-    job *jobs;
+    fw_front_job *jobs;
     fw_keyed *tasks; /* of the current wave, the longest first */
     worker *workers;
     fw_dense *dense;
@@ -137,7 +126,7 @@ static fw_status open_front(const condenser *c, worker *w, size_t index, fw_fron
     fw_run *runs = w->runs;
     for (size_t i = 0; i < 2 && domain->child[i] != FW_NONE; i++) {
         const fw_front *child = &c->fronts[domain->child[i]];
-        const job *source = &c->jobs[domain->child[i]];
+        const fw_front_job *source = &c->jobs[domain->child[i]];
         const size_t m = child->size - child->eliminated,
                      *unknown = child->unknown + child->eliminated;
         size_t count = 0;
@@ -175,7 +164,7 @@ static fw_status add_elements(const condenser *c, size_t thread, const fw_subdom
 static void release_updates(const condenser *c, worker *w, const fw_subdomain *domain)
 {
     for (size_t i = 0; i < 2 && domain->child[i] != FW_NONE; i++) {
-        const job *source = &c->jobs[domain->child[i]];
+        const fw_front_job *source = &c->jobs[domain->child[i]];
         if (source->ends_task)
             fw_free(source->update);
         else
@@ -188,7 +177,7 @@ static fw_status close_front(const condenser *c, worker *w, size_t index, fw_fro
 {
     const size_t n = f->front->size, e = f->front->eliminated, m = n - e;
     const size_t factor = c->parts * n * e, update = c->parts * fw_triangle_size(m);
-    job *own = &c->jobs[index];
+    fw_front_job *own = &c->jobs[index];
     if (c->factors) {
         memcpy(w->factors, f->a, factor * sizeof *f->a);
         w->factors += factor;
@@ -255,41 +244,13 @@ static fw_status task_step(void *data, size_t index, size_t thread)
     return FURROW_OK;
 }
 
-static double front_flops(const fw_subdomain *domain)
-{
-    const double n = (double)domain->size, m = (double)(domain->size - domain->own_size);
-    return (n * n * n - m * m * m) / 3 + FW_COST_OF_A_MOVE * n * n;
-}
-
-/* Split the tree into tasks. That changes no sum, so it may depend on the number of threads. */
-static void plan_tasks(const condenser *c, size_t threads)
-{
-    const fw_subdomain *domains = c->tree.domains;
-    for (size_t i = c->tree.count; i-- > 0;) {
-        c->jobs[i].flops += front_flops(&domains[i]);
-        if (i)
-            c->jobs[domains[i].parent].flops += c->jobs[i].flops;
-    }
-    c->jobs[0].ends_task = true;
-    if (threads == 1)
-        return;
-    const double most = fw_max(c->jobs[0].flops / (double)(threads * TASKS_A_THREAD), LEAST_TASK);
-    for (size_t i = c->tree.count; i-- > 0;) {
-        if (c->jobs[i].flops <= most || domains[i].child[0] == FW_NONE)
-            continue;
-        job *left = &c->jobs[domains[i].child[0]], *right = &c->jobs[domains[i].child[1]];
-        left->ends_task = right->ends_task = true;
-        c->jobs[i].wave = 1 + fw_larger(left->wave, right->wave);
-    }
-}
-
 static fw_status run_wave(condenser *c, size_t wave)
 {
     size_t count = 0;
     double total = 0;
     for (size_t i = 0; i < c->tree.count; i++) {
         if (c->jobs[i].ends_task && c->jobs[i].wave == wave) {
-            const double flops = wave ? front_flops(&c->tree.domains[i]) : c->jobs[i].flops;
+            const double flops = wave ? fw_front_flops(&c->tree.domains[i]) : c->jobs[i].flops;
             c->tasks[count++] = (fw_keyed){-flops, i};
             total += flops;
         }
@@ -297,7 +258,7 @@ static fw_status run_wave(condenser *c, size_t wave)
     fw_sort(c->tasks, count);
     /* Threads that cannot share the fronts evenly do better to share the columns of each. */
     const double even = total / (double)fw_thread_count(c->pool->context);
-    const bool by_columns = wave > 0 && -c->tasks[0].key > fw_max(1.2 * even, 5 * LEAST_TASK);
+    const bool by_columns = wave > 0 && -c->tasks[0].key > fw_max(1.2 * even, 5 * FW_LEAST_TASK);
     return fw_parallel(c->pool->context, count, by_columns ? 0 : total, task_step, c);
 }
 
@@ -310,7 +271,7 @@ static fw_status condense(condenser *c)
     FW_NEW_RAW(c->scratch, c->tasks, count);
     FW_NEW(c->scratch, c->workers, threads);
     FW_TRY(fw_dense_new(c->scratch, &c->dense));
-    plan_tasks(c, threads);
+    fw_plan_tasks(&c->tree, threads, c->jobs);
     for (size_t wave = 0; wave <= c->jobs[0].wave; wave++)
         FW_TRY(run_wave(c, wave));
     if (!c->factors)
@@ -380,6 +341,6 @@ double fw_condense_bytes(const fw_context *context, size_t parts, size_t triangl
     }
     const double held = schur + (keeps_factors ? factors + lists : 0);
     *peak = held + (keeps_factors ? 0 : lists) + entry * stack +
-            fronts * (sizeof(fw_subdomain) + sizeof(job)) + fw_dense_bytes(context);
+            fronts * (sizeof(fw_subdomain) + sizeof(fw_front_job)) + fw_dense_bytes(context);
     return held;
 }
