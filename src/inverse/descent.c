@@ -14,6 +14,9 @@
 /* Of the gain that came about to the one that was promised. */
 #define POOR 0.25
 #define GOOD 0.7
+#define NEARLY_ALL 0.9
+
+#define CORRECTIONS 2
 
 /* A Jacobian holds within this many reaches, if it foretells the residuals' change to this share.
  */
@@ -36,26 +39,67 @@ static bool still_holds(const fw_descent *descent)
     return miss <= MOST_BEND * MOST_BEND * change && !best->missing;
 }
 
-/* Evaluate and summarise the trial, which is `length` away, and give the fall of the cost. */
-static fw_status try_step(fw_descent *descent, double length, double *gain)
+/* The fall of the cost from the best point to the trial, without a new Jacobian. */
+static double fall_to_trial(fw_descent *descent)
 {
     const fw_squares *problem = &descent->problem;
-    const fw_iterate *best = &descent->best;
     fw_iterate *trial = &descent->trial;
-    FW_TRY(descent->evaluate(descent->user, trial, !descent->is_thrifty));
     trial->squares = fw_dot(problem->rows, trial->residuals, trial->residuals);
-    const double fall = fw_cost(problem, best) - fw_cost(problem, trial);
+    return fw_cost(problem, &descent->best) - fw_cost(problem, trial);
+}
+
+static void lend_jacobian(fw_descent *descent)
+{
+    memcpy(descent->trial.jacobian, descent->best.jacobian,
+           descent->problem.rows * descent->problem.count * sizeof(double));
+}
+
+/* A straight step leaves a curved valley. A short one from its end, with the same Jacobian, leads
+ * back down (a second-order correction). If that fails, only the trial's x is restored. */
+static fw_status correct(fw_descent *descent, double radius, double *fall)
+{
+    const fw_squares *problem = &descent->problem;
+    fw_iterate *trial = &descent->trial;
+    double *other = problem->vectors + 2 * problem->count;
+    lend_jacobian(descent);
+    fw_summarise(problem, &descent->best, trial);
+    fw_damped_step(problem, trial, radius, other);
+    for (size_t j = 0; j < problem->count; j++) {
+        const double old = trial->x[j];
+        trial->x[j] = other[j];
+        other[j] = old;
+    }
+    const fw_status status = descent->evaluate(descent->user, trial, false);
+    FW_TRY(status == FURROW_BAD_INPUT ? FURROW_OK : status);
+    if (status == FURROW_OK && fall_to_trial(descent) > *fall)
+        *fall = fall_to_trial(descent);
+    else
+        memcpy(trial->x, other, problem->count * sizeof *other);
+    return FURROW_OK;
+}
+
+/* Evaluate the trial and give the fall of the cost. If there is one, summarise the trial too. */
+static fw_status try_step(fw_descent *descent, fw_stride stride, double *gain)
+{
+    FW_TRY(descent->evaluate(descent->user, &descent->trial, !descent->is_thrifty));
+    double fall = fall_to_trial(descent), before = -HUGE_VAL;
+    bool keeps =
+        descent->is_thrifty && descent->drift + stride.length <= MOST_DRIFT && still_holds(descent);
+    for (int i = 0;
+         descent->is_thrifty && i < CORRECTIONS && fall > before && fall < NEARLY_ALL * stride.gain;
+         i++) {
+        before = fall;
+        keeps = false;
+        FW_TRY(correct(descent, stride.length / 3, &fall));
+    }
     if (fall > 0) {
-        const bool keeps =
-            descent->is_thrifty && descent->drift + length <= MOST_DRIFT && still_holds(descent);
         if (keeps)
-            memcpy(trial->jacobian, best->jacobian,
-                   problem->rows * problem->count * sizeof(double));
+            lend_jacobian(descent);
         else if (descent->is_thrifty)
-            FW_TRY(descent->evaluate(descent->user, trial, true));
+            FW_TRY(descent->evaluate(descent->user, &descent->trial, true));
         descent->is_stale = keeps;
-        descent->drift = keeps ? descent->drift + length : 0;
-        fw_summarise(problem, best, trial);
+        descent->drift = keeps ? descent->drift + stride.length : 0;
+        fw_summarise(&descent->problem, &descent->best, &descent->trial);
     }
     *gain = fall;
     return FURROW_OK;
@@ -108,7 +152,7 @@ fw_status fw_descend(fw_descent *descent)
             return FURROW_OK;
         const fw_stride stride = fw_damped_step(problem, best, radius, trial->x);
         double gain = 0;
-        const fw_status status = try_step(descent, stride.length, &gain);
+        const fw_status status = try_step(descent, stride, &gain);
         FW_TRY(status == FURROW_BAD_INPUT ? FURROW_OK : status);
         if (!(gain > POOR * stride.gain))
             radius = stride.length / 3;

@@ -9,7 +9,8 @@ typedef struct fw_stride {
     double gain;   /* the fall of the cost if the model were linear */
 } fw_stride;
 
-/* Put into `x` the end of the least damped step from `point` that is at most `radius` long. */
+/* Put into `x` the end of the least damped step from `point` that is at most `radius` long. It
+ * uses the first two of the problem's vectors. */
 fw_stride fw_damped_step(const fw_squares *problem, const fw_iterate *point, double radius,
                          double *x);
 

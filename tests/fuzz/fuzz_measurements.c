@@ -33,20 +33,20 @@ static void sort_for_case(fw_pool *pool, const fw_measurements *data)
     furrow_case_free(description);
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     furrow_context *context = NULL;
-    fw_measurements data;
+    fw_measurements read;
     INSIST(furrow_context_new(NULL, &context) == FURROW_OK);
     fw_pool pool = {context, NULL};
-    if (fw_read_measurements(&pool, (fw_span){(const char *)bytes, size}, "m.csv", &data)) {
+    if (fw_read_measurements(&pool, (fw_span){(const char *)data, size}, "m.csv", &read)) {
         INSIST(!strncmp(furrow_message(context), "m.csv:", 6));
     } else {
-        INSIST(data.count > 0);
-        for (const fw_measurement *item = data.items; item < data.items + data.count; item++)
+        INSIST(read.count > 0);
+        for (const fw_measurement *item = read.items; item < read.items + read.count; item++)
             INSIST(isfinite(item->value / item->deviation) && item->deviation > 0 &&
-                   item->line > data.header_line);
-        sort_for_case(&pool, &data);
+                   item->line > read.header_line);
+        sort_for_case(&pool, &read);
     }
     fw_pool_clear(&pool);
     furrow_context_free(context);

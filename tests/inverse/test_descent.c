@@ -119,7 +119,7 @@ static void a_line_has_the_textbook_deviations(void)
         covered += fabs(descent.best.x[1] + 0.5) <= deviation;
         excessive += statistics.excessive;
     }
-    CHECK_NEAR(covered, 683, 45); /* three deviations of the count */
+    CHECK_NEAR(covered, 683., 45); /* three deviations of the count */
     CHECK(excessive <= 3);
 }
 

@@ -73,7 +73,7 @@ static void inherit_jacobian(fw_stage *stage, const fw_stage *earlier)
     fw_descent *descent = &stage->descent;
     const fw_squares *problem = &descent->problem;
     descent->is_thrifty = problem->count >= MANY_UNKNOWNS;
-    descent->is_stale = descent->is_thrifty && stage->follows_descent &&
+    descent->is_stale = descent->is_thrifty && earlier && earlier->has_descended &&
                         earlier->pass.shortest == stage->pass.shortest &&
                         !earlier->descent.best.missing;
     if (descent->is_stale) {
@@ -154,7 +154,7 @@ static bool is_flat(const fw_stage *stage, size_t j)
 static fw_status leave_flat_start(fw_stage *stage)
 {
     const fw_search *search = stage->search;
-    double *x = stage->descent.best.x, start[FW_MOST_FREE];
+    double *x = stage->descent.best.x, start[FW_MOST_FREE] = {0};
     bool moved = false;
     for (size_t j = 0; j < search->count; j++) {
         const fw_free_number *number = search->numbers + j;

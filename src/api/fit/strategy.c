@@ -46,7 +46,8 @@ static double next_waves(const fw_search *search, double shortest)
  * faint bump, or with a `sign` of -1 as a faint pit. */
 static fw_status recover_defect(fw_search *search, double sign, fw_stage **stage)
 {
-    for (double shortest = HUGE_VAL; shortest > search->shortest;) {
+    double shortest = HUGE_VAL;
+    do {
         const bool is_first = !*stage;
         shortest = next_waves(search, shortest);
         const bool is_last = shortest == search->shortest;
@@ -58,7 +59,7 @@ static fw_status recover_defect(fw_search *search, double sign, fw_stage **stage
             descent->most_trials = EARLY_TRIALS;
         }
         FW_TRY(fw_stage_descend(*stage));
-    }
+    } while (shortest > search->shortest);
     return FURROW_OK;
 }
 
@@ -153,7 +154,7 @@ static double tolerance_needed(const fw_stage *stage)
     const double excess = sqrt(best->error_squares / (problem->knows_noise ? 1 : spread));
     const double now = stage->pass.tolerance;
     size_t i = 0;
-    while (finer[i] > FINEST && (finer[i] >= now || finer[i] * excess > now))
+    while (i + 1 < sizeof finer / sizeof *finer && (finer[i] >= now || finer[i] * excess > now))
         i++;
     return excess > 1 && now > FINEST ? finer[i] : 0;
 }

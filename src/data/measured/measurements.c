@@ -218,7 +218,7 @@ static fw_status read_settings(reader *r, fw_measurement *item)
         fw_setting *setting = data->settings + r->setting_count + k;
         const fw_setting *before = r->setting_count ? setting - keys : NULL;
         FW_TRY(read_setting(r, r->row.cells[r->columns.of_key[k]], before, setting));
-        same = same && setting->text == before->text;
+        same = same && before && setting->text == before->text;
     }
     r->setting_count += same ? 0 : keys;
     item->settings = r->setting_count - keys;
