@@ -4,10 +4,10 @@
 
 #include "mesh/boundary/star.h"
 
-#define LONGEST_RAY 2.2 /* in distances from a corner to whatever else is near */
-#define HOPELESS 3e-2   /* an error at the smallest size for which layers are not worth having */
-#define FEW_LAYERS 4
-#define LEAST_RATIO 0.05
+#define LONGEST_RAY 2.2  /* in distances from a corner to whatever else is near */
+#define HOPELESS 3e-2    /* an error at the smallest size for which layers are not worth having */
+#define FEW_LAYERS 4     /* that it gets all the same */
+#define LEAST_RATIO 0.05 /* of a layer, below which its triangles are needles */
 
 /* A corner as its present arcs make it. */
 typedef struct grading {

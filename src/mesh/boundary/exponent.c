@@ -5,7 +5,7 @@
 
 #include "base/elementary.h"
 
-#define SMOOTH 3.0
+#define SMOOTH 3.0 /* an exponent that needs no layers */
 
 typedef struct corner {
     size_t count;

@@ -1,7 +1,8 @@
 #include "mesh/boundary/gaps.h"
 
-#define FACING                                                                                     \
-    0.21 /* of its length: from further off, an arc is seen under less than 135 degrees */
+/* From further than this share of its length, an arc is seen under less than 135 degrees. */
+#define FACING 0.21
+
 #define SAMPLES 5
 #define THIN 0.25      /* the widest gap, as a share of an arc's length */
 #define WIDENING 5     /* the most along one arc, as a ratio */

@@ -8,8 +8,7 @@
  * its curve. */
 fw_status fw_boundaries_fit(size_t count, fw_boundary *boundaries);
 
-/* The same, and until the arcs' lengths are graded and vertices face each other across thin gaps.
- */
+/* The same, and until they are graded and suit the corners and the thin gaps. */
 fw_status fw_boundaries_refine(size_t count, fw_boundary *boundaries);
 
 #endif

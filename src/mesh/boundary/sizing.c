@@ -2,8 +2,8 @@
 
 #include "base/elementary.h"
 
-#define DECAY_PHASE                                                                                \
-    0.6 /* of the phase, for a field that only decays: the degree is not chosen for it */
+/* The degree is chosen for waves, and a field that only decays gets this share of their phase. */
+#define DECAY_PHASE 0.6
 #define MOST_COLUMNS 1e7 /* far past the limit on triangles */
 
 static size_t columns_for(const fw_resolution *resolution, double wave)

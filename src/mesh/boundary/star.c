@@ -3,8 +3,8 @@
 #include "base/sort.h"
 #include "mesh/boundary/exponent.h"
 
-#define SHARP 0.2 /* radians */
-#define LONGEST_CONTACT 2e-4
+#define SHARP 0.2            /* radians */
+#define LONGEST_CONTACT 2e-4 /* of curves with the same tangent and curvature */
 
 static fw_point leave(const fw_boundary *boundary, size_t ray, double negligible, double *curvature)
 {

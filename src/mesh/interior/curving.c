@@ -8,9 +8,7 @@
 #define FAIR 0.17 /* of a triangle of the lattice */
 #define POOR 0.02 /* of one that is cut from such */
 
-#define STEEPEST                                                                                   \
-    0.65          /* slope of a free edge against its chord; a steeper one is far from smooth      \
-                   */
+#define STEEPEST 0.65 /* slope of a free edge against its chord that is still smooth */
 #define TIP 0.003 /* of a cusp, closer than any quadrature point, where the Jacobian may vanish */
 
 static bool is_sharp(const fw_draft *draft, size_t vertex)

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-#define BLOCK 64
+#define BLOCK 64 /* offsets or arcs in one allocation */
 
 fw_status fw_draft_add_vertex(fw_draft *draft, fw_point point, size_t *vertex)
 {

@@ -2,9 +2,10 @@
 #include "mesh/interior/delaunay.h"
 #include "mesh/interior/stages.h"
 
-#define RADIUS 1.7 /* nodes are taken this many of their spacings around a spot, */
-/* down to a spacing of this many times its size. A value is wanted at a watched point, and not a
- * mean. A cut side tells of something small beyond it, but some way off. */
+/* Nodes are taken RADIUS of their spacings around a spot, down to a spacing of FINEST times its
+ * size. A watched point needs a value, and not a mean. A cut side tells of something small beyond
+ * it, but some way off. The figures gave the least work on random scenes. */
+#define RADIUS 1.7
 #define FINEST_BY_ARC 1.0
 #define FINEST_BY_WATCHED 0.85
 #define FINEST_BY_SIDE 1.5

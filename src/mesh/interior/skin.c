@@ -123,8 +123,9 @@ static fw_status cut_at_depth(skin *job, double depth)
     return FURROW_OK;
 }
 
-/* The first layer holds the same phase as a spacing of the lattice. The error of degree p grows as
- * the thickness to the power p + 1, and later ones are as much thicker as the field's decay allows.
+/* The first layer is as thick as a spacing of the medium's own lattice would be. The error of
+ * degree p grows as the thickness to the power p + 1, and later ones are as much thicker as the
+ * field's decay allows.
  */
 static fw_status cut_region(fw_draft *draft, size_t region)
 {
