@@ -12,6 +12,8 @@ MANDIR = $(PREFIX)/share/man
 RULES = BUILD='$(BUILD)' CC='$(CC)' AR='$(AR)' CPPFLAGS='$(CPPFLAGS)' CFLAGS='$(CFLAGS)' \
 	LDFLAGS='$(LDFLAGS)' LDLIBS='$(LDLIBS)' OPENMP='$(OPENMP)' TESTS='$(TESTS)' sh src/rules.sh
 PACKAGE = BUILD='$(BUILD)' sh src/package.sh
+# GNU make compiles on all cores, unless it was given -j.
+CORES = $$(case " $$MAKEFLAGS" in (*\ -j*) ;; (*) echo "-j$$(getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)" ;; esac)
 
 # Through the environment, so that no character of a folder's name needs quoting.
 export FW_DESTDIR=$(DESTDIR)
@@ -23,7 +25,7 @@ export FW_MANDIR=$(MANDIR)
 
 all program static shared examples test-programs test:
 	@$(RULES)
-	@GNUMAKEFLAGS=--no-print-directory $(MAKE) -f '$(BUILD)/rules.mk' $@
+	@GNUMAKEFLAGS="--no-print-directory $(CORES)" $(MAKE) -f '$(BUILD)/rules.mk' $@
 
 bench: all
 	@BUILD='$(BUILD)' CC='$(CC)' FURROW='$(BUILD)/furrow' sh tests/bench/run.sh

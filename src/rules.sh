@@ -128,8 +128,9 @@ program_rule() {
 }
 
 # The tests at any depth whose names end in $1 and whose paths contain a word of $TESTS.
+# In reverse order, which starts the long ones of tests/solve early.
 chosen_tests() {
-    for file in $(find tests -name "test_*$1" 2>/dev/null | sort); do
+    for file in $(find tests -name "test_*$1" 2>/dev/null | sort -r); do
         for word in ${TESTS:-tests/}; do
             case $file in *"$word"*) echo "$file" && break ;; esac
         done
