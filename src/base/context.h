@@ -2,6 +2,7 @@
 #ifndef FW_CONTEXT_H
 #define FW_CONTEXT_H
 
+#include "base/format.h"
 #include "base/ieee.h"
 #include "base/team.h"
 #include "furrow.h"
@@ -14,12 +15,6 @@ typedef furrow_context fw_context;
 
 #define FW_NONE ((size_t)-1)
 #define FW_MESSAGE_SIZE 1024
-
-#if defined(__GNUC__)
-#define FW_PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
-#else
-#define FW_PRINTF(format_at, first_at)
-#endif
 
 /* Return from the enclosing function unless the call succeeds. */
 #define FW_TRY(call)                                                                               \

@@ -2,9 +2,17 @@
 #ifndef FW_FORMAT_H
 #define FW_FORMAT_H
 
-#include "base/context.h"
+#include "base/ieee.h"
 
 #include <stdarg.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+#if defined(__GNUC__)
+#define FW_PRINTF(format_at, first_at) __attribute__((format(printf, format_at, first_at)))
+#else
+#define FW_PRINTF(format_at, first_at)
+#endif
 
 /* As snprintf, for %s %.*s %c %d %ld %zu %g %.Ng and %%. Returns the length without the cut.
  * Zero and NaN have no sign. From any other conversion on, the format is copied as it is. */

@@ -10,7 +10,7 @@
 #define SHORTEST_RESTART 10
 #define LONGEST_RESTART 50
 #define OTHER_VECTORS 3     /* that GMRES needs besides one for each step */
-#define FINE_MESH 0.5       /* k h below which sweeps converge without GMRES */
+#define FINE_MESH 0.5       /* k h below which relaxations converge without GMRES */
 #define COUPLING_VECTORS 24 /* of one block each: a short cycle of GMRES, and its data */
 #define LONG_COUPLING 100   /* the same for a long cycle */
 

@@ -5,7 +5,8 @@
 
 #include "paper/arrow.h"
 
-/* Blocks of one sweep of the condensed cell go through its factor together, in so many pairs. */
+/* Blocks of one relaxation of the condensed cell go through its factor together, in so many pairs.
+ */
 #define FW_PAPER_BATCH_PAIRS 8
 
 /* From the planned grid alone: refuse if the memory limit cannot hold the system, a solution vector

@@ -3,16 +3,16 @@
 #include "base/elementary.h"
 #include "linalg/gmres.h"
 #include "paper/budget.h"
-#include "paper/sweep.h"
+#include "paper/relaxation.h"
 
 #include <string.h>
 
-/* Tolerances of the coupling inside a sweep. Plain iteration corrects a rough one; GMRES needs a
- * preconditioner that is linear. */
+/* Tolerances of the coupling inside a relaxation. Plain iteration corrects a rough one; GMRES needs
+ * a preconditioner that is linear. */
 #define ROUGH_COUPLING 1e-5
 #define LINEAR_COUPLING 1e-12
 
-/* Sweeps go on while each leaves at most this share of the residual. */
+/* Relaxations go on while each leaves at most this share of the residual. */
 #define GOOD_GAIN 0.3
 
 /* Where ILU(0) works, a digit takes it up to about 1.5 steps for each column of the mesh. It is
@@ -104,7 +104,7 @@ static fw_status apply_condensed(void *user, const fw_complex *in, fw_complex *o
 {
     const furrow_system *system = user;
     memset(out, 0, system->arrow.size * sizeof *out);
-    return fw_paper_sweep(system->cell, in, out, LINEAR_COUPLING);
+    return fw_paper_relaxation(system->cell, in, out, LINEAR_COUPLING);
 }
 
 static furrow_action action_of(furrow_preconditioner kind)
@@ -119,15 +119,15 @@ fw_status fw_paper_precondition(furrow_system *system, furrow_preconditioner kin
     return action_of(kind)(system, in, out);
 }
 
-/* On all but the coarsest meshes a few sweeps reach the tolerance. */
-static fw_status repeat_sweeps(furrow_system *system, const furrow_iteration *asked, fw_complex *x,
-                               furrow_iteration *report)
+/* On all but the coarsest meshes a few relaxations reach the tolerance. */
+static fw_status repeat_relaxations(furrow_system *system, const furrow_iteration *asked,
+                                    fw_complex *x, furrow_iteration *report)
 {
     for (double before = HUGE_VAL; report->residual > asked->tolerance &&
                                    report->residual <= GOOD_GAIN * before &&
                                    report->iterations < asked->max_iterations;) {
         before = report->residual;
-        FW_TRY(fw_paper_sweep(system->cell, NULL, x, ROUGH_COUPLING));
+        FW_TRY(fw_paper_relaxation(system->cell, NULL, x, ROUGH_COUPLING));
         FW_TRY(fw_paper_arrow_residual(&system->arrow, x, &report->residual));
         report->iterations++;
     }
@@ -160,7 +160,7 @@ static fw_status iterate(furrow_system *system, furrow_preconditioner kind, fw_c
     rest.restart =
         report->restart ? report->restart : fw_paper_budget_restart(&system->arrow, kind);
     if (kind == FURROW_CONDENSED)
-        FW_TRY(repeat_sweeps(system, &rest, x, report));
+        FW_TRY(repeat_relaxations(system, &rest, x, report));
     if (report->residual <= rest.tolerance)
         return FURROW_OK;
     rest.max_iterations -= report->iterations;

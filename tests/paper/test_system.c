@@ -119,8 +119,8 @@ static void both_preconditioners_give_one_solution(void)
     close_rig(&r);
 }
 
-/* Here sweeps alone do not converge, and GMRES takes over. */
-static void a_mesh_too_coarse_for_sweeps_is_solved(void)
+/* Here relaxations alone do not converge, and GMRES takes over. */
+static void a_mesh_too_coarse_for_relaxations_is_solved(void)
 {
     rig r = open_rig(one_thread, 6, 3, 0.4);
     furrow_iteration iteration = {0};
@@ -243,7 +243,7 @@ int main(void)
     RUN(the_adjoint_identity_holds);
     RUN(the_condensed_cell_nearly_inverts_any_vector);
     RUN(both_preconditioners_give_one_solution);
-    RUN(a_mesh_too_coarse_for_sweeps_is_solved);
+    RUN(a_mesh_too_coarse_for_relaxations_is_solved);
     RUN(the_field_is_the_green_function_everywhere);
     RUN(threads_kernels_and_a_memory_limit_change_no_bit);
     RUN(the_memory_asked_for_is_enough_on_a_coarse_mesh);

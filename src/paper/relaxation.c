@@ -1,4 +1,4 @@
-/* A sweep has three parts:
+/* A relaxation has three parts:
  *
  *     W_j += A_j^-1 (b_j - A_j W_j - C_j U)             every block, in batches
  *     (I - sum B_j A_j^-1 C_j) V = b_U - U - sum B_j W_j    GMRES on the nodes that P touches
@@ -6,7 +6,7 @@
  *
  * With its phase taken off, C_j V is the same load for every j, and B_j puts the same taper on
  * every solution. So a step of GMRES is one solve with the mean of the blocks, whatever N is. */
-#include "paper/sweep.h"
+#include "paper/relaxation.h"
 
 #include "base/elementary.h"
 #include "linalg/gmres.h"
@@ -18,7 +18,7 @@
 #define COUPLING_RESTART 200
 #define COUPLING_STEPS 1000
 
-typedef struct sweep {
+typedef struct relaxation {
     const fw_paper_cell *cell;
     const fw_paper_grid *grid;
     const fw_complex *b;
@@ -29,7 +29,7 @@ typedef struct sweep {
     bool from_load;      /* the blocks take the load, after forward substitution; not a residual */
     size_t batches, at_once, done;
     fw_complex **buffers; /* of the batches at work: the vectors side by side, then a line's rows */
-} sweep;
+} relaxation;
 
 /* Vector v of a batch belongs to a pair's first interval if v is even, else to the opposite one. */
 typedef struct batch {
@@ -38,14 +38,14 @@ typedef struct batch {
 } batch;
 
 /* FW_NONE for the second vector of the middle interval, which is its own opposite. */
-static size_t interval_of(const sweep *s, const batch *own, size_t v)
+static size_t interval_of(const relaxation *s, const batch *own, size_t v)
 {
     const size_t pair = own->first_pair + v / 2;
     const size_t opposite = s->cell->arrow->scene.intervals - 1 - pair;
     return v % 2 == 0 ? pair : opposite != pair ? opposite : FW_NONE;
 }
 
-static void take_residuals(const sweep *s, const batch *own, size_t line)
+static void take_residuals(const relaxation *s, const batch *own, size_t line)
 {
     const size_t *unknown = s->cell->unknown + line * s->grid->levels;
     for (size_t v = 0; v < own->width; v++) {
@@ -60,7 +60,7 @@ static void take_residuals(const sweep *s, const batch *own, size_t line)
     }
 }
 
-static void add_solutions(const sweep *s, const batch *own, size_t line)
+static void add_solutions(const relaxation *s, const batch *own, size_t line)
 {
     const fw_paper_grid *grid = s->grid;
     const size_t *unknown = s->cell->unknown + line * grid->levels;
@@ -83,7 +83,7 @@ static void add_solutions(const sweep *s, const batch *own, size_t line)
 
 static fw_status batch_step(void *data, size_t index, size_t thread)
 {
-    const sweep *s = data;
+    const relaxation *s = data;
     const fw_paper_cell *cell = s->cell;
     fw_context *context = cell->pool.context;
     const size_t first = (s->done + index) * cell->pairs / s->batches;
@@ -107,7 +107,7 @@ static fw_status batch_step(void *data, size_t index, size_t thread)
     return FURROW_OK;
 }
 
-static fw_status allocate_batches(fw_pool *scratch, sweep *s)
+static fw_status allocate_batches(fw_pool *scratch, relaxation *s)
 {
     s->batches = (s->cell->pairs + FW_PAPER_BATCH_PAIRS - 1) / FW_PAPER_BATCH_PAIRS;
     s->at_once = fw_smaller(s->batches, fw_thread_count(scratch->context));
@@ -118,7 +118,7 @@ static fw_status allocate_batches(fw_pool *scratch, sweep *s)
     return FURROW_OK;
 }
 
-static fw_status solve_blocks(sweep *s)
+static fw_status solve_blocks(relaxation *s)
 {
     fw_context *context = s->cell->pool.context;
     const double flops = 2e3 * (double)s->cell->arrow->size / (double)s->batches;
@@ -130,13 +130,13 @@ static fw_status solve_blocks(sweep *s)
     return FURROW_OK;
 }
 
-static double taper_of(const sweep *s, size_t line)
+static double taper_of(const relaxation *s, size_t line)
 {
     return fw_paper_taper(s->cell->arrow->scene.intervals, s->grid->x[line]);
 }
 
 /* The load -C_j v, without the phase. */
-static void load_from(const sweep *s, const fw_complex *v)
+static void load_from(const relaxation *s, const fw_complex *v)
 {
     const size_t levels = s->grid->levels;
     fw_paper_arrow_perturb(s->cell->arrow, v, s->product);
@@ -150,7 +150,7 @@ static void load_from(const sweep *s, const fw_complex *v)
 
 static fw_status apply_coupling(void *user, const fw_complex *in, fw_complex *out)
 {
-    const sweep *s = user;
+    const relaxation *s = user;
     const size_t levels = s->grid->levels;
     load_from(s, in);
     FW_TRY(fw_paper_cell_solve_mean(s->cell, s->load));
@@ -165,7 +165,7 @@ static fw_status apply_coupling(void *user, const fw_complex *in, fw_complex *ou
 }
 
 /* b_U - sum B_j W_j on a run of lines. */
-static fw_status implied_field(const sweep *s, size_t first, size_t lines, fw_complex *out)
+static fw_status implied_field(const relaxation *s, size_t first, size_t lines, fw_complex *out)
 {
     const fw_paper_arrow *arrow = s->cell->arrow;
     const size_t start = arrow->size - s->grid->nodes + first * s->grid->levels;
@@ -175,8 +175,8 @@ static fw_status implied_field(const sweep *s, size_t first, size_t lines, fw_co
     return FURROW_OK;
 }
 
-/* A coupling that misses its tolerance only makes the sweep less of a gain. */
-static fw_status couple(fw_pool *scratch, sweep *s, const fw_complex *u, double tolerance)
+/* A coupling that misses its tolerance only makes the relaxation less of a gain. */
+static fw_status couple(fw_pool *scratch, relaxation *s, const fw_complex *u, double tolerance)
 {
     fw_complex *mismatch = NULL;
     fw_complex *v = NULL;
@@ -199,7 +199,7 @@ static fw_status couple(fw_pool *scratch, sweep *s, const fw_complex *u, double 
     return solve_blocks(s);
 }
 
-static fw_status run_sweep(fw_pool *scratch, sweep *s, double tolerance)
+static fw_status run_relaxation(fw_pool *scratch, relaxation *s, double tolerance)
 {
     fw_paper_arrow *arrow = s->cell->arrow;
     const fw_paper_grid *grid = s->grid;
@@ -214,13 +214,13 @@ static fw_status run_sweep(fw_pool *scratch, sweep *s, double tolerance)
     return implied_field(s, 0, grid->columns + 1, u);
 }
 
-fw_status fw_paper_sweep(const fw_paper_cell *cell, const fw_complex *b, fw_complex *x,
-                         double tolerance)
+fw_status fw_paper_relaxation(const fw_paper_cell *cell, const fw_complex *b, fw_complex *x,
+                              double tolerance)
 {
     const fw_paper_grid *grid = &cell->arrow->grid;
     fw_pool scratch = {cell->pool.context, NULL};
-    sweep s = {.cell = cell, .grid = grid, .b = b, .x = x};
+    relaxation s = {.cell = cell, .grid = grid, .b = b, .x = x};
     s.first = grid->lifted_from * grid->levels;
     s.count = (grid->lifted_to + 1) * grid->levels - s.first;
-    return fw_pool_end(&scratch, run_sweep(&scratch, &s, tolerance));
+    return fw_pool_end(&scratch, run_relaxation(&scratch, &s, tolerance));
 }
