@@ -11,6 +11,9 @@
  * some 40 MB, and writing them costs more than its samples do. */
 #define LARGE_CELL 2e5
 
+/* The fronts of a valley are up to so much larger than those of a rectangle of its area. */
+#define UNEVEN 1.6
+
 typedef struct builder {
     fw_pool *pool, *scratch;
     const fw_cell *cell;
@@ -228,12 +231,13 @@ fw_bytes fw_cell_bytes(const fw_context *context, const fw_space *space, size_t 
     fw_bytes bytes = {0, 0};
     bytes.kept = fw_condense_bytes(context, parts, count, element->degree, outer + samples,
                                    keeps_factors, &bytes.passing);
-    bytes.passing -= bytes.kept;
+    bytes.passing = UNEVEN * (bytes.passing - bytes.kept);
+    bytes.kept += (double)count * fw_space_bytes_per_triangle();
     bytes.kept += (double)(count * (sizeof(fw_condensed_element) +
                                     (3 * element->degree + samples) * sizeof(size_t)));
     if (keeps_factors)
-        bytes.kept += each * (double)(fw_element_factor_size(element, parts) +
-                                      remains_size(element, parts - 1) / 2);
+        bytes.kept += each * ((double)fw_element_factor_size(element, parts) +
+                              (double)remains_size(element, parts - 1) / 2);
     bytes.passing += each * (double)remains_size(element, parts) +
                      (double)(context->options.threads *
                               fw_condense_element_workspace(element, parts) * sizeof(double));

@@ -119,10 +119,11 @@ static fw_status choose(fw_pool *pool, fw_pool *scratch, planner *plan, fw_side_
     }
     double best = 0, distance = farthest;
     size_t most = 0, saved = 0;
-    for (size_t tries = 0; tries < TRIES; tries++, distance /= FARTHER) {
+    for (size_t tries = 0; tries < TRIES; tries++) {
         FW_TRY(cover(plan, distance, NULL, bases, &saved));
         best = saved > most ? distance : best;
         most = fw_larger(most, saved);
+        distance /= FARTHER;
     }
     if (!most)
         return FURROW_OK;

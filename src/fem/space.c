@@ -271,3 +271,11 @@ fw_status fw_space_number(fw_pool *pool, fw_space *space)
     }
     return FURROW_OK;
 }
+
+/* A triangle has three half-edges and half a vertex, and is in four lists and a tree of boxes. */
+double fw_space_bytes_per_triangle(void)
+{
+    const double numbers = sizeof(size_t) + sizeof(fw_on_piece);
+    return 3 * (sizeof(fw_half_edge) + numbers) + (sizeof(fw_point) + numbers) / 2 +
+           4 * sizeof(size_t) + 2 * sizeof(fw_box);
+}

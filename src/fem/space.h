@@ -59,6 +59,9 @@ typedef struct fw_space {
 /* Fill in all after `periods`. */
 fw_status fw_space_number(fw_pool *pool, fw_space *space);
 
+/* About what a mesh and its space hold. */
+double fw_space_bytes_per_triangle(void);
+
 /* +1 or -1: the factor between a triangle's function and the one of its unknown, whose edge runs
  * to the right or upward. */
 double fw_space_sign(const fw_space *space, size_t triangle, size_t function);

@@ -8,7 +8,7 @@ set -eu
 export LC_ALL=C CLOCK="${CLOCK:-wall}"
 unset OPENBLAS_CORETYPE # it could hold back the peers
 
-sections='release hard gratings freefem kernels threads tolerance reuse outputs growth'
+sections='release hard gratings freefem kernels threads tolerance reuse outputs growth derivatives'
 BUILD=${BUILD:-build}
 CC=${CC:-cc}
 FURROW=${FURROW:-$BUILD/furrow}

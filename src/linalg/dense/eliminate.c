@@ -103,7 +103,7 @@ static bool try_leaf(const front *f, size_t first, size_t width, double limit)
     const fw_kernel *kernel = f->work->kernel;
     const size_t parts = f->parts, lda = f->lda;
     double *corner = at(f, first, first);
-    fw_complex pivots[FW_LEAF];
+    fw_complex pivots[FW_LEAF] = {{0, 0}};
     fw_substitution leaf;
     leaf.m = parts * (f->n - first - width);
     leaf.n = width;
