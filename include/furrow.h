@@ -20,7 +20,7 @@
 extern "C" {
 #endif
 
-#define FURROW_VERSION "1.0.0"
+#define FURROW_VERSION "1.1.0"
 
 typedef enum furrow_status {
     FURROW_OK = 0,

@@ -15,6 +15,7 @@
 #define NEXT_WAVES 0.6
 #define ROUGHLY 0.3
 #define EARLY_TRIALS 12
+#define LAST_TRIALS 25
 
 #define STARTS_A_NUMBER 12
 #define MOST_STARTS 48
@@ -54,10 +55,8 @@ static fw_status recover_defect(fw_search *search, double sign, fw_stage **stage
         FW_TRY(advance(search, shortest, is_last ? QUICK : ROUGH, stage));
         fw_descent *descent = &(*stage)->descent;
         descent->best.x[search->count] *= is_first ? sign : 1;
-        if (!is_last) {
-            descent->enough = ROUGHLY;
-            descent->most_trials = EARLY_TRIALS;
-        }
+        descent->enough = is_last ? 0 : ROUGHLY;
+        descent->most_trials = is_last ? LAST_TRIALS : EARLY_TRIALS;
         FW_TRY(fw_stage_descend(*stage));
     } while (shortest > search->shortest);
     return FURROW_OK;
