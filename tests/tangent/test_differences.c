@@ -37,7 +37,7 @@ static void check_variable(const bench *at, const char *words, variable by)
     for (size_t i = 0; i < 2; i++) {
         char number[32];
         snprintf(number, sizeof number, "%.17g", by.value + (i ? -step : step));
-        SOLVE(sides + i, words, by.name, number);
+        SOLVE(sides + i, words, by.name, number, "tolerance", "1e-9");
         CHECK(solved(sides + i));
     }
     double largest_rate = 0;
