@@ -74,8 +74,9 @@ furrow_status furrow_derive(furrow_solver *solver, furrow_case *description, con
 {
     if (error_estimate)
         *error_estimate = (double)NAN;
-    if (solver)
-        fw_drop_derivatives(solver);
+    if (!solver)
+        return FURROW_BAD_INPUT;
+    fw_drop_derivatives(solver);
     FW_TRY(fw_solver_ready(solver, __func__, description && name));
     fw_context *context = solver->pool.context;
     const fw_problem *problem = NULL;

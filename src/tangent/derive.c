@@ -117,7 +117,7 @@ static fw_status derive(fw_pool *pool, fw_pool *inputs, const fw_outputs *output
     const fw_solution *solution = outputs->solution;
     fw_pool scratch = {pool->context, NULL};
     fw_variation variation;
-    fw_derivatives coarse;
+    fw_derivatives coarse = {0};
     FW_TRY(fw_variation_new(inputs, solution->problem, &solution->discrete->plan.strip, parameter,
                             &variation));
     if (variation.obstacle)

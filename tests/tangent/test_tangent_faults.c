@@ -56,7 +56,7 @@ static void any_allocation_may_fail(void)
         const furrow_options options = {sizeof options, allocate, release, NULL, &s, 0, 1, NULL};
         bench at;
         derive_once(cases[i], "p", &right);
-        CHECK(solved(&right) && !bench_open(&at, &options, cases[i]));
+        CHECK(!bench_open(&at, &options, cases[i]) && solved(&right));
         size_t failures = 0;
         for (rates.status = FURROW_NO_MEMORY; rates.status == FURROW_NO_MEMORY; failures++) {
             CHECK(furrow_solve(at.solver, at.description) == FURROW_OK);

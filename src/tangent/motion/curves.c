@@ -29,10 +29,11 @@ static double turn_between(const fw_segment *before, const fw_segment *after)
 static double turn_at(const fw_interface *interface, size_t i)
 {
     const size_t count = interface->count;
-    if (i % count == 0 && interface->start != interface->end)
-        return FW_PI;
-    return turn_between(interface->segments + (i + count - 1) % count,
-                        interface->segments + i % count);
+    if (i > 0 && i < count)
+        return turn_between(interface->segments + i - 1, interface->segments + i);
+    return interface->start == interface->end
+               ? turn_between(interface->segments + count - 1, interface->segments)
+               : FW_PI;
 }
 
 static fw_box box_of(const void *segments, size_t index)

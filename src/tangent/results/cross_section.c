@@ -91,8 +91,10 @@ static fw_status emitted_rate(fw_pool *scratch, const integral *job, double *rat
     const size_t n = along->discrete->floquet.size, size = load->cells * n;
     fw_complex *values = NULL;
     FW_NEW(scratch, values, 3 * size);
-    for (size_t j = 0; j < 3 && job->spectra[j]; j++)
-        fw_spectrum_add_cells(job->spectra[j], 0, load->cells, values + (j ? size : 0));
+    fw_spectrum_add_cells(job->spectra[0], 0, load->cells, values);
+    fw_spectrum_add_cells(job->spectra[1], 0, load->cells, values + size);
+    if (job->spectra[2])
+        fw_spectrum_add_cells(job->spectra[2], 0, load->cells, values + size);
     if (along->spectrum_count)
         fw_spectrum_add_cells(along->spectra, 0, load->cells, values + 2 * size);
     *rate = 0;

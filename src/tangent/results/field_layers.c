@@ -75,12 +75,12 @@ static fw_status add_bloch_wave(fw_pool *scratch, const lines *job)
         waves.count = 0;
         for (size_t i = 0; i < modes; i++) {
             const fw_dual xi = fw_moving_xi(bloch->alpha, fw_mode_order(job->edge, i));
-            const fw_dual own = entries[row % rows * modes + i];
+            const fw_dual own = entries[(row < rows ? row : row - rows) * modes + i];
             const fw_complex amplitude =
                 row < rows ? own.rate : fw_ctimes_i(fw_cmul(xi.rate, own.value));
             FW_TRY(fw_waves_append(&waves, (fw_wave){xi.value.re, {0, 0}, amplitude}));
         }
-        FW_TRY(add_waves(job, &waves, row % rows, row >= rows));
+        FW_TRY(add_waves(job, &waves, row < rows ? row : row - rows, row >= rows));
     }
     return FURROW_OK;
 }
@@ -94,7 +94,7 @@ static fw_status add_drift(fw_pool *scratch, const lines *job, const fw_spectrum
                       .origin = {setting->discrete->floquet.middle + base->load.centre, 0}};
     fw_spectrum drift;
     FW_TRY(fw_drift_new(scratch, setting, base, &reader, &drift));
-    for (size_t row = 0; row * modes < drift.width; row++) {
+    for (size_t row = 0; row < (setting->waves_change ? 2 : 1) * rows; row++) {
         const size_t line = row % rows / job->kinds;
         fw_synthesis next = {.edge = job->edge, .first = row * modes, .level = true};
         for (size_t i = job->starts[line]; i < job->starts[line + 1]; i++)
