@@ -9,7 +9,10 @@ fw_cell_tangent fw_cell_tangent_of(fw_setting *setting, double cell)
 {
     return (fw_cell_tangent){.schur = fw_cell_schur(setting->discrete, cell),
                              .form = setting->forms + fw_is_defect_cell(setting->discrete, cell),
-                             .source = fw_source_in(setting->solution, cell)};
+                             .source = fw_source_in(setting->solution, cell),
+                             .kept = fw_is_defect_cell(setting->discrete, cell)
+                                         ? setting->memo->cells + 1 + (size_t)cell
+                                         : NULL};
 }
 
 bool fw_cell_changes(const fw_cell_tangent *own)
@@ -26,13 +29,25 @@ static size_t slot_of(const fw_cell_tangent *own, size_t element)
     return own->source ? own->source->slot[element] : FW_NONE;
 }
 
-static void gather_field(const fw_cell_tangent *own, size_t element, fw_complex *field)
+static fw_status find_field(fw_pool *pool, fw_pool *scratch, const fw_complex *values,
+                            const size_t *index, fw_cell_tangent *own)
 {
-    const size_t slot = slot_of(own, element);
-    fw_cell_gather(&own->schur->cell, own->form->shapes->dense, element, own->field,
-                   slot == FW_NONE ? NULL
-                                   : own->source->loads + slot * own->form->space->element->size,
-                   own->work, field);
+    const fw_cell *cell = &own->schur->cell;
+    const size_t n = cell->space->element->size;
+    fw_complex *skeleton = NULL, *field = NULL;
+    FW_NEW(scratch, skeleton, cell->size);
+    FW_NEW_RAW(pool, field, cell->count * n);
+    if (own->source)
+        memcpy(skeleton, own->source->skeleton, cell->size * sizeof *skeleton);
+    FW_TRY(fw_schur_extend(pool->context, own->schur, values, index, NULL, skeleton));
+    for (size_t i = 0; i < cell->count; i++)
+        fw_cell_gather(cell, own->form->shapes->dense, i, skeleton,
+                       slot_of(own, i) == FW_NONE ? NULL : own->source->loads + slot_of(own, i) * n,
+                       own->work, field + n * i);
+    own->field = field;
+    if (own->kept)
+        *own->kept = field;
+    return FURROW_OK;
 }
 
 static double source_step(const fw_variation *variation, double k)
@@ -91,7 +106,7 @@ static fw_status load_elements(fw_pool *scratch, fw_cell_tangent *own, bool curv
                 (slot_of(own, next) == FW_NONE &&
                  !fw_form_changes(own->form, cell->triangles[next])))
                 continue;
-            gather_field(own, next, fields + n * count);
+            memcpy(fields + n * count, own->field + n * next, n * sizeof *fields);
             elements[count] = next;
             triangles[count++] = cell->triangles[next];
         }
@@ -115,16 +130,17 @@ fw_status fw_cell_tangent_load(fw_pool *pool, const fw_setting *setting, const f
     const size_t n = cell->space->element->size;
     fw_pool scratch = {pool->context, NULL};
     FW_TRY(fw_cell_factorise(cell));
-    FW_NEW(pool, own->field, cell->size);
     FW_NEW(pool, own->skeleton, cell->size);
     FW_NEW(pool, own->loads, cell->count * n);
     FW_NEW_RAW(pool, own->work, n);
     if (own->source) {
-        memcpy(own->field, own->source->skeleton, cell->size * sizeof *own->field);
         FW_NEW_RAW(pool, own->interpolants, own->source->count * n);
         FW_TRY(fw_pool_end(&scratch, move_source(&scratch, setting->variation, own)));
     }
-    FW_TRY(fw_schur_extend(pool->context, own->schur, values, index, NULL, own->field));
+    own->field = own->kept ? *own->kept : NULL;
+    if (!own->field)
+        FW_TRY(fw_pool_end(&scratch, find_field(own->kept ? setting->memo->pool : pool, &scratch,
+                                                values, index, own)));
     for (size_t curving = 0; curving < 2; curving++)
         FW_TRY(fw_pool_end(&scratch, load_elements(&scratch, own, curving)));
     return fw_condensed_forward(pool->context, &cell->condensed, 2, &own->skeleton->re);
@@ -145,7 +161,7 @@ fw_status fw_add_cell_load(const fw_setting *setting, fw_cell_tangent own, const
 void fw_cell_tangent_gather(const fw_cell_tangent *own, size_t element, fw_complex *field)
 {
     const size_t n = own->form->space->element->size, slot = slot_of(own, element);
-    gather_field(own, element, field);
+    memcpy(field, own->field + n * element, n * sizeof *field);
     fw_cell_gather(&own->schur->cell, own->form->shapes->dense, element, own->skeleton,
                    own->loads + n * element, own->work, field + n);
     for (size_t f = 0; slot != FW_NONE && f < n; f++) {

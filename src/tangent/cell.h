@@ -5,12 +5,13 @@
 
 #include "tangent/setting.h"
 
-/* Start as {schur, form, source}. */
+/* Start as {schur, form, source, kept}. */
 typedef struct fw_cell_tangent {
     const fw_schur *schur;
     fw_moving_form *form;
     const fw_cell_source *source; /* or NULL */
-    fw_complex *field;            /* u on the skeleton */
+    fw_complex **kept;            /* where the memo keeps the next, or NULL */
+    const fw_complex *field;      /* u in each element */
     fw_complex *skeleton;         /* the load after fw_condensed_forward, and later u' */
     fw_complex *loads;            /* of each element, as fw_cell_spread leaves them */
     fw_complex *interpolants;     /* the rate of the source's */

@@ -62,7 +62,7 @@ static void add_period(const fw_variation *variation, const fw_rows *rows, const
 {
     const double growth = variation->period / variation->base->period;
     for (size_t group = 0; growth != 0 && group < FW_GROUPS; group++)
-        for (size_t i = 0; i < rows[group].count; i++) {
+        for (size_t i = 0; i < rates->groups[group].count; i++) {
             furrow_item *item = rates->groups[group].items + i;
             if (group == FURROW_FAR_FIELD || group == FURROW_FAR_FIELD_BELOW)
                 item->value = fw_caxpy(item->value, growth / 2, rows[group].items[i].value);
@@ -96,7 +96,8 @@ static double group_error(const fw_outputs *outputs, double speed, const fw_rate
     const bool is_share =
         group == FURROW_ORDERS || group == FURROW_TRANSMITTED || group == FURROW_ABSORBED;
     double size = is_share ? LEAST_SHARE : 0, largest = 0, change = 0;
-    for (size_t i = 0; i < fine->groups[group].count; i++) {
+    for (size_t i = 0; i < fw_smaller(coarse->groups[group].count, fine->groups[group].count);
+         i++) {
         const fw_complex rate = judged(fine->groups + group, group, i);
         if (fine->obstacle && isnan(rate.re))
             continue;

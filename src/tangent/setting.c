@@ -15,6 +15,7 @@ fw_status fw_tangent_memo_new(fw_pool *pool, const fw_solution *solution, fw_tan
     const fw_discretisation *discrete = solution->discrete;
     *memo = (fw_tangent_memo){.pool = pool, .solution = solution};
     FW_NEW(pool, memo->fields, 1 + solution->problem->detector_count);
+    FW_NEW(pool, memo->cells, 1 + fw_defect_cells(discrete));
     return fw_shapes_new(pool, &discrete->element, discrete->meshes.grating.edge_degree,
                          &memo->shapes);
 }

@@ -50,9 +50,11 @@ static fw_status bloch_vectors(fw_pool *pool, const fw_moving_state *bloch, fw_c
     return FURROW_OK;
 }
 
-static fw_cell_tangent plain_cell(fw_setting *setting)
+static fw_cell_tangent bloch_cell(fw_setting *setting)
 {
-    return (fw_cell_tangent){.schur = setting->discrete->floquet.schur, .form = setting->forms};
+    return (fw_cell_tangent){.schur = setting->discrete->floquet.schur,
+                             .form = setting->forms,
+                             .kept = setting->memo->cells};
 }
 
 /* Without S' as a matrix, its product with the one vector comes from the cell. */
@@ -65,7 +67,7 @@ static fw_status load_bloch_cell(fw_pool *pool, fw_tangent *tangent)
     fw_complex *vectors = NULL, *loads = NULL;
     FW_TRY(bloch_vectors(pool, bloch, &vectors));
     FW_NEW(pool, loads, 2 * n);
-    FW_TRY(fw_add_cell_load(&tangent->setting, plain_cell(&tangent->setting), vectors,
+    FW_TRY(fw_add_cell_load(&tangent->setting, bloch_cell(&tangent->setting), vectors,
                             floquet->place, loads));
     for (size_t i = 0; i < n; i++)
         bloch->load_rate[i] = fw_cmadd(loads[i], back, loads[n + i]);
@@ -300,7 +302,7 @@ fw_status fw_bloch_in_cell(fw_pool *pool, fw_tangent *tangent, fw_cell_tangent *
     const fw_floquet *floquet = &tangent->setting.discrete->floquet;
     fw_complex *vectors = NULL;
     FW_TRY(bloch_vectors(pool, &tangent->bloch, &vectors));
-    *own = plain_cell(&tangent->setting);
+    *own = bloch_cell(&tangent->setting);
     return fill_cell(pool, &tangent->setting, vectors, vectors + 2 * floquet->size, floquet->place,
                      own);
 }

@@ -45,7 +45,8 @@ int main(int argc, char **argv)
         fputs("usage: derivatives CASE NAME...\n", stderr);
         return 2;
     }
-    furrow_status status = furrow_context_new(NULL, &context);
+    const furrow_options options = {.size = sizeof options, .threads = counts_cpu_time()};
+    furrow_status status = furrow_context_new(&options, &context);
     for (int i = 0; i < ROUNDS && status == FURROW_OK; i++)
         status = run_round(context, argv + 1, best);
     furrow_context_free(context);

@@ -301,6 +301,11 @@ fw_status fw_curve_motion_new(fw_pool *pool, const fw_scene *const scenes[3], co
                                          !same_shapes(scenes[0], scenes[2], with_defect)};
     for (size_t i = 0; motion->moves && i < 3; i++)
         FW_TRY(trace(pool, scenes[i], strip, with_defect, motion->tracings + i));
+    motion->polygonal = true;
+    for (const fw_tracing *own = motion->tracings; own < motion->tracings + 3; own++)
+        for (size_t i = 0; i < own->count; i++)
+            motion->polygonal &=
+                own->corners == own->count && fw_is_straight(own->segments[i].segment);
     motion->torn = motion->moves && !match(motion, strip, steps);
     return FURROW_OK;
 }

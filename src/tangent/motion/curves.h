@@ -25,6 +25,7 @@ typedef struct fw_tracing {
 
 typedef struct fw_curve_motion {
     bool moves;
+    bool polygonal;         /* every segment is and stays straight, between two corners */
     bool torn;              /* an interface or a corner has no counterpart */
     fw_tracing tracings[3]; /* at the parameter, and after each step */
 } fw_curve_motion;

@@ -213,7 +213,7 @@ static fw_status move(mover *job)
     job->nodes = mesh->edge_degree + EXTRA_NODES;
     fw_gauss(job->nodes, job->node, job->weight);
     for (size_t edge = 0; edge < 3 * mesh->triangle_count; edge++)
-        if (is_interface(mesh, edge))
+        if (is_interface(mesh, edge) && (mesh->edges[edge].offset || !job->curves->polygonal))
             FW_TRY(bend_edge(job, edge));
     return FURROW_OK;
 }

@@ -13,8 +13,8 @@ differentiate() {
 section_derivatives() {
     heading 'Ten derivatives, in the C interface alone' solve derivatives ratio
     compile_with_library derivatives || failed 'cannot build derivatives.c' || return 0
-    differentiate resist-line foot crest height resist oxide glass silicon wavelength angle period
+    differentiate resist-line foot crest tall resist oxide glass silicon wavelength angle period
     differentiate defect-shape c1 c2 c3 c4 c5 c6 c7 c8 c9 c10
-    differentiate line-and-particle width height line depth film radius lift wavelength angle period
+    differentiate line-and-particle width tall line depth film radius lift wavelength angle period
     differentiate smooth-mirror c1 c2 c3 c4 c5 c6 c7 wavelength angle period
 }
