@@ -29,24 +29,20 @@ static size_t slot_of(const fw_cell_tangent *own, size_t element)
     return own->source ? own->source->slot[element] : FW_NONE;
 }
 
-static fw_status find_field(fw_pool *pool, fw_pool *scratch, const fw_complex *values,
-                            const size_t *index, fw_cell_tangent *own)
+static fw_status find_field(fw_pool *scratch, const fw_cell_tangent *own, const fw_complex *values,
+                            const size_t *index, fw_complex *field)
 {
     const fw_cell *cell = &own->schur->cell;
     const size_t n = cell->space->element->size;
-    fw_complex *skeleton = NULL, *field = NULL;
+    fw_complex *skeleton = NULL;
     FW_NEW(scratch, skeleton, cell->size);
-    FW_NEW_RAW(pool, field, cell->count * n);
     if (own->source)
         memcpy(skeleton, own->source->skeleton, cell->size * sizeof *skeleton);
-    FW_TRY(fw_schur_extend(pool->context, own->schur, values, index, NULL, skeleton));
+    FW_TRY(fw_schur_extend(scratch->context, own->schur, values, index, NULL, skeleton));
     for (size_t i = 0; i < cell->count; i++)
         fw_cell_gather(cell, own->form->shapes->dense, i, skeleton,
                        slot_of(own, i) == FW_NONE ? NULL : own->source->loads + slot_of(own, i) * n,
                        own->work, field + n * i);
-    own->field = field;
-    if (own->kept)
-        *own->kept = field;
     return FURROW_OK;
 }
 
@@ -137,10 +133,14 @@ fw_status fw_cell_tangent_load(fw_pool *pool, const fw_setting *setting, const f
         FW_NEW_RAW(pool, own->interpolants, own->source->count * n);
         FW_TRY(fw_pool_end(&scratch, move_source(&scratch, setting->variation, own)));
     }
-    own->field = own->kept ? *own->kept : NULL;
-    if (!own->field)
-        FW_TRY(fw_pool_end(&scratch, find_field(own->kept ? setting->memo->pool : pool, &scratch,
-                                                values, index, own)));
+    fw_complex *field = own->kept ? *own->kept : NULL;
+    if (!field) {
+        FW_NEW_RAW(own->kept ? setting->memo->pool : pool, field, cell->count * n);
+        FW_TRY(fw_pool_end(&scratch, find_field(&scratch, own, values, index, field)));
+    }
+    own->field = field;
+    if (own->kept)
+        *own->kept = field;
     for (size_t curving = 0; curving < 2; curving++)
         FW_TRY(fw_pool_end(&scratch, load_elements(&scratch, own, curving)));
     return fw_condensed_forward(pool->context, &cell->condensed, 2, &own->skeleton->re);
