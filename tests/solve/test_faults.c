@@ -1,4 +1,5 @@
-/* Every allocation fails in turn, and every progress call cancels in turn. */
+/* Allocations fail in turn, and progress calls cancel in turn: the first ones, and a sample of the
+ * rest. tests/portability/refusals.c leaves none out. */
 #include "solve/run.h"
 
 #include <stdlib.h>
@@ -17,6 +18,8 @@ static const char *const cases[] = {
     SMALL "wavelength = 2.1\nsurface = 0\nlayer = 1.3 + 0.1i, -1.5\nsubstrate = 1.2\n"
           "defect_body = 1.5, circle(0, 0, 0.1)\npolarisation = unpolarised\nincident = plane\n"
           "angle = 10\nprobe = 0, -1\ndetector = 0, 1, 0.1, 1\ncross_section = yes\n"};
+
+enum { FIRST = 20, SAMPLE = 40 }; /* faults in a case */
 
 typedef struct saboteur {
     int cancels;
@@ -68,7 +71,7 @@ static int run_once(const char *words, saboteur *s, furrow_complex right[4])
     CHECK(status == (!reached ? FURROW_OK : s->cancels ? FURROW_CANCELLED : FURROW_NO_MEMORY));
     if (reached && at.context)
         CHECK_CONTAINS(furrow_message(at.context), s->cancels ? "cancelled" : "out of memory");
-    if (reached && opened && s->at % 17 == 0) {
+    if (reached && opened && s->at % 7 == 0) {
         CHECK(solve_and_map(&at, values) == FURROW_OK);
         for (size_t i = 0; i < 4; i++)
             CHECK_CLOSE(values[i], right[i], 0);
@@ -85,8 +88,9 @@ static void sabotage(int cancels)
         saboteur s = {cancels, 0, 0, 0};
         run_once(cases[i], &s, right);
         CHECK(s.calls > 3);
+        const size_t stride = s.calls / SAMPLE + 1;
         do
-            s = (saboteur){cancels, 0, s.at + 1, 0};
+            s = (saboteur){cancels, 0, s.at + (s.at < FIRST ? 1 : stride), 0};
         while (run_once(cases[i], &s, right) && tally.misses < 10);
     }
 }
