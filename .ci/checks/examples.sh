@@ -4,7 +4,8 @@
 # packages: git python3-numpy python3-scipy python3-pandas python3-matplotlib parallel
 . .ci/common.sh
 
-pages='README.md docs/gallery.md docs/commands.md docs/sweeps.md docs/formats.md docs/python.md'
+pages='README.md docs/gallery.md docs/commands.md docs/sweeps.md docs/formats.md docs/python.md
+    docs/derivatives.md'
 
 # blocks LANGUAGE PAGE: the text of the page's code blocks in that language.
 blocks() {
@@ -45,4 +46,6 @@ done
 for file in examples/c/*.c; do
     "build/examples/$(basename "$file" .c)" >/dev/null || fail "$file failed"
 done
-python3 examples/python/demo.py >/dev/null || fail 'examples/python/demo.py failed'
+for file in examples/python/demo.py examples/python/design.py; do
+    python3 "$file" >/dev/null || fail "$file failed"
+done
