@@ -4,8 +4,8 @@
 #include "base/elementary.h"
 #include "mesh/mapping.h"
 
-#define FRESH_PHASE 16 /* products after which a phase is computed anew, before their error grows  \
-                        */
+/* Products after which a phase is computed anew, before their error grows. */
+#define FRESH_PHASE 16
 
 fw_phases fw_phases_from(double first, double step, size_t count)
 {

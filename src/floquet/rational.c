@@ -2,8 +2,8 @@
 
 #include "base/elementary.h"
 
-/* In half widths of a panel: no node comes close enough to a pole this near the axis to tell it from
- * a cluster of them, or to see its side. */
+/* In half widths of a panel: no node comes close enough to a pole this near the axis to tell it
+ * from a cluster of them, or to see its side. */
 #define SHARP 1e-3
 
 void fw_chebyshev_at(size_t count, double u, double *values)
@@ -180,8 +180,8 @@ static void place_poles(const fw_interpolation *basis, const fw_sector *sector, 
             numerator =
                 fw_caxpy(numerator, chebyshev[j], coefficient(basis, j, factor, sketch->trace));
         const fw_complex residue = fw_cdiv(numerator, fw_denominator_slope(q, p));
-        const bool contradicts = residue.re * pole->s.im < 0 &&
-                                 fabs(residue.re) > 10 * fabs(pole->s.im) * usual;
+        const bool contradicts =
+            residue.re * pole->s.im < 0 && fabs(residue.re) > 10 * fabs(pole->s.im) * usual;
         if (fabs(residue.re) > 5 * fabs(residue.im) &&
             (fabs(pole->s.im) <= blur * q->unit || contradicts)) {
             pole->side = residue.re > 0 ? 1 : -1;

@@ -14,18 +14,19 @@ double fw_momentum_xi(fw_momentum alpha, double order)
     return alpha.base + 2 * FW_PI * order + alpha.offset;
 }
 
-static double gap(double k, double xi, double offset)
+/* From xi + offset to a branch point of the wavenumber k, less what is only rounding. */
+static double gap(double k, double point, double xi, double offset)
 {
-    if (fabs(k - xi) <= 3 * ROUNDING * k)
+    if (fabs(point - xi) <= 3 * ROUNDING * k)
         return -offset;
-    return fabs(k - xi - offset) <= 3 * ROUNDING * k ? 0 : k - xi - offset;
+    return fabs(point - xi - offset) <= 3 * ROUNDING * k ? 0 : point - xi - offset;
 }
 
 fw_complex fw_momentum_beta(fw_momentum alpha, double order, fw_complex k)
 {
     const double xi = alpha.base + 2 * FW_PI * order;
-    const fw_complex minus = {gap(k.re, xi, alpha.offset), k.im};
-    const fw_complex plus = {gap(k.re, -xi, -alpha.offset), k.im};
+    const fw_complex minus = {gap(k.re, k.re, xi, alpha.offset), k.im};
+    const fw_complex plus = {gap(k.re, k.re, -xi, -alpha.offset), k.im};
     const fw_complex square = {minus.re * plus.re - k.im * k.im, 2 * k.re * k.im};
     if (square.re == 0 && square.im == 0)
         return fw_c(FW_GRAZING, 0);
@@ -94,6 +95,7 @@ void fw_zone_fill(size_t count, const fw_complex *k, bool lossy, fw_zone *zone)
     const double low = fw_min(points[0].alpha, other);
     const double high = fw_max(points[0].alpha, other);
     zone->count = 0;
+    zone->largest = largest;
     add_sector(zone, high, FW_PI);
     add_sector(zone, low, 0);
     add_sector(zone, low, (low + high) / 2);
@@ -121,7 +123,8 @@ const fw_sector *fw_zone_locate(const fw_zone *zone, fw_momentum alpha, double *
     const fw_sector *best = zone->sectors;
     double least = HUGE_VAL;
     for (const fw_sector *sector = zone->sectors; sector < zone->sectors + zone->count; sector++) {
-        const double share = (alpha.base - sector->branch + alpha.offset) / sector->span;
+        const double share =
+            -gap(zone->largest, sector->branch, alpha.base, alpha.offset) / sector->span;
         const double outside = fw_max(fw_max(-share, share - 1), 0) * fabs(sector->span);
         if (outside < least) {
             least = outside;

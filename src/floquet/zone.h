@@ -36,6 +36,7 @@ typedef struct fw_sector {
 typedef struct fw_zone {
     size_t count;
     fw_sector sectors[FW_MOST_SECTORS]; /* the longest first */
+    double largest;                     /* of the wavenumbers that have a branch point here */
 } fw_zone;
 
 /* For one or two half spaces with these wavenumbers, the first of them real. */

@@ -19,7 +19,10 @@ static const char *const cases[] = {
           "defect_body = 1.5, circle(0, 0, 0.1)\npolarisation = unpolarised\nincident = plane\n"
           "angle = 10\nprobe = 0, -1\ndetector = 0, 1, 0.1, 1\ncross_section = yes\n"};
 
-enum { FIRST = 20, SAMPLE = 40 }; /* faults in a case */
+enum {
+    FIRST = 20,
+    SAMPLE = 40
+}; /* faults in a case */
 
 typedef struct saboteur {
     int cancels;

@@ -214,6 +214,16 @@ static void hard_mirror_at_an_anomaly_keeps_ten_digits(void)
     CHECK_AT_MOST(error_of(&one, &other), 2e-10);
 }
 
+/* An order grazes at asin(0.4), where the far field goes as the root of the distance. */
+static void rounding_does_not_move_a_far_field_off_its_anomaly(void)
+{
+    SOLVE(&one, GRATING POINT, "surface", "0.1*cos(2*pi*x)", "boundary", "neumann", "wavelength",
+          "0.6", "far_field", "(1 - 2e-15)*asin(0.4)*180/pi, (1 + 2e-15)*asin(0.4)*180/pi",
+          "tolerance", "1e-6");
+    REQUIRE(solved(&one) && one.count[FURROW_FAR_FIELD] == 2);
+    CHECK_CLOSE(one.items[FURROW_FAR_FIELD][0].value, one.items[FURROW_FAR_FIELD][1].value, 1e-12);
+}
+
 /* Grooves half a wavelength deep are invisible from straight above, and so is a missing ridge. */
 static void a_far_field_of_zero_is_called_so(void)
 {
@@ -357,6 +367,7 @@ int main(void)
     RUN(long_waves_on_a_hard_surface);
     RUN(standing_wave_at_an_anomaly);
     RUN(hard_mirror_at_an_anomaly_keeps_ten_digits);
+    RUN(rounding_does_not_move_a_far_field_off_its_anomaly);
     RUN(a_far_field_of_zero_is_called_so);
     RUN(a_smooth_surface_gets_all_the_arcs_it_needs);
     RUN(probes_on_walls_and_in_their_corners);
