@@ -2,8 +2,9 @@
 # The test suite runs at least 90% of the lines of src/. Lists the files that fall short.
 . .ci/common.sh
 
-build counted test CC=gcc CFLAGS='-O1 -fno-inline-functions-called-once --coverage' >"$work/log" ||
-    fail "$(cat "$work/log")"
+# Without threads, which would make every count an atomic operation.
+build counted test CC=gcc OPENMP=no \
+    CFLAGS='-O1 -fno-inline-functions-called-once --coverage' >"$work/log" || fail "$(cat "$work/log")"
 find "$work/counted/objects/src" -name '*.o' -exec gcov --stdout {} + 2>/dev/null | awk -F: '
     $2 + 0 == 0 && $3 == "Source" { file = $4 }
     file ~ /^src\// && $1 ~ /^ *([0-9]+\*?|#####)$/ { ran[file ":" $2 + 0] += $1 !~ /#/ }
