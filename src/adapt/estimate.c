@@ -3,13 +3,11 @@
 #include "base/elementary.h"
 #include "scattering/resonance.h"
 
-/* A perfect coating reflects nothing, so shares of a plane wave are judged against this at least.
- */
+/* A perfect coating reflects nothing, so a plane wave's shares are judged against this or more. */
 #define LEAST_SHARE 0.01
 #define SLOWEST 0.8 /* ratio of differences that is believed; a higher one is rounding */
-#define ZERO                                                                                       \
-    1e-11 /* a smaller group is lost in rounding; incident fields are of the order of 1            \
-           */
+/* A smaller group is lost in rounding; incident fields are of the order of 1. */
+#define ZERO 1e-11
 
 static fw_complex judged_value(const fw_rows *rows, size_t group, size_t i)
 {
@@ -65,8 +63,8 @@ static fw_estimate compare(double tolerance, const fw_outputs *coarse, const fw_
     return estimate;
 }
 
-/* A corner's error is relative to the total field, but a defect may add far less to a plane wave.
- */
+/* A corner's error is relative to the total field, but a defect may add far less to a
+ * plane wave. */
 static double faintest_share(const fw_outputs *outputs)
 {
     const fw_solution *solution = outputs->solution;
@@ -90,6 +88,7 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
     const fw_discretisation *discrete = solution->discrete;
     fw_estimate estimate = compare(layout->tolerance, coarse, fine);
     estimate.change = estimate.error;
+    estimate.degree = discrete->element.degree;
     /* One of the two levels has felt the roughness, so it is in their difference already. */
     estimate.roughness = fw_roughness_error(layout, discrete);
     const double amplified = estimate.roughness / fw_min(fine->detuning, 1);
@@ -114,13 +113,17 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
     return estimate;
 }
 
-/* Differences that fall by a ratio r leave r / (1 - r) times the last one. */
+/* Differences that fall by a ratio r leave r / (1 - r) times the last one. A step of one degree
+ * gains so little that the change of mesh can cancel it, so there the trend counts too. */
 void fw_extrapolate(const fw_estimate *coarse, fw_estimate *fine)
 {
-    const double ratio = fw_min(fine->change / coarse->change, SLOWEST);
-    if (coarse->change > 0 && ratio > 0.5 &&
-        (fine->cause == FW_ELEMENTS || fine->cause == FW_CORNER))
-        fine->error += fine->change * (ratio / (1 - ratio) - 1);
+    if (!(coarse->change > 0) || (fine->cause != FW_ELEMENTS && fine->cause != FW_CORNER))
+        return;
+    fine->ratio = fw_min(fine->change / coarse->change, SLOWEST);
+    if (fine->ratio > 0.5)
+        fine->error += fine->change * (fine->ratio / (1 - fine->ratio) - 1);
+    if (fine->degree == coarse->degree + 1)
+        fine->error = fw_max(fine->error, coarse->ratio * coarse->change);
 }
 
 static fw_status blame_roughness(fw_context *context, double tolerance, double error)

@@ -19,6 +19,8 @@ typedef enum fw_cause {
 typedef struct fw_estimate {
     double error;  /* relative; infinite if a value is not finite */
     double change; /* the part of it that is the difference of the levels */
+    double ratio;  /* of that to the one before, or 0 if unknown */
+    size_t degree; /* of the finer level */
     fw_cause cause;
     size_t group;     /* the worst */
     double size;      /* its largest magnitude */

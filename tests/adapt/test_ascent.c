@@ -1,8 +1,9 @@
-/* The two ways in which the refinement ends short of the tolerance with a level in hand. Both need
+/* How the refinement ends short of the tolerance with a level in hand. That needs
  * huge cases, so the tests put levels of their own into a hierarchy. */
 #include "solve/run.h"
 
 #include "adapt/adapt.h"
+#include "adapt/estimate.h"
 #include "api/case.h"
 
 static const char words[] = "period = 1\nsurface = 0.2*cos(2*pi*x)\nwavelength = 0.7\n"
@@ -61,9 +62,23 @@ static void a_level_past_the_triangle_limit_is_not_tried(void)
     check_ending(2, (const size_t[]){4, 6}, 1e6, 6);
 }
 
+/* The differences of a faint far field beside a solid that touches a metal. The last is small by
+ * chance: degree 17 differs by 2.6e-7 again. */
+static void one_degree_more_is_not_trusted_against_the_trend(void)
+{
+    fw_estimate levels[] = {{.error = 6.8e-6, .change = 6.8e-6, .degree = 13},
+                            {.error = 1.3e-6, .change = 1.3e-6, .degree = 15},
+                            {.error = 4.3e-8, .change = 4.3e-8, .degree = 16}};
+    fw_extrapolate(levels, levels + 1);
+    fw_extrapolate(levels + 1, levels + 2);
+    CHECK(levels[1].error == levels[1].change);
+    CHECK(levels[2].error > 2e-7 && levels[2].error < 1e-6);
+}
+
 int main(void)
 {
     RUN(a_level_that_is_worse_is_given_up);
     RUN(a_level_past_the_triangle_limit_is_not_tried);
+    RUN(one_degree_more_is_not_trusted_against_the_trend);
     return finish();
 }
