@@ -328,8 +328,8 @@ furrow_status furrow_fit_unknown(furrow_fit *fit, const char *name, double low, 
 furrow_status furrow_fit_run(furrow_fit *fit, const furrow_case *description,
                              int (*watch)(void *user, size_t step, double misfit), void *user);
 
-/* What it points to belongs to the fit, and is valid until the fit is changed, run again or freed.
- */
+/* What it points to belongs to the fit, and is valid until the fit is changed, run again
+ * or freed. */
 typedef struct furrow_fit_result {
     size_t size;
     int converged;

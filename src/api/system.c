@@ -1,5 +1,5 @@
-/* The published scheme's arrow system. Lengths are in the user's unit here, and in periods below.
- */
+/* The published scheme's arrow system. Lengths are in the user's unit here, and in
+ * periods below. */
 #include "paper/system.h"
 #include "api/case.h"
 #include "api/iteration.h"

@@ -21,8 +21,8 @@
 #if defined(__clang__) || !defined(__GNUC__)
 #pragma STDC FP_CONTRACT OFF
 #elif defined(__FP_FAST_FMA) || !defined(__STRICT_ANSI__)
-/* gcc ignores the standard pragma, and its vectoriser fuses complex products whatever it is told.
- */
+/* gcc ignores the standard pragma, and its vectoriser fuses complex products whatever it
+ * is told. */
 #pragma GCC optimize("fp-contract=off", "no-tree-loop-vectorize", "no-tree-slp-vectorize")
 #endif
 

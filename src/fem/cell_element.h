@@ -37,8 +37,8 @@ void fw_remaining_signs(const fw_space *space, size_t triangle, size_t rest, dou
 /* What a side on an impedance wall adds to the matrix is this times its mass matrix. */
 fw_complex fw_wall_factor(const fw_space *space, size_t edge);
 
-/* The power that such a side absorbs, from the values of its triangle's first 3 degree functions.
- */
+/* The power that such a side absorbs, from the values of its triangle's first 3
+ * degree functions. */
 double fw_wall_absorption(const fw_space *space, size_t edge, const fw_complex *skeleton);
 
 #endif

@@ -1,6 +1,6 @@
 /* A cell's Schur complement: the small dense matrix S by which the rest of the solver knows a cell.
- * Its unknowns are the cell's outer ones, and then any that a resonance of the interior has kept.
- */
+ * Its unknowns are the cell's outer ones, and then any that a resonance of the interior
+ * has kept. */
 #ifndef FW_SCHUR_H
 #define FW_SCHUR_H
 

@@ -73,8 +73,8 @@ static band band_of(const planner *plan, size_t first, size_t parts, double dist
     return (band){length * k, length * fw_trace_limit(k, distance, plan->request->accuracy)};
 }
 
-/* The unknowns that the pieces at one distance save. Those pieces are made unless `pool` is NULL.
- */
+/* The unknowns that the pieces at one distance save. Those pieces are made unless `pool`
+ * is NULL. */
 static fw_status cover(const planner *plan, double distance, fw_pool *pool, fw_side_bases *bases,
                        size_t *saved)
 {

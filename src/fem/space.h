@@ -44,8 +44,8 @@ typedef struct fw_space {
     size_t size;
     size_t *of_vertex; /* FW_NONE on a Dirichlet wall */
     size_t *of_edge;   /* the first of degree - 1 for each half-edge, or FW_NONE likewise */
-    /* On a piece of a reduced basis, those two hold its `inside`. These are NULL if there is none.
-     */
+    /* On a piece of a reduced basis, those two hold its `inside`. These are NULL if there
+     * is none. */
     fw_placed_piece *pieces;
     fw_on_piece *vertex_on, *edge_on;
     /* A cell is the triangles that touch the top or the bottom inside one period, or else have

@@ -1,7 +1,7 @@
 /* The basis is a sine series, which is orthogonal as it stands, and a few more waves that repair
  * its slow convergence at the ends. The work is done on derivatives, as Legendre coefficients on
- * each part of the edge, where the plain dot product is the one that the element projection keeps.
- */
+ * each part of the edge, where the plain dot product is the one that the element
+ * projection keeps. */
 #include "fem/trace_basis.h"
 
 #include "base/bessel.h"

@@ -3,8 +3,8 @@
  *
  * The edge is cut into equal pieces. Like one long element, each has a linear function for either
  * end and others that vanish at both. So an unknown touches only its own piece of the mesh, and the
- * DtN map is block circulant. Where nothing would be gained, a piece is the side of one triangle.
- */
+ * DtN map is block circulant. Where nothing would be gained, a piece is the side of
+ * one triangle. */
 #ifndef FW_TRACE_BASIS_H
 #define FW_TRACE_BASIS_H
 

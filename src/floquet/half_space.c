@@ -142,9 +142,9 @@ void fw_half_space_profile(const fw_half_space *half, fw_momentum alpha, double 
 const fw_flat_layer *fw_layer_at(const fw_half_space *half, double distance)
 {
     const fw_flat_layer *layer = half->layers;
-    for (double end = layer->thickness;
-         distance > end && layer + 1 < half->layers + half->layer_count; end += layer->thickness)
-        layer++;
+    double end = layer->thickness;
+    while (distance > end && layer + 1 < half->layers + half->layer_count)
+        end += (++layer)->thickness;
     return layer;
 }
 

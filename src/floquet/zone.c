@@ -58,8 +58,8 @@ static branch fold(fw_complex k)
     return (branch){alpha <= rounding ? 0 : FW_PI - alpha <= rounding ? FW_PI : alpha, k.im};
 }
 
-/* From the root of a sector to the nearest branch point, or image of one, that is not on its way.
- */
+/* From the root of a sector to the nearest branch point, or image of one, that is not on
+ * its way. */
 static double nearest_behind(const fw_sector *sector, size_t count, const branch *points,
                              double rounding)
 {

@@ -18,8 +18,8 @@
 
 #define CORRECTIONS 2
 
-/* A Jacobian holds within this many reaches, if it foretells the residuals' change to this share.
- */
+/* A Jacobian holds within this many reaches, if it foretells the residuals' change to
+ * this share. */
 #define MOST_DRIFT 0.2
 #define MOST_BEND 0.02
 

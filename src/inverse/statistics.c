@@ -9,8 +9,8 @@
  * derivatives, some 1e-4. */
 #define SINGULAR 1e8
 
-/* The cube root of chi-squared over its degrees of freedom is nearly normal (Wilson and Hilferty).
- */
+/* The cube root of chi-squared over its degrees of freedom is nearly normal (Wilson
+ * and Hilferty). */
 static bool is_excessive(double squares, double freedom)
 {
     const double spread = 2 / (9 * freedom);

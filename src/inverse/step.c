@@ -7,9 +7,8 @@
 
 /* Of the diagonal, so that errors of the derivatives do not drive a step along a flat valley. */
 #define LEAST_DAMPING 1e-9
-#define DAMPING_RANGE                                                                              \
-    1e-24 /* from the strongest that can be needed to the weakest that is tried                    \
-           */
+/* From the strongest that can be needed to the weakest that is tried. */
+#define DAMPING_RANGE 1e-24
 #define BISECTIONS 12
 
 static double slope_of(const fw_squares *problem, const fw_iterate *point, size_t j)

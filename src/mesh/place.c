@@ -71,8 +71,8 @@ static void meet(const fw_boundary *boundary, size_t index, double x, crossing *
     }
 }
 
-/* Move a side at x by whole periods to the left of the defect, and count the cells up to its end.
- */
+/* Move a side at x by whole periods to the left of the defect, and count the cells up to
+ * its end. */
 static double cover_defect(const fw_survey *survey, double margin, double *x)
 {
     if (!survey->has_defect) {

@@ -4,8 +4,8 @@
  * T_j sum B_j W_j + U = 0       C_j = diag(conj g_j / delta) P,   B_j = -diag(g_j / delta) / N
  *
  * Surface rows of A_j are the identity. U is not periodic, so the cell's right edge has nodes of
- * its own: there A_j says W_j(right) - W_j(left), and the rows of C_j are added to the left ones.
- */
+ * its own: there A_j says W_j(right) - W_j(left), and the rows of C_j are added to the
+ * left ones. */
 #ifndef FW_PAPER_ARROW_H
 #define FW_PAPER_ARROW_H
 

@@ -19,8 +19,8 @@ typedef struct fw_paper_band {
 
 void fw_paper_band_new(double k, double reach, fw_paper_band *band);
 
-/* Append waves whose sum is the integral of amplitude exp(i xi x + i beta z) from `from` to `to`.
- */
+/* Append waves whose sum is the integral of amplitude exp(i xi x + i beta z) from `from`
+ * to `to`. */
 fw_status fw_paper_band_append(const fw_paper_band *band, double from, double to,
                                fw_complex amplitude, fw_waves *waves);
 

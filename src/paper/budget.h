@@ -5,8 +5,8 @@
 
 #include "paper/arrow.h"
 
-/* Blocks of one relaxation of the condensed cell go through its factor together, in so many pairs.
- */
+/* Blocks of one relaxation of the condensed cell go through its factor together, in so
+ * many pairs. */
 #define FW_PAPER_BATCH_PAIRS 8
 
 /* From the planned grid alone: refuse if the memory limit cannot hold the system, a solution vector
@@ -16,8 +16,8 @@ fw_status fw_paper_budget_system(const fw_paper_arrow *arrow);
 /* The same for building a preconditioner and solving with it, once the rest is there. */
 fw_status fw_paper_budget_solve(const fw_paper_arrow *arrow, furrow_preconditioner kind);
 
-/* How many of `count` blocks of `bytes` each to keep, once the rest of a preconditioner is built.
- */
+/* How many of `count` blocks of `bytes` each to keep, once the rest of a preconditioner
+ * is built. */
 size_t fw_paper_budget_blocks(const fw_paper_arrow *arrow, furrow_preconditioner kind, size_t count,
                               size_t bytes);
 

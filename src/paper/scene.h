@@ -3,8 +3,8 @@
  *
  * The known field u0 is the incident field minus its mirror image in a level under the surface.
  * The unknown is an outgoing field. For a case it equals -u0 on the surface, and u0 plus it is the
- * total field. An example's source is buried, and the unknown equals u0 on the surface and above.
- */
+ * total field. An example's source is buried, and the unknown equals u0 on the surface
+ * and above. */
 #ifndef FW_PAPER_SCENE_H
 #define FW_PAPER_SCENE_H
 
@@ -27,8 +27,8 @@ typedef struct fw_paper_scene {
     furrow_preconditioner preconditioner;
 } fw_paper_scene;
 
-/* Refuses what the scheme cannot do. The scene lives in `pool` and does not refer to the problem.
- */
+/* Refuses what the scheme cannot do. The scene lives in `pool` and does not refer to
+ * the problem. */
 fw_status fw_paper_scene_of_case(fw_pool *pool, const fw_problem *problem, fw_paper_scene *scene);
 
 /* The example's period is 2 pi, and `mesh_size` is in the same unit. */

@@ -13,8 +13,8 @@ typedef struct fw_sharp_corners {
 
 /* Round every corner at which only two strokes meet with an arc of that radius, unless the arc
  * would end further than `reach` from the corner, pass another corner or arc, or meet or cut off
- * anything else. The figure must be flattened again, and is right from 3 * reach inside its sides.
- */
+ * anything else. The figure must be flattened again, and is right from 3 * reach inside
+ * its sides. */
 fw_status fw_round_corners(fw_figure *figure, double radius, double reach, fw_sharp_corners *sharp);
 
 #endif

@@ -81,8 +81,8 @@ static size_t compare(void *user, size_t count, const size_t *sheets, const size
                                                                               : CHANGED;
 }
 
-/* Lay the strip with the defect over the same strip without it, and give the box of what differs.
- */
+/* Lay the strip with the defect over the same strip without it, and give the box of
+ * what differs. */
 static fw_status find_change(fw_pool *scratch, fw_scene scene, fw_survey *survey,
                              fw_findings *plain_findings, fw_box *change)
 {

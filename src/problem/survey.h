@@ -11,8 +11,8 @@ typedef struct fw_stratum {
 } fw_stratum;
 
 typedef struct fw_survey {
-    /* Of all interfaces, with and without the defect; both the surface's height if there is none.
-     */
+    /* Of all interfaces, with and without the defect; both the surface's height if there
+     * is none. */
     double lowest, highest;
     /* The relief: all that is not a stratum, and the whole defect. If there is none, both are the
      * height of the first stratum, or else of the surface. */

@@ -1,5 +1,5 @@
-/* Where a solution's power goes. A power is a flux Im (conj(u) a du/dn), integrated along a line.
- */
+/* Where a solution's power goes. A power is a flux Im (conj(u) a du/dn), integrated along
+ * a line. */
 #ifndef FW_POWER_H
 #define FW_POWER_H
 

@@ -39,8 +39,8 @@ void fw_solution_cells(const fw_solution *solution, double first, size_t count,
 /* What the source does in a cell, or NULL if nothing. */
 const fw_cell_source *fw_source_in(const fw_solution *solution, double cell);
 
-/* The values on a cell's skeleton, which starts as zeros, as far as `wanted` unless that is NULL.
- */
+/* The values on a cell's skeleton, which starts as zeros, as far as `wanted` unless that
+ * is NULL. */
 fw_status fw_solution_skeleton(const fw_solution *solution, double cell, const bool *wanted,
                                fw_complex *skeleton);
 

@@ -14,8 +14,8 @@ typedef struct fw_tangent_memo {
     fw_shapes shapes;
     /* The field and its fluxes at the probes, and then along each detector; NULL until needed. */
     fw_complex **fields;
-    /* Likewise the elements' coefficients: of the Bloch wave in cell 0, and in the defect's cells.
-     */
+    /* Likewise the elements' coefficients: of the Bloch wave in cell 0, and in the
+     * defect's cells. */
     fw_complex **cells;
 } fw_tangent_memo;
 

@@ -1,5 +1,5 @@
-/* Gauss rules, Legendre polynomials and their Fourier transforms, the spherical Bessel functions.
- */
+/* Gauss rules, Legendre polynomials and their Fourier transforms, the spherical
+ * Bessel functions. */
 #include "base/bessel.h"
 #include "base/quadrature.h"
 #include "check.h"

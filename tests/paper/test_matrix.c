@@ -1,6 +1,6 @@
 /* The action against a dense arrow matrix that is assembled here from the formulas, in the user's
- * unit and with nothing of the library but complex arithmetic. The defect fills the whole period.
- */
+ * unit and with nothing of the library but complex arithmetic. The defect fills the
+ * whole period. */
 #include "check.h"
 
 #include "base/complex.h"

@@ -205,8 +205,8 @@ static inline size_t painted(const fw_scene *scene, bool with_defect, fw_point p
     return fw_first_alike(scene, region);
 }
 
-/* By Green's theorem, and less what lies under z = 0 in the lowest region and over it in the cover.
- */
+/* By Green's theorem, and less what lies under z = 0 in the lowest region and over it in
+ * the cover. */
 static inline void find_areas(const fw_drawing *drawing, double areas[MOST_REGIONS])
 {
     memset(areas, 0, MOST_REGIONS * sizeof *areas);

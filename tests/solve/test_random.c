@@ -10,9 +10,8 @@
 #include <stdlib.h>
 #include <time.h>
 
-#define PATIENCE                                                                                   \
-    20 /* seconds of processor time, after which a solve of a trial counts as a hang               \
-        */
+/* Seconds of processor time, after which a solve of a trial counts as a hang. */
+#define PATIENCE 20
 #define MEMORY ((size_t)1500 << 20)
 #define MOST_CAUSES 32
 

@@ -149,8 +149,8 @@ static void places_and_directions(void)
 }
 
 /* Airy's formula for a film of thickness d and index n between air and glass, at normal incidence:
- * R = (a^2 + b^2 + 2 a b cos(phi)) / (1 + a^2 b^2 + 2 a b cos(phi)), with phi = 4 pi n d / lambda.
- */
+ * R = (a^2 + b^2 + 2 a b cos(phi)) / (1 + a^2 b^2 + 2 a b cos(phi)), with phi = 4 pi n d
+ * / lambda. */
 static void flat_film(void)
 {
     static const double thicknesses[] = {0.03, 0.4, 1000};

@@ -5,8 +5,8 @@
 #include "data/measured/measurements.h"
 #include "inverse/squares.h"
 
-/* They do not if they are much of the data, or follow a curve from one row of a kind to the next.
- */
+/* They do not if they are much of the data, or follow a curve from one row of a kind to
+ * the next. */
 bool fw_has_pattern(const fw_measurements *data, const fw_iterate *point);
 
 #endif

@@ -30,8 +30,8 @@ typedef struct arguments {
  * After --help or a mistake `run` is not called. */
 int run_command(const syntax *rules, int argc, char **argv, int (*run)(const arguments *));
 
-/* An option's value, a flag's name, or NULL if it was not given. A NULL name asks for the operand.
- */
+/* An option's value, a flag's name, or NULL if it was not given. A NULL name asks for
+ * the operand. */
 const char *argument(const arguments *line, const char *name);
 
 /* The same, for each occurrence in turn. Start with *cursor = 0. */

@@ -7,8 +7,8 @@
  * files from taking the place of a stream that is closed. Writes to such a stream still fail. */
 void streams_prepare(void);
 
-/* Whether `path` leads where `stream`, a descriptor, does. A terminal or a device does not count.
- */
+/* Whether `path` leads where `stream`, a descriptor, does. A terminal or a device does
+ * not count. */
 int is_shared_with(const char *path, int stream);
 
 /* Data will go to `path`, or to standard output if that is NULL. If standard error leads there too,

@@ -97,8 +97,8 @@ static int run(const arguments *line)
     const char *plot = argument(line, "--plot");
     session work = {0};
     paper_run model = {0};
-    /* The table is printed as it grows, and has no other place if the plot takes standard output.
-     */
+    /* The table is printed as it grows, and has no other place if the plot takes
+     * standard output. */
     const int is_data = argument(line, "--json") || (plot && is_shared_with(plot, STDOUT_FILENO));
     int code = claim_outputs(line, outputs, is_data ? PRINTS_DATA : PRINTS_SUMMARY);
     if (!code)

@@ -11,8 +11,8 @@ static void to_pixels(const scenery *raster, const double xz[2], double at[2])
     at[1] = (frame->z1 - xz[1]) / (frame->z1 - frame->z0) * (double)raster->height;
 }
 
-/* Liang and Barsky's clipping: narrow the shares of the way, from 0 to 1, that lie on the raster.
- */
+/* Liang and Barsky's clipping: narrow the shares of the way, from 0 to 1, that lie on
+ * the raster. */
 static void clip(const scenery *raster, const double from[2], const double step[2], double kept[2])
 {
     const double sizes[2] = {(double)raster->width, (double)raster->height};

@@ -133,8 +133,8 @@ static void colour_media(drawing *sketch, int has_fluids)
     }
 }
 
-/* An arrow at the true angle, whatever the stretch: toward a beam's focus, or the frame's middle.
- */
+/* An arrow at the true angle, whatever the stretch: toward a beam's focus, or the
+ * frame's middle. */
 static outline aim_arrow(drawing *sketch)
 {
     const window *frame = &sketch->raster.frame;

@@ -11,8 +11,8 @@
 #define MOST_ROWS 100000000
 
 /* Nine of ten computed numbers need over 15 digits, which is all that a spreadsheet keeps, and
- * hardly any needs as few as 12. So many numbers without a longer one show that digits were lost.
- */
+ * hardly any needs as few as 12. So many numbers without a longer one show that digits
+ * were lost. */
 enum {
     SPREADSHEET_DIGITS = 15,
     SPREADSHEET_EVIDENCE = 12,
@@ -90,8 +90,8 @@ void sweep_reader_start(sweep_reader *reader, FILE *file)
     reader->problem = reader->table.has_end ? problem : NULL;
 }
 
-/* Digits for a number from 1 to `most`, and then the text `after`. Returns what follows, or NULL.
- */
+/* Digits for a number from 1 to `most`, and then the text `after`. Returns what follows,
+ * or NULL. */
 static const char *read_whole(const char *text, size_t most, const char *after, size_t *value)
 {
     if (!text || *text < '1' || *text > '9')

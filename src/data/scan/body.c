@@ -93,8 +93,8 @@ static bool could_be_sample(const fw_row *model, const fw_row *row, bool before_
     return fractions > 0 || (numbers > 0 && !before_run);
 }
 
-/* Whether a row's first number lies halfway between that of the row before it and the run's first.
- */
+/* Whether a row's first number lies halfway between that of the row before it and the
+ * run's first. */
 static bool lies_between(const fw_row *model, const fw_row *row, double before)
 {
     if (!(model->numbers & row->numbers & 1) || row->count != model->count)

@@ -24,8 +24,8 @@ static double slope_after(const double *point)
     return point[2] > point[0] ? (point[3] - point[1]) / (point[2] - point[0]) : 0;
 }
 
-/* One period must close. Across a gap it goes on as at its ends, or as the gentler if they differ.
- */
+/* One period must close. Across a gap it goes on as at its ends, or as the gentler if
+ * they differ. */
 static double closing_tilt(fw_samples scan, double period)
 {
     const double *last = scan.xz + 2 * scan.count - 2, gap = period - fw_span_of_samples(scan);

@@ -6,9 +6,8 @@
 #include <string.h>
 
 #define NARROWEST 4 /* three columns are a map, or x and z with an index */
-#define WIDEST_TABLE                                                                               \
-    12 /* more columns than this are a matrix, even if the case does not say so                    \
-        */
+/* More columns than this are a matrix, even if the case does not say so. */
+#define WIDEST_TABLE 12
 
 typedef struct shape {
     size_t width, rows;

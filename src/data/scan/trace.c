@@ -193,8 +193,8 @@ double fw_allowed_gap(fw_samples samples, double period)
     return fw_max(1.01 * longest, 0.05 * period);
 }
 
-/* The ends of a crop are interpolated only if the samples in it do not make a shape by themselves.
- */
+/* The ends of a crop are interpolated only if the samples in it do not make a shape
+ * by themselves. */
 static bool needs_cut(const tracer *t, fw_samples inside)
 {
     const double period = t->request->period / fabs(t->trace->scale[0]);

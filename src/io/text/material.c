@@ -63,8 +63,8 @@ fw_status fw_check_optical(fw_context *context, fw_material_form form, fw_comple
                    what, given, other);
 }
 
-/* A fluid is passive if neither its density nor its compressibility has a negative imaginary part.
- */
+/* A fluid is passive if neither its density nor its compressibility has a negative
+ * imaginary part. */
 static fw_status check_fluid(fw_context *context, fw_complex density, fw_complex speed)
 {
     FW_TRY(check_size(context, "density", density, FW_LARGEST_INDEX));

@@ -6,8 +6,8 @@
 
 /* Find the slot that a name stands for, in any letter case and spacing. "param NAME" gives the next
  * free slot if there is no such parameter, and "material NAME" gives FW_KEY_MATERIAL; `name` is
- * then NAME. A parameter hides a key of its name, except `in_file`, where it would be given twice.
- */
+ * then NAME. A parameter hides a key of its name, except `in_file`, where it would be
+ * given twice. */
 fw_status fw_settings_find(const fw_settings *settings, fw_span text, bool in_file,
                            char name[FW_NAME_SIZE], size_t *slot);
 

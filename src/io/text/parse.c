@@ -32,8 +32,8 @@ static fw_span without_comment(fw_span value)
     return (fw_span){value.at, from};
 }
 
-/* A key is made plain in place. If the line has no '=', value->at is NULL and all of it is the key.
- */
+/* A key is made plain in place. If the line has no '=', value->at is NULL and all of it is
+ * the key. */
 static void split(parser *p, fw_span line, fw_span *key, fw_span *value)
 {
     size_t end = 0;

@@ -57,8 +57,8 @@ void fw_cgemv(const fw_kernel *kernel, fw_update update, fw_op op, size_t m, siz
 /* LU with row pivoting, in place. False if a pivot is zero or not finite. */
 bool fw_clu(const fw_dense *work, size_t n, fw_complex *a, size_t lda, size_t *pivots);
 
-/* The same bits from the context's threads, which have a workspace each. Fails only if cancelled.
- */
+/* The same bits from the context's threads, which have a workspace each. Fails only
+ * if cancelled. */
 fw_status fw_clu_shared(fw_context *context, const fw_dense *work, size_t n, fw_complex *a,
                         size_t lda, size_t *pivots, bool *regular);
 

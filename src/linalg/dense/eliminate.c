@@ -1,6 +1,6 @@
 /* Partial L D L^T with threshold pivoting on the diagonal. Pivots are tried a leaf at a time.
- * Within a block, a leaf is brought up to date just before that; the rest is updated once a block.
- */
+ * Within a block, a leaf is brought up to date just before that; the rest is updated once
+ * a block. */
 #include "base/elementary.h"
 #include "linalg/dense/entry.h"
 #include "linalg/dense/product.h"

@@ -29,8 +29,8 @@ typedef struct fw_condensed {
 } fw_condensed;
 
 /* Eliminate all but the first `kept` unknowns. Only a solve needs the factors, and `schur` has the
- * same bits with or without them. The result lives in `pool` and refers to none of the arguments.
- */
+ * same bits with or without them. The result lives in `pool` and refers to none of
+ * the arguments. */
 fw_status fw_condense(fw_pool *pool, const fw_element_sum *matrix, size_t kept, bool keeps_factors,
                       fw_condensed *condensed);
 

@@ -143,8 +143,8 @@ static size_t divide(cutter *c, fw_subdomain *domain)
     return best.at;
 }
 
-/* Depth first. The parents stand in for a stack: a subdomain's second child is what its first left.
- */
+/* Depth first. The parents stand in for a stack: a subdomain's second child is what its
+ * first left. */
 static fw_status build_tree(cutter *c, size_t element_count, size_t first_kept_rank)
 {
     fw_dissection *d = c->result;

@@ -64,8 +64,8 @@ static double excess(const grading *at, double size)
 }
 
 /* Degree p leaves a share rho^(2 p) of the energy in a layer of ratio s, where rho is
- * (1 - sqrt s) / (1 + sqrt s). The next layer has s^(2 v) of that energy, and gets the same error.
- */
+ * (1 - sqrt s) / (1 + sqrt s). The next layer has s^(2 v) of that energy, and gets the
+ * same error. */
 double fw_next_layer_ratio(const fw_corner *corner, double ratio)
 {
     const double rho = (1 - sqrt(ratio)) / (1 + sqrt(ratio)) * fw_pow(ratio, -corner->steepening);

@@ -49,8 +49,8 @@ fw_status fw_sizing_new(fw_pool *pool, const fw_scene *scene, const fw_survey *s
     return FURROW_OK;
 }
 
-/* Between a of opposite signs runs a plasmon, with a1 sqrt(q^2 - k1^2) + a2 sqrt(q^2 - k2^2) = 0.
- */
+/* Between a of opposite signs runs a plasmon, with a1 sqrt(q^2 - k1^2) + a2 sqrt(q^2 - k2^2)
+ * = 0. */
 static double plasmon_wavenumber(const fw_scene *scene, fw_medium one, fw_medium other)
 {
     if (one.a.re * other.a.re >= 0)

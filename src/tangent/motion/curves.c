@@ -24,8 +24,8 @@ static double turn_between(const fw_segment *before, const fw_segment *after)
     return fabs(fw_atan2(a.x * b.z - a.z * b.x, dot(a, b)));
 }
 
-/* At the start of segment i, or at the interface's end for i = count. A junction counts as sharp.
- */
+/* At the start of segment i, or at the interface's end for i = count. A junction counts
+ * as sharp. */
 static double turn_at(const fw_interface *interface, size_t i)
 {
     const size_t count = interface->count;

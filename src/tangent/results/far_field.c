@@ -1,5 +1,5 @@
-/* The rate of the far field: that of one mode of the spectra, at a xi that follows the direction.
- */
+/* The rate of the far field: that of one mode of the spectra, at a xi that follows
+ * the direction. */
 #include "tangent/results/rates.h"
 
 #include "scattering/far_field.h"
@@ -8,9 +8,8 @@
 
 #define STEP 1e-5    /* of a leaf, over which its interpolant is differenced */
 #define LEAST_S 0.03 /* nearer to a branch point, a slope in alpha loses too many digits */
-#define SHORT_OF                                                                                   \
-    0.02 /* degrees; a direction along a flat surface is the limit of its neighbours               \
-          */
+/* Degrees; a direction along a flat surface is the limit of its neighbours. */
+#define SHORT_OF 0.02
 
 typedef struct directions {
     fw_pool *scratch;

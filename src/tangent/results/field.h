@@ -1,5 +1,5 @@
-/* The tangent at points. Each moves with the mesh or with its layer, and beyond a face with that.
- */
+/* The tangent at points. Each moves with the mesh or with its layer, and beyond a face
+ * with that. */
 #ifndef FW_TANGENT_FIELD_H
 #define FW_TANGENT_FIELD_H
 

@@ -83,8 +83,8 @@ static inline void draw_incident(scene *s, const map *m)
         s->wavelength = 2 * s->cover.index.re / ceil(2 * s->cover.index.re / s->wavelength);
 }
 
-/* Each group gets one member that is not small, since a group that is zero has no relative error.
- */
+/* Each group gets one member that is not small, since a group that is zero has no
+ * relative error. */
 static inline void draw_results(scene *s, const map *m)
 {
     size_t points = 0;
