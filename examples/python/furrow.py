@@ -36,7 +36,8 @@ if TYPE_CHECKING:
 
 Reals = NDArray[np.float64]
 Complexes = NDArray[np.complex128]
-Value = Union[str, Path, ArrayLike, Callable[[float], float], list[Any], dict[str, Any], None]
+Compound = Union[tuple[Any, ...], list[Any], dict[str, Any]]
+Value = Union[str, Path, ArrayLike, Callable[[float], float], Compound, None]
 File = Union[str, Path, None]
 Free = Union[str, Iterable[str], Mapping[str, Optional[tuple[float, float]]]]
 Part = Literal["total", "scattered", "defect"]
