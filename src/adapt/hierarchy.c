@@ -53,7 +53,7 @@ static fw_status compare_gratings(fw_pool *scratch, const fw_scene *one, const f
 }
 
 /* The levels that exist are kept, as stale ones, if the cells stay where they are. */
-static fw_status take_scene(const fw_scene *scene, fw_hierarchy *own)
+static fw_status take_scene(const fw_problem *problem, fw_hierarchy *own)
 {
     const fw_layout *layout = &own->layout;
     const fw_strip before = own->strip;
@@ -61,8 +61,8 @@ static fw_status take_scene(const fw_scene *scene, fw_hierarchy *own)
     own->strip = (fw_strip){.top = layout->margins[FW_UP].z,
                             .bottom = layout->margins[FW_DOWN].z,
                             .open_below = layout->margins[FW_DOWN].open};
-    FW_TRY(fw_scene_copy(&own->scene_pool, scene, &own->scene));
-    FW_TRY(fw_survey_new(&own->scene_pool, &own->scene, &own->survey));
+    FW_TRY(fw_scene_copy(&own->scene_pool, &problem->scene, &own->scene));
+    FW_TRY(fw_survey_copy(&own->scene_pool, &problem->survey, &own->survey));
     FW_TRY(fw_strip_place(own->pool.context, &own->scene, &own->survey,
                           layout->margins[FW_UP].columns,
                           layout->source_is_close ? &layout->source : NULL, &own->strip));
@@ -95,7 +95,7 @@ fw_status fw_hierarchy_find(fw_context *context, const fw_problem *problem,
         (*hierarchy)->scene_pool.context = context;
         (*hierarchy)->others = (double)context->held;
     }
-    return take_scene(&problem->scene, *hierarchy);
+    return take_scene(problem, *hierarchy);
 }
 
 static fw_status mesh_level(fw_hierarchy *own, size_t level, const fw_plan *plan)

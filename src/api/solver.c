@@ -88,7 +88,7 @@ static fw_status make_problems(furrow_solver *solver, const fw_problem *problem)
     fw_pool *pool = &solver->pool;
     fw_problem *first = &solver->runs->problem;
     solver->regrouped = fw_periods_per_cell(problem);
-    FW_TRY(fw_problem_regroup(pool, problem, 1, &solver->problem));
+    FW_TRY(fw_problem_copy(pool, problem, &solver->problem));
     *first = solver->problem;
     if (solver->regrouped > 1)
         FW_TRY(fw_problem_regroup(pool, problem, solver->regrouped, first));

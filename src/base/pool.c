@@ -76,6 +76,12 @@ void *fw_alloc(fw_pool *pool, size_t count, size_t size)
     return block ? memset(block, 0, count * size) : NULL;
 }
 
+void *fw_duplicate(fw_pool *pool, const void *items, size_t count, size_t size)
+{
+    void *copy = fw_alloc_raw(pool, count, size);
+    return copy && count ? memcpy(copy, items, count * size) : copy;
+}
+
 void *fw_grow(fw_pool *pool, void *block, size_t *capacity, size_t needed, size_t size)
 {
     if (block && needed <= *capacity)

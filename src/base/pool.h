@@ -20,6 +20,9 @@ typedef struct fw_pool {
 void *fw_alloc(fw_pool *pool, size_t count, size_t size);
 void *fw_alloc_raw(fw_pool *pool, size_t count, size_t size);
 
+/* The same, holding a copy of `items`. */
+void *fw_duplicate(fw_pool *pool, const void *items, size_t count, size_t size);
+
 /* Make room for `needed` items in `block` (or NULL), which has room for *capacity. Returns the
  * block or its larger copy, new items zeroed; NULL on failure, and the old block stays. */
 void *fw_grow(fw_pool *pool, void *block, size_t *capacity, size_t needed, size_t size);
@@ -44,6 +47,8 @@ size_t fw_product(size_t a, size_t b);
 #define FW_NEW(pool, pointer, count) FW_GOT((pointer) = fw_alloc(pool, count, sizeof *(pointer)))
 #define FW_NEW_RAW(pool, pointer, count)                                                           \
     FW_GOT((pointer) = fw_alloc_raw(pool, count, sizeof *(pointer)))
+#define FW_DETACH(pool, pointer, count)                                                            \
+    FW_GOT((pointer) = fw_duplicate(pool, pointer, count, sizeof *(pointer)))
 #define FW_GROW(pool, pointer, capacity, needed)                                                   \
     do {                                                                                           \
         void *const fw_grown = fw_grow(pool, pointer, &(capacity), needed, sizeof *(pointer));     \

@@ -74,6 +74,14 @@ static double cos_of_rest(fw_twofold x)
     return leading + (((1 - leading) - 0.5 * z) + (zz * tail - x.high * x.low));
 }
 
+/* The sine of an angle and some more quarter turns. */
+static double turned_sine(reduced angle, unsigned quarters)
+{
+    const unsigned n = angle.quarters + quarters;
+    const double value = n % 2 ? cos_of_rest(angle.rest) : sin_of_rest(angle.rest);
+    return n % 4 < 2 ? value : -value;
+}
+
 void fw_sincos(double x, double *sine, double *cosine)
 {
     static const double sign[4] = {1, 1, -1, -1};
@@ -90,16 +98,12 @@ void fw_sincos(double x, double *sine, double *cosine)
 
 double fw_sin(double x)
 {
-    double sine, cosine;
-    fw_sincos(x, &sine, &cosine);
-    return sine;
+    return fabs(x) <= DBL_MAX ? turned_sine(reduce(fabs(x)), x < 0 ? 2 : 0) : NAN;
 }
 
 double fw_cos(double x)
 {
-    double sine, cosine;
-    fw_sincos(x, &sine, &cosine);
-    return cosine;
+    return fabs(x) <= DBL_MAX ? turned_sine(reduce(fabs(x)), 1) : NAN;
 }
 
 double fw_tan(double x)

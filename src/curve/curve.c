@@ -97,15 +97,12 @@ void fw_curve_range(const fw_curve *curve, double *low, double *high)
 
 fw_status fw_curve_copy(fw_pool *pool, const fw_curve *curve, fw_curve *copy)
 {
-    fw_curve made = {curve->count, NULL, NULL, NULL};
-    if (made.count) {
-        const size_t ends = made.count + 1, terms = curve->first[made.count];
-        FW_NEW_RAW(pool, made.breaks, ends);
-        FW_NEW_RAW(pool, made.first, ends);
-        FW_NEW_RAW(pool, made.coefficients, terms);
-        memcpy(made.breaks, curve->breaks, ends * sizeof *made.breaks);
-        memcpy(made.first, curve->first, ends * sizeof *made.first);
-        memcpy(made.coefficients, curve->coefficients, terms * sizeof *made.coefficients);
+    fw_curve made = {0};
+    if (curve->count) {
+        made = *curve;
+        FW_DETACH(pool, made.coefficients, made.first[made.count]);
+        FW_DETACH(pool, made.breaks, made.count + 1);
+        FW_DETACH(pool, made.first, made.count + 1);
     }
     *copy = made;
     return FURROW_OK;

@@ -13,7 +13,7 @@ fw_status fw_box_tree_new(fw_pool *pool, const void *items, size_t count, fw_box
                           fw_box_tree *tree)
 {
     *tree = (fw_box_tree){count, NULL};
-    FW_NEW_RAW(pool, tree->boxes, 2 * count + 1);
+    FW_NEW_RAW(pool, tree->boxes, fw_box_count(tree));
     tree->boxes[0] = fw_no_box();
     if (count)
         build(tree->boxes, items, box_of, 0, count);

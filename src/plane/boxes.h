@@ -48,6 +48,11 @@ typedef struct fw_box_tree {
     fw_box *boxes; /* each before those of its two halves; the first holds everything */
 } fw_box_tree;
 
+static inline size_t fw_box_count(const fw_box_tree *tree)
+{
+    return 2 * tree->count + 1;
+}
+
 typedef fw_box (*fw_box_of)(const void *items, size_t index);
 
 fw_status fw_box_tree_new(fw_pool *pool, const void *items, size_t count, fw_box_of box_of,

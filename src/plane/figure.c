@@ -1,5 +1,7 @@
 #include "plane/figure.h"
 
+#include <string.h>
+
 /* The first Chebyshev term left out of a quarter circle is 2 J_15(pi / 4) = 1e-18 radii. */
 #define ARC_TERMS 15
 
@@ -88,6 +90,38 @@ fw_status fw_figure_append(fw_figure *figure, const fw_figure *other, size_t she
         stroke->end += first;
         stroke->sheet = sheet;
     }
+    return FURROW_OK;
+}
+
+fw_status fw_figure_detach(fw_pool *pool, fw_figure *figure)
+{
+    size_t term_count = 0, arc_count = 0;
+    for (size_t i = 0; i < figure->count; i++) {
+        term_count += figure->strokes[i].segment.x_terms + figure->strokes[i].segment.z_terms;
+        arc_count += figure->strokes[i].ellipse != NULL;
+    }
+    double *terms = NULL;
+    fw_ellipse *ellipses = NULL;
+    FW_NEW_RAW(pool, terms, term_count);
+    FW_NEW_RAW(pool, ellipses, arc_count);
+    FW_DETACH(pool, figure->strokes, figure->count);
+    FW_DETACH(pool, figure->nodes, figure->node_count);
+    for (size_t i = 0; i < figure->count; i++) {
+        fw_stroke *stroke = &figure->strokes[i];
+        fw_segment *segment = &stroke->segment;
+        segment->x = memcpy(terms, segment->x, segment->x_terms * sizeof *terms);
+        terms += segment->x_terms;
+        segment->z = memcpy(terms, segment->z, segment->z_terms * sizeof *terms);
+        terms += segment->z_terms;
+        if (stroke->ellipse) {
+            *ellipses = *stroke->ellipse;
+            stroke->ellipse = ellipses++;
+        }
+    }
+    figure->pool = pool;
+    figure->room = figure->count;
+    figure->node_room = figure->node_count;
+    figure->spare_count = 0;
     return FURROW_OK;
 }
 

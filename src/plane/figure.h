@@ -44,6 +44,9 @@ fw_status fw_figure_arc(fw_figure *figure, fw_stroke like, const fw_ellipse *ell
 /* Add all of another figure as one sheet. */
 fw_status fw_figure_append(fw_figure *figure, const fw_figure *other, size_t sheet);
 
+/* Give a shallow copy strokes, nodes, coefficients and ellipses of its own, in `pool`. */
+fw_status fw_figure_detach(fw_pool *pool, fw_figure *figure);
+
 /* Free the strokes and nodes, and leave the coefficients. */
 void fw_figure_release(fw_figure *figure);
 

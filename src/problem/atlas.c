@@ -18,6 +18,22 @@ static bool has_defect(const fw_atlas *atlas)
     return atlas->defect.from < atlas->defect.to;
 }
 
+static fw_status detach_chart(fw_pool *pool, fw_chart *chart)
+{
+    FW_DETACH(pool, chart->tree.boxes, fw_box_count(&chart->tree));
+    return fw_figure_detach(pool, &chart->figure);
+}
+
+fw_status fw_atlas_detach(fw_pool *pool, fw_atlas *atlas)
+{
+    FW_DETACH(pool, atlas->solid, atlas->region_count);
+    FW_TRY(detach_chart(pool, &atlas->grating));
+    if (has_defect(atlas))
+        return detach_chart(pool, &atlas->defect);
+    atlas->defect = (fw_chart){.from = atlas->defect.from, .to = atlas->defect.to};
+    return FURROW_OK;
+}
+
 size_t fw_atlas_region(const fw_atlas *atlas, bool with_defect, fw_point point, bool *on_interface)
 {
     const double reach = FW_SEAM + fw_surface_snap(fabs(point.x) + fabs(point.z));

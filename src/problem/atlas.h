@@ -22,6 +22,9 @@ typedef struct fw_atlas {
 fw_status fw_chart_new(fw_pool *pool, const fw_scene *scene, bool with_defect, double from,
                        double to, fw_findings *findings, fw_chart *chart);
 
+/* Give a shallow copy arrays of its own. */
+fw_status fw_atlas_detach(fw_pool *pool, fw_atlas *atlas);
+
 size_t fw_atlas_region(const fw_atlas *atlas, bool with_defect, fw_point point, bool *on_interface);
 double fw_atlas_distance(const fw_atlas *atlas, fw_point point, double reach);
 fw_status fw_atlas_crossings(fw_pool *pool, const fw_atlas *atlas, fw_point a, fw_point b,

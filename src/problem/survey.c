@@ -206,6 +206,15 @@ fw_status fw_survey_new(fw_pool *pool, const fw_scene *scene, fw_survey *survey)
     return fw_pool_end(&scratch, make_survey(pool, &scratch, scene, survey));
 }
 
+fw_status fw_survey_copy(fw_pool *pool, const fw_survey *survey, fw_survey *copy)
+{
+    *copy = *survey;
+    FW_DETACH(pool, copy->strata, copy->stratum_count);
+    FW_DETACH(pool, copy->shows, survey->atlas->region_count);
+    FW_DETACH(pool, copy->atlas, 1);
+    return fw_atlas_detach(pool, copy->atlas);
+}
+
 size_t fw_region_at(const fw_survey *survey, bool with_defect, fw_point point, bool *on_interface)
 {
     return fw_atlas_region(survey->atlas, with_defect, point, on_interface);

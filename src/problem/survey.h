@@ -36,6 +36,9 @@ typedef struct fw_survey {
 /* The survey may refer to the scene's arrays, but not to the struct. */
 fw_status fw_survey_new(fw_pool *pool, const fw_scene *scene, fw_survey *survey);
 
+/* A copy that refers to nothing outside `pool`. */
+fw_status fw_survey_copy(fw_pool *pool, const fw_survey *survey, fw_survey *copy);
+
 /* The region at a point anywhere, as in drawings. On an interface, up to rounding, it is one that
  * is not solid, and `on_interface` is set unless it is NULL. */
 size_t fw_region_at(const fw_survey *survey, bool with_defect, fw_point point, bool *on_interface);

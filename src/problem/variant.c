@@ -2,24 +2,16 @@
 
 #include <string.h>
 
-static void *duplicate(fw_pool *pool, const void *items, size_t count, size_t size)
-{
-    void *copy = fw_alloc_raw(pool, count, size);
-    return copy && count ? memcpy(copy, items, count * size) : copy;
-}
-
-#define DUPLICATE(array, count) FW_GOT((array) = duplicate(pool, array, count, sizeof *(array)))
-
 /* Give a shallow copy arrays of its own. */
 static fw_status detach(fw_pool *pool, fw_problem *problem)
 {
     FW_TRY(fw_scene_copy(pool, &problem->scene, &problem->scene));
     FW_TRY(fw_curve_copy(pool, &problem->incident.density, &problem->incident.density));
-    DUPLICATE(problem->probes, problem->probe_count);
-    DUPLICATE(problem->probes_as_given, problem->probe_count);
-    DUPLICATE(problem->angles, problem->angle_count);
-    DUPLICATE(problem->angles_below, problem->below_count);
-    DUPLICATE(problem->detectors, problem->detector_count);
+    FW_DETACH(pool, problem->probes, problem->probe_count);
+    FW_DETACH(pool, problem->probes_as_given, problem->probe_count);
+    FW_DETACH(pool, problem->angles, problem->angle_count);
+    FW_DETACH(pool, problem->angles_below, problem->below_count);
+    FW_DETACH(pool, problem->detectors, problem->detector_count);
     return FURROW_OK;
 }
 
@@ -61,7 +53,7 @@ static fw_status move_body(fw_pool *pool, fw_body *body, double shift, double fa
         shrink_point(&body->radii, factor);
         return FURROW_OK;
     }
-    DUPLICATE(body->corners, body->corner_count);
+    FW_DETACH(pool, body->corners, body->corner_count);
     for (size_t i = 0; i < body->corner_count; i++) {
         body->corners[i].x += shift;
         shrink_point(&body->corners[i], factor);
@@ -91,14 +83,22 @@ static fw_status regroup_scene(fw_pool *pool, fw_scene *scene, size_t periods)
     return FURROW_OK;
 }
 
+fw_status fw_problem_copy(fw_pool *pool, const fw_problem *problem, fw_problem *copy)
+{
+    fw_problem made = *problem;
+    FW_TRY(detach(pool, &made));
+    FW_TRY(fw_survey_copy(pool, &problem->survey, &made.survey));
+    *copy = made;
+    return FURROW_OK;
+}
+
 fw_status fw_problem_regroup(fw_pool *pool, const fw_problem *problem, size_t periods,
                              fw_problem *regrouped)
 {
     const double factor = (double)periods;
     fw_problem made = *problem;
     FW_TRY(detach(pool, &made));
-    if (periods > 1)
-        FW_TRY(regroup_scene(pool, &made.scene, periods));
+    FW_TRY(regroup_scene(pool, &made.scene, periods));
     made.period *= factor;
     made.regrouped = periods * fw_larger(problem->regrouped, 1);
     shrink_point(&made.incident.origin, factor);

@@ -4,9 +4,10 @@
 
 #include "problem/problem.h"
 
+fw_status fw_problem_copy(fw_pool *pool, const fw_problem *problem, fw_problem *copy);
+
 /* The same physical problem with `periods` of its periods taken as one, so that order n becomes
- * order n * periods. Each repeated body becomes that many regions in a row. With periods = 1 it is
- * a copy to the last bit. */
+ * order n * periods. Each repeated body becomes that many regions in a row. */
 fw_status fw_problem_regroup(fw_pool *pool, const fw_problem *problem, size_t periods,
                              fw_problem *regrouped);
 

@@ -176,7 +176,10 @@ static void variants_keep_the_physical_scene(void)
         stage s;
         random_scene(&s, seed);
         fw_problem problem = {.period = 2, .scene = s.scene}, copy, three, plain;
-        REQUIRE(fw_problem_regroup(&s.pool, &problem, 1, &copy) == FURROW_OK);
+        fw_pool brief = {s.pool.context, NULL};
+        REQUIRE(fw_survey_new(&brief, &s.scene, &problem.survey) == FURROW_OK);
+        REQUIRE(fw_problem_copy(&s.pool, &problem, &copy) == FURROW_OK);
+        fw_pool_clear(&brief);
         REQUIRE(fw_problem_regroup(&s.pool, &problem, 3, &three) == FURROW_OK);
         REQUIRE(fw_problem_without_defect(&s.pool, &problem, &plain) == FURROW_OK);
         CHECK(fw_scene_equal(&copy.scene, &s.scene) && three.period == 6 && three.scene.k == 3);

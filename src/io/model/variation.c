@@ -123,7 +123,7 @@ static fw_status vary(fw_model *other, const fw_model *model, const char *name, 
     other->settings->changed_keys = 0;
     FW_TRY(fw_set_number(other->settings, name, value));
     FW_TRY(fw_model_check(other));
-    return fw_problem_regroup(pool, &other->problem, 1, problem);
+    return fw_problem_copy(pool, &other->problem, problem);
 }
 
 fw_status fw_model_vary(const fw_model *model, const char *name, double value, fw_pool *pool,
