@@ -6,31 +6,40 @@
 #define MOST_BASE_PANELS 300 /* and one more for each fringe of thick flat layers, */
 #define MOST_FRINGES 3000    /* up to this many */
 #define SPARE_PANELS 6       /* kept beyond those: fresh memory costs about as much as an inverse */
+#define WIDE_BYTES 1e8       /* of a panel: few could be kept, and LU costs a third of an inverse */
 #define DEEPEST 36
 #define ROUNDING 1e-13           /* of A^-1 where it has its usual size; it grows with that size */
 #define STRONG_POLE 300          /* times that size */
 #define QUADRATIC_ROUNDING 2e-15 /* measured at the band edge of a hard sinusoid */
 
-typedef struct inversion {
+typedef struct node_job {
     const fw_rule *rule;
     const fw_panel *panel;
-} inversion;
+    fw_node_visit visit;
+    const void *data;
+} node_job;
 
 fw_momentum fw_panel_momentum(const fw_rule *rule, const fw_panel *panel, size_t node)
 {
     return fw_sector_momentum(panel->sector, fw_interval_at(panel->span, rule->basis.node[node]));
 }
 
+static void fill_node(const node_job *job, size_t node, size_t thread, fw_complex *table,
+                      fw_complex *a)
+{
+    const fw_rule *rule = job->rule;
+    fw_floquet_matrix(rule->floquet, rule->dense + thread,
+                      fw_panel_momentum(rule, job->panel, node),
+                      rule->work + thread * fw_floquet_workspace(rule->floquet), table, a);
+}
+
 static fw_status invert_node(void *data, size_t node, size_t thread)
 {
-    const inversion *job = data;
+    const node_job *job = data;
     const fw_rule *rule = job->rule;
-    const fw_floquet *floquet = rule->floquet;
-    const size_t n = floquet->size;
+    const size_t n = rule->floquet->size;
     fw_complex *a = job->panel->inverses + node * n * n;
-    fw_floquet_matrix(floquet, rule->dense + thread, fw_panel_momentum(rule, job->panel, node),
-                      rule->work + thread * fw_floquet_workspace(floquet),
-                      job->panel->tables + node * floquet->table_size, a);
+    fill_node(job, node, thread, job->panel->tables + node * rule->floquet->table_size, a);
     return fw_cinvert(rule->dense + thread, n, a, n, rule->pivots + thread * n)
                ? FURROW_OK
                : fw_singular(rule->pool->context);
@@ -57,29 +66,77 @@ static void forget(fw_panel *panel)
     panel->inverses = panel->tables = NULL;
 }
 
-fw_status fw_panel_open(fw_rule *rule, fw_panel *panel)
+static double inversion_flops(const fw_rule *rule)
 {
-    if (panel->kept)
-        return FURROW_OK;
     const size_t n = rule->floquet->size;
-    const size_t count = rule->basis.count;
-    forget(panel);
-    FW_NEW_RAW(rule->pool, panel->inverses, panel_entries(rule));
-    panel->tables = panel->inverses + count * n * n;
-    inversion job = {rule, panel};
-    return fw_parallel(rule->pool->context, count, 16 * (double)(count * n) * (double)(n * n),
-                       invert_node, &job);
+    return 16 * (double)(rule->basis.count * n) * (double)(n * n);
 }
 
-void fw_panel_close(fw_rule *rule, fw_panel *panel)
+/* Fill in the inverses and tables, in the room that the panel has or else in new. */
+static fw_status open_panel(fw_rule *rule, fw_panel *panel)
+{
+    const size_t n = rule->floquet->size;
+    if (!panel->inverses)
+        FW_NEW_RAW(rule->pool, panel->inverses, panel_entries(rule));
+    panel->tables = panel->inverses + rule->basis.count * n * n;
+    node_job job = {.rule = rule, .panel = panel};
+    return fw_parallel(rule->pool->context, rule->basis.count, inversion_flops(rule), invert_node,
+                       &job);
+}
+
+/* Returns whether an open panel stays so. */
+static bool keep(fw_rule *rule, fw_panel *panel)
 {
     const size_t bytes = panel_entries(rule) * sizeof(fw_complex);
-    if (!panel->kept && bytes <= rule->spare) {
+    if (!panel->kept && !rule->wide && bytes <= rule->spare) {
         rule->spare -= bytes;
         panel->kept = true;
     }
+    return panel->kept;
+}
+
+static fw_status visit_inverse(void *data, size_t node, size_t thread)
+{
+    const node_job *job = data;
+    const size_t n = job->rule->floquet->size;
+    const fw_inverse inverse = {job->rule->dense + thread, n, job->panel->inverses + node * n * n,
+                                NULL};
+    job->visit(job->data, node, thread, job->panel->tables + node * job->rule->floquet->table_size,
+               &inverse);
+    return FURROW_OK;
+}
+
+static fw_status visit_factors(void *data, size_t node, size_t thread)
+{
+    const node_job *job = data;
+    const fw_rule *rule = job->rule;
+    const size_t n = rule->floquet->size;
+    size_t *pivots = rule->pivots + thread * n;
+    fw_complex *a = NULL;
+    FW_NEW_RAW(rule->pool, a, entries_of(1, n, rule->floquet->table_size));
+    fill_node(job, node, thread, a + n * n, a);
+    const bool regular = fw_clu(rule->dense + thread, n, a, n, pivots);
+    if (regular)
+        job->visit(job->data, node, thread, a + n * n,
+                   &(fw_inverse){rule->dense + thread, n, a, pivots});
+    fw_free(a);
+    return regular ? FURROW_OK : fw_singular(rule->pool->context);
+}
+
+fw_status fw_visit_nodes(fw_rule *rule, fw_panel *panel, double flops, fw_node_visit visit,
+                         const void *data)
+{
+    fw_context *context = rule->pool->context;
+    node_job job = {rule, panel, visit, data};
+    if (rule->wide)
+        return fw_parallel(context, rule->basis.count, inversion_flops(rule) / 3, visit_factors,
+                           &job);
     if (!panel->kept)
+        FW_TRY(open_panel(rule, panel));
+    FW_TRY(fw_parallel(context, rule->basis.count, flops, visit_inverse, &job));
+    if (!keep(rule, panel))
         forget(panel);
+    return FURROW_OK;
 }
 
 static fw_status split_at(fw_rule *rule, fw_panel *panel, double u)
@@ -142,7 +199,14 @@ typedef struct search {
     fw_sketcher *sketcher;
     double scale;
     size_t most_panels;
+    fw_complex *vacant; /* a panel's room, which the next takes over; or NULL */
 } search;
+
+static void vacate(search *work, fw_panel *panel)
+{
+    work->vacant = panel->inverses;
+    panel->inverses = panel->tables = NULL;
+}
 
 /* Returns the largest size of the inverse. */
 static double take_sketch(search *work, const fw_panel *panel)
@@ -187,7 +251,8 @@ static fw_status accept(search *work, fw_panel *panel, const fw_denominator *q)
     rule->base[rule->base_count++] = panel;
     if (work->visit)
         FW_TRY(work->visit(work->data, rule, panel));
-    fw_panel_close(rule, panel);
+    if (!keep(rule, panel))
+        vacate(work, panel);
     return FURROW_OK;
 }
 
@@ -220,7 +285,9 @@ static fw_status examine(search *work, fw_panel *panel, size_t pending, double *
         return split_at(rule, panel, -0.6371);
     if (turns_too_far(rule, panel))
         return fw_panel_split(rule, panel);
-    FW_TRY(fw_panel_open(rule, panel));
+    panel->inverses = work->vacant;
+    work->vacant = NULL;
+    FW_TRY(open_panel(rule, panel));
     const double peak = take_sketch(work, panel) / work->scale;
     panel->noise = ROUNDING * peak;
     fw_denominator q;
@@ -238,7 +305,7 @@ static fw_status examine(search *work, fw_panel *panel, size_t pending, double *
         rule->error += error <= rule->accuracy ? 0 : error;
         return accept(work, panel, &q);
     }
-    forget(panel);
+    vacate(work, panel);
     *before = error;
     return fw_panel_split(rule, panel);
 }
@@ -279,6 +346,7 @@ static fw_status resolve(fw_pool *scratch, search *work)
             rule->base[high] = panel;
         }
     }
+    fw_free(work->vacant);
     rule->spare =
         fw_smaller(rule->spare, fw_product(SPARE_PANELS * sizeof(fw_complex), panel_entries(rule)));
     return FURROW_OK;
@@ -296,6 +364,7 @@ fw_status fw_rule_new(fw_pool *pool, const fw_floquet *floquet, fw_rule_plan pla
     fw_floquet_zone(floquet, &rule->zone);
     fw_interpolation_fill(plan.nodes, &rule->basis);
     fw_gauss_rule_fill(&rule->gauss);
+    rule->wide = (double)panel_entries(rule) * sizeof(fw_complex) > WIDE_BYTES;
     FW_TRY(fw_dense_new(pool, &rule->dense));
     FW_NEW_RAW(pool, rule->work, threads * fw_floquet_workspace(floquet));
     FW_NEW_RAW(pool, rule->pivots, threads * floquet->size);

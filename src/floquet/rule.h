@@ -3,6 +3,7 @@
 #ifndef FW_RULE_H
 #define FW_RULE_H
 
+#include "floquet/inverse.h"
 #include "floquet/operator.h"
 #include "floquet/rational.h"
 
@@ -28,6 +29,7 @@ typedef struct fw_rule {
     size_t base_count, base_capacity;
     fw_panel **base; /* sector by sector, ascending in s */
     size_t spare;    /* the bytes that may still go to keeping inverses */
+    bool wide;       /* a panel's are too large for that, so loads take LU factors instead */
     /* Workspace for each thread. */
     fw_dense *dense;
     fw_complex *work;
@@ -58,9 +60,12 @@ fw_momentum fw_panel_momentum(const fw_rule *rule, const fw_panel *panel, size_t
  * rounding or to the position of a pole on the axis. To close in on either would never end. */
 bool fw_panel_has_stalled(const fw_panel *panel, double error, double before);
 
-/* Make a panel's inverses and tables available, and give them up again unless there is room. */
-fw_status fw_panel_open(fw_rule *rule, fw_panel *panel);
-void fw_panel_close(fw_rule *rule, fw_panel *panel);
+typedef void (*fw_node_visit)(const void *data, size_t node, size_t thread, const fw_complex *table,
+                              const fw_inverse *inverse);
+
+/* Visit a panel's nodes, on several threads if all visits together are worth `flops`. */
+fw_status fw_visit_nodes(fw_rule *rule, fw_panel *panel, double flops, fw_node_visit visit,
+                         const void *data);
 
 fw_status fw_panel_split(fw_rule *rule, fw_panel *panel);
 

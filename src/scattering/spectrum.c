@@ -52,40 +52,32 @@ typedef struct resolver {
     fw_complex *values; /* at the nodes, laid out as a leaf's coefficients */
 } resolver;
 
-static fw_status respond(void *data, size_t node, size_t thread)
+static void respond(const void *data, size_t node, size_t thread, const fw_complex *table,
+                    const fw_inverse *inverse)
 {
     const resolver *job = data;
     const fw_spectrum *spectrum = job->spectrum;
     const fw_rule *rule = spectrum->rule;
     const fw_floquet *floquet = rule->floquet;
     const fw_panel *panel = job->panel;
-    const size_t n = floquet->size;
     const double s = fw_interval_at(panel->span, rule->basis.node[node]);
     const fw_complex q = fw_denominator_at(panel->q, s);
     fw_complex *load = job->work + thread * job->stride;
     fw_complex *spare = load + floquet->width;
     for (size_t side = 0; side < 2; side++) {
         fw_complex *out = job->values + (side * rule->basis.count + node) * spectrum->width;
-        const fw_node_state at = {fw_panel_momentum(rule, panel, node),
-                                  side,
-                                  panel->tables + node * floquet->table_size,
-                                  load,
-                                  job->readout ? spare : out,
-                                  panel,
-                                  s,
-                                  panel->inverses + node * n * n};
+        const fw_node_state at = {fw_panel_momentum(rule, panel, node), side,  table, load,
+                                  job->readout ? spare : out,           panel, s,     inverse};
         fw_load_at(&spectrum->load, floquet, at.alpha, side, spare, load);
         for (size_t i = 0; i < floquet->width; i++)
             load[i] = fw_cmul(q, load[i]);
         fw_floquet_load(floquet, at.table, side, spare, load);
-        fw_cgemv(floquet->kernel, FW_SET, side ? FW_TRANSPOSE : FW_PLAIN, n, n, at.inverse, n, load,
-                 at.vector);
+        fw_inverse_apply(inverse, side, load, at.vector);
         if (job->readout)
             job->readout->read(job->readout->data, &at, thread, out);
         else
             fw_floquet_modes(floquet, at.table, side, load, out);
     }
-    return FURROW_OK;
 }
 
 static double largest(size_t count, const fw_complex *values)
@@ -112,11 +104,9 @@ static fw_status fill_leaf(resolver *job, fw_leaf *leaf)
     fw_rule *rule = spectrum->rule;
     const size_t count = rule->basis.count;
     const size_t width = spectrum->width;
-    FW_TRY(fw_panel_open(rule, leaf->panel));
     job->panel = leaf->panel;
-    FW_TRY(fw_parallel(job->pool->context, count, 60 * (double)(count * width) * (double)width,
-                       respond, job));
-    fw_panel_close(rule, leaf->panel);
+    FW_TRY(fw_visit_nodes(rule, leaf->panel, 60 * (double)(count * width) * (double)width, respond,
+                          job));
     FW_NEW_RAW(job->pool, leaf->coefficients, 2 * count * width);
     double size = 0;
     for (size_t side = 0; side < 2; side++) {

@@ -24,7 +24,7 @@ typedef struct fw_node_state {
     /* In a spectrum the load and the vector are times the panel's denominator. */
     const fw_panel *panel;
     double s;
-    const fw_complex *inverse; /* of A(alpha) */
+    const fw_inverse *inverse;
 } fw_node_state;
 
 /* Something linear in the response, to be interpolated in place of its state. */

@@ -194,14 +194,12 @@ static void finish(const fw_moving_state *state)
     }
 }
 
-void fw_moving_state_invert(fw_moving_state *state, const fw_complex *inverse)
+void fw_moving_state_invert(fw_moving_state *state, const fw_inverse *inverse)
 {
     const fw_floquet *floquet = floquet_of(state);
-    const size_t n = floquet->size;
     begin(state);
     fw_floquet_load(floquet, state->table, state->mirrored, state->work, state->load_rate);
-    fw_cgemv(floquet->kernel, FW_SET, state->mirrored ? FW_TRANSPOSE : FW_PLAIN, n, n, inverse, n,
-             state->load_rate, state->rate);
+    fw_inverse_apply(inverse, state->mirrored, state->load_rate, state->rate);
     finish(state);
 }
 

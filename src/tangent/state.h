@@ -30,7 +30,7 @@ void fw_moving_state_at(fw_moving_state *state, fw_moving_momentum alpha, const 
 void fw_add_load_rate(fw_moving_state *state, const fw_load *load, fw_complex factor);
 
 /* Fill in `rate` and the modes, from `load`, `load_rate`, the vector of `value` and A^-1. */
-void fw_moving_state_invert(fw_moving_state *state, const fw_complex *inverse);
+void fw_moving_state_invert(fw_moving_state *state, const fw_inverse *inverse);
 
 /* The same from factors that want this order. The second finds `value` too. */
 void fw_moving_state_solve(fw_moving_state *state, const fw_floquet_factors *factors, fw_way way,
