@@ -59,10 +59,12 @@ static fw_status step_to(ascent *state, size_t level)
     return fw_outputs_new(discrete, state->problem, state->outputs + 1);
 }
 
-/* Go back a level, since rounding has made the last one worse. */
+/* Go back a level, since rounding may have made the last one worse. Or else the last one was the
+ * first to see an error, so their difference stays in the estimate. */
 static fw_status step_back(ascent *state, size_t level)
 {
-    const fw_estimate better = state->estimates[0];
+    fw_estimate better = state->estimates[0];
+    better.error = fw_max(better.error, state->estimates[1].change);
     FW_TRY(fw_hierarchy_mesh(state->hierarchy, level, state->problem));
     FW_TRY(step_to(state, level));
     state->estimates[1] = better;

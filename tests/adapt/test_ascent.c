@@ -43,8 +43,9 @@ static void check_ending(size_t count, const size_t *degrees, double top, size_t
         CHECK(result.degree == degree && result.groups[FURROW_ORDERS].count == 2);
         for (size_t i = 0; i < result.groups[FURROW_ORDERS].count; i++)
             CHECK_CLOSE(result.groups[FURROW_ORDERS].items[i].value,
-                        value_of(&right, FURROW_ORDERS, i), result.error_estimate);
-        CHECK_AT_MOST(result.error_estimate, 1e-3);
+                        value_of(&right, FURROW_ORDERS, i), fmin(result.error_estimate, 1e-3));
+        /* A level that was given up still casts its doubt. */
+        CHECK((result.error_estimate > 1e-3) == (degrees[count - 1] != degree));
         if (result.methods)
             result.methods->release(result.state);
         fw_hierarchy_free(hierarchy);

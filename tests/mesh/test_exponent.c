@@ -54,11 +54,28 @@ static void between_walls(void)
     CHECK_NEAR(fw_corner_exponent(1, &one, FW_BETWEEN_HARD_WALLS).re, 2.0 / 3, 1e-15);
 }
 
+/* A root of the equation above with a large Im v, of either sign. */
+static void a_thin_metal_wedge_guides_a_plasmon(void)
+{
+    static const double angles[] = {0.05, 0.1, 0.19, 0.4};
+    const fw_complex metal = fw_cdiv(fw_c(1, 0), fw_c(-5, 0.5));
+    for (size_t i = 0; i < 2 * sizeof angles / sizeof *angles; i++) {
+        const double angle = angles[i / 2];
+        const fw_complex a = i % 2 ? fw_conj(metal) : metal;
+        const fw_complex v = wedge(angle, a);
+        /* There tan(v (pi - w / 2)) is +-i, and so tanh(-+i v w / 2) = -a. */
+        const fw_complex ratio = fw_cdiv(fw_csub(fw_c(1, 0), a), fw_cadd(fw_c(1, 0), a));
+        CHECK_NEAR(v.re, fabs(atan2(ratio.im, ratio.re)) / angle, 0.01);
+        CHECK_NEAR(fabs(v.im), log(fw_cabs(ratio)) / angle, 0.01);
+    }
+}
+
 int main(void)
 {
     RUN(right_angles);
     RUN(critical_contrast);
     RUN(any_wedge);
     RUN(between_walls);
+    RUN(a_thin_metal_wedge_guides_a_plasmon);
     return finish();
 }

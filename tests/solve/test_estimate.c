@@ -76,6 +76,22 @@ static void a_critical_corner_is_named_and_can_be_rounded(void)
     CHECK_AT_MOST(one.summary.energy_balance, 1e-4);
 }
 
+/* A plasmon runs into the tip of a wedge of 11 degrees. Without layers there, levels agree better
+ * than they are right. */
+static void a_thin_metal_wedge_converges(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 5.5\npolarisation = tm\ntolerance = 1e-7\n"
+        "substrate = permittivity(-5 + 1.3i)\n"
+        "incident = plane\nangle = -40\n";
+    SOLVE(&one, words, "surface_points", "-0.04, 0; 0, 0.2; 0, 0");
+    SOLVE(&other, words, "surface_points", "0, 0; 0, 0.2; 0.04, 0", "angle", "40", "tolerance",
+          "1e-8");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-7);
+    CHECK(one.summary.factorisations == 2);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -88,5 +104,6 @@ int main(void)
     RUN(a_band_edge_is_reciprocal);
     RUN(a_scene_that_scatters_nothing_has_no_far_field);
     RUN(a_critical_corner_is_named_and_can_be_rounded);
+    RUN(a_thin_metal_wedge_converges);
     return finish();
 }

@@ -5,7 +5,15 @@
 
 #include "base/elementary.h"
 
-#define SMOOTH 3.0 /* an exponent that needs no layers */
+#define SMOOTH 3.0      /* an exponent that needs no layers */
+#define MOST_WINDING 10 /* of Im v */
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+/* Where the search for roots starts. */
+static const double on_axis[] = {0.15, 0.5, 0.8, 1.2, 1.7};
+static const fw_complex off_axis[] = {{0.1, 0.5}, {0.1, 1},   {0.8, 0.6},
+                                      {0.5, 1.3}, {0.5, 2.5}, {0.5, 5}};
 
 typedef struct corner {
     size_t count;
@@ -41,7 +49,7 @@ static bool find_root(const corner *at, fw_complex start, fw_complex *root)
     fw_complex before = fw_cadd(start, fw_c(0.02, 0.01));
     fw_complex value_before = mismatch(at, before);
     *root = start;
-    for (size_t i = 0; i < 40 && fabs(root->re) < SMOOTH && fabs(root->im) < 10; i++) {
+    for (size_t i = 0; i < 40 && fabs(root->re) < SMOOTH && fabs(root->im) < MOST_WINDING; i++) {
         const fw_complex value = mismatch(at, *root);
         const fw_complex step =
             fw_cdiv(fw_cmul(value, fw_csub(before, *root)), fw_csub(value, value_before));
@@ -59,10 +67,35 @@ static bool find_root(const corner *at, fw_complex start, fw_complex *root)
     return false;
 }
 
+/* What a wave exp(i v phi) in a sector gets back from the medium or wall on one side. */
+static fw_complex reflection(const corner *at, size_t sector, bool ahead)
+{
+    if (at->fan != FW_FULL_TURN && sector == (ahead ? at->count - 1 : 0))
+        return fw_c(at->fan == FW_BETWEEN_SOFT_WALLS ? -1 : 1, 0);
+    const fw_complex own = at->sectors[sector].a;
+    const fw_complex other = at->sectors[(sector + (ahead ? 1 : at->count - 1)) % at->count].a;
+    return fw_cdiv(fw_csub(own, other), fw_cadd(own, other));
+}
+
+/* A plasmon runs down a thin sector of angle w with a large Im v, and so hardly feels what lies
+ * beyond the neighbours: exp(2 i v w) times the two reflections is 1. */
+static fw_complex plasmon_exponent(const corner *at, size_t sector)
+{
+    const fw_complex echo = fw_cmul(reflection(at, sector, false), reflection(at, sector, true));
+    return fw_cscale(0.5 / at->sectors[sector].angle,
+                     fw_c(-fw_atan2(echo.im, echo.re), fw_log(fw_cabs(echo))));
+}
+
+static void try_start(const corner *at, fw_complex start, fw_complex *least)
+{
+    fw_complex root;
+    if (find_root(at, start, &root) && root.re < least->re &&
+        (root.re < 0.5 || fabs(root.re - floor(root.re + 0.5)) + fabs(root.im) > 2e-5))
+        *least = root;
+}
+
 fw_complex fw_corner_exponent(size_t count, const fw_sector *sectors, fw_fan fan)
 {
-    static const fw_complex starts[] = {{0.15, 0.02}, {0.5, 0.02}, {0.8, 0.02}, {1.2, 0.02},
-                                        {1.7, 0.02},  {0.1, 0.5},  {0.1, -0.5}, {0.1, 2}};
     if (count == 1)
         return fw_c(fw_min(FW_PI / sectors->angle, SMOOTH), 0);
     bool uniform = true;
@@ -73,13 +106,15 @@ fw_complex fw_corner_exponent(size_t count, const fw_sector *sectors, fw_fan fan
     }
     fw_complex least = {SMOOTH, 0};
     const corner at = {count, sectors, fan};
-    for (size_t i = 0; i < (opposed ? 8U : 5U) && !(uniform && fan == FW_FULL_TURN); i++) {
-        fw_complex root;
-        if (!opposed && starts[i].re > least.re)
-            break;
-        if (find_root(&at, starts[i], &root) && root.re < least.re &&
-            (root.re < 0.5 || fabs(root.re - floor(root.re + 0.5)) + fabs(root.im) > 2e-5))
-            least = root;
+    if (uniform && fan == FW_FULL_TURN)
+        return least;
+    for (size_t i = 0; i < COUNT(on_axis) && (opposed || on_axis[i] <= least.re); i++)
+        try_start(&at, fw_c(on_axis[i], 0.02), &least);
+    for (size_t i = 0; opposed && i < COUNT(off_axis); i++) {
+        try_start(&at, off_axis[i], &least);
+        try_start(&at, fw_conj(off_axis[i]), &least);
     }
+    for (size_t i = 0; opposed && i < count; i++)
+        try_start(&at, plasmon_exponent(&at, i), &least);
     return least;
 }
