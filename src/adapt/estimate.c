@@ -104,6 +104,8 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
         estimate.cause = FW_CORNER;
     add_cause(&estimate, rule, FW_ZONE_RULE);
     add_cause(&estimate, solution->iteration.residual, FW_ITERATION);
+    add_cause(&estimate, fine->leaking, FW_LEAK);
+    estimate.group = estimate.cause == FW_LEAK ? FURROW_CROSS_SECTION : estimate.group;
     if (fw_is_unsettled(coarse->detuning, fine->detuning))
         add_cause(&estimate, 2, FW_RESONANCE);
     else if (fw_is_resonant(fine->detuning) && estimate.cause == FW_ELEMENTS)
@@ -156,6 +158,7 @@ fw_status fw_verdict(fw_context *context, const fw_problem *problem, const fw_es
         [FW_ELEMENTS] = "",
         [FW_FAINT] = ", which is so small that rounding matters",
         [FW_RESONANCE] = ", because the case lies on a resonance that is too sharp to resolve",
+        [FW_LEAK] = ", because a guided wave leaks too slowly to tell where its power goes",
         [FW_ZONE_RULE] = ", because of a band edge or crowded guided waves in the Bloch integral",
         [FW_ITERATION] = ", because the defect's equation is nearly singular, as on a resonance"};
     const double tolerance = problem->tolerance;

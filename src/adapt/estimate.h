@@ -12,6 +12,7 @@ typedef enum fw_cause {
     FW_ROUGHNESS, /* what the arcs leave out of the curves */
     FW_CORNER,
     FW_RESONANCE,
+    FW_LEAK,      /* of a guided wave, in the cross section */
     FW_ZONE_RULE, /* the rule in alpha */
     FW_ITERATION  /* GMRES */
 } fw_cause;

@@ -145,6 +145,10 @@ static fw_status read_cross_section(fw_outputs *own)
     items[0].power = powers.radiated[FW_UP] / unit;
     items[1].power = powers.radiated[FW_DOWN] / unit;
     items[2].power = powers.guided / unit;
+    if (powers.leaking > 0)
+        own->leaking =
+            powers.leaking / fw_max(fw_max(powers.radiated[FW_UP], powers.radiated[FW_DOWN]),
+                                    fw_max(powers.guided, powers.leaking));
     own->rounding[FURROW_CROSS_SECTION] =
         2 * faintest * sqrt(fabs(items[0].power + items[1].power + items[2].power));
     return FURROW_OK;

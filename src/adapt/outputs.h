@@ -17,6 +17,7 @@ typedef struct fw_outputs {
     fw_rows groups[FW_JUDGED_GROUPS];
     double rounding[FW_JUDGED_GROUPS]; /* the least error that each can have */
     double detuning;                   /* from fw_detuning */
+    double leaking; /* the share of the cross section that is not yet known to stay guided */
 } fw_outputs;
 
 /* Sets *outputs, to be freed, even when it fails. */

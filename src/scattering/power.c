@@ -7,6 +7,10 @@
 
 #include <string.h>
 
+/* A wave that leaks less of its power in a period counts as guided. The tightest rule in alpha
+ * cannot tell its pole from the axis. */
+#define LEAST_LEAK 1e-13
+
 typedef struct integral {
     const fw_solution *solution;
     fw_powers *sum;
@@ -118,6 +122,18 @@ static void add_interval(const integral *job, const fw_panel *panel, double from
     }
 }
 
+/* What the numerator at a pole radiates from one period. */
+static double leak_at(const integral *job, const fw_sector *sector, double s, bool mirrored)
+{
+    fw_powers leak = {0};
+    integral own = *job;
+    const node at = {sector, s, 1, fw_sector_momentum(sector, s), mirrored, {0, 0}};
+    own.sum = &leak;
+    add_radiated(&own, &at, FW_UP);
+    add_radiated(&own, &at, FW_DOWN);
+    return leak.radiated[FW_UP] + leak.radiated[FW_DOWN];
+}
+
 /* Near a guided wave's pole A^-1 is v v^H / (c (alpha - pole)), and the wave carries the power
  * |v^H load|^2 / (2 |c|): half the squared residue of the response over that of the trace. On a
  * grating with loss, however weak, it is absorbed in the end. */
@@ -129,13 +145,18 @@ static void add_guided(const integral *job, const fw_panel *panel)
         const fw_pole *pole = panel->q->poles + p;
         if (pole->side == 0 || pole->s.re < panel->span.from || pole->s.re >= panel->span.to)
             continue;
-        const double factor =
-            fw_sector_jacobian(panel->sector, pole->s.re) /
-            (2 * fabs(pole->residue) * fw_cnorm(fw_denominator_slope(panel->q, p)));
+        const double jacobian = fw_sector_jacobian(panel->sector, pole->s.re);
+        const double scale = jacobian * jacobian / fw_cnorm(fw_denominator_slope(panel->q, p));
         for (size_t side = 0; side < 2; side++) {
+            double carried = 0;
             numerator_at(job, panel->sector, pole->s.re, side, 0, floquet->size);
             for (size_t i = 0; i < floquet->size; i++)
-                *power += factor * fw_cnorm(job->state[i]);
+                carried += fw_cnorm(job->state[i]);
+            carried /= 2 * fabs(pole->residue) * jacobian;
+            *power += scale * carried;
+            if (!job->solution->discrete->survey->flat &&
+                leak_at(job, panel->sector, pole->s.re, side) > LEAST_LEAK * carried)
+                job->sum->leaking += scale * carried;
         }
     }
 }

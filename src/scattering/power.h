@@ -10,6 +10,9 @@ typedef struct fw_powers {
     double incoming; /* of a beam or Herglotz wave */
     double radiated[FW_WAYS], guided;
     double absorbed; /* as if the grating had no defect and its cells no source */
+    /* Of those two, what waves carry that seem to leak, but too slowly for this rule in alpha. A
+     * finer level shows that they radiate it, or that the leak was an error of the mesh. */
+    double leaking;
 } fw_powers;
 
 /* What is absorbed is left out unless `with_loss`. */

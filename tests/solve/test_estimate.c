@@ -92,6 +92,40 @@ static void a_thin_metal_wedge_converges(void)
     CHECK(one.summary.factorisations == 2);
 }
 
+static const char film[] = "period = 1\nwavelength = 1.3\nsurface = 0\nlayer = 2, -0.3\n"
+                           "substrate = 1.45\npolarisation = te\ndefect = 0.1*cos(pi*x)^4\n"
+                           "defect_range = -0.5, 0.5\nincident = plane\nangle = 10\n"
+                           "cross_section = yes\ntolerance = 1e-3\n";
+
+/* A faint ripple changes little what a defect sends into a film, but in the end radiates it all. */
+static void a_slow_leak_is_not_guided(void)
+{
+    SOLVE(&one, film, NULL);
+    SOLVE(&other, film, "surface", "1e-4*cos(2*pi*x)");
+    REQUIRE(solved(&one) && solved(&other));
+    double totals[2] = {0, 0};
+    for (size_t i = 0; i < 3; i++) {
+        totals[0] += power_of(&one, FURROW_CROSS_SECTION, i);
+        totals[1] += power_of(&other, FURROW_CROSS_SECTION, i);
+    }
+    CHECK(power_of(&one, FURROW_CROSS_SECTION, 2) > 0.05 * totals[0]);
+    CHECK(power_of(&other, FURROW_CROSS_SECTION, 2) == 0);
+    CHECK_NEAR(totals[1], totals[0], 3e-3 * totals[0]);
+}
+
+/* With three periods for one, the wave's pole lies among orders that propagate. */
+static void a_wave_that_only_seems_to_leak_is_guided(void)
+{
+    SOLVE(&one, film, "surface", "0.05*cos(2*pi*x/0.3)", "period", "0.3");
+    SOLVE(&other, film, "surface", "0.05*cos(2*pi*x/0.3)", "period", "0.9");
+    REQUIRE(solved(&one) && solved(&other));
+    const double size = largest(&one, FURROW_CROSS_SECTION);
+    CHECK(power_of(&one, FURROW_CROSS_SECTION, 2) > 0.05 * size);
+    for (size_t i = 0; i < 3; i++)
+        CHECK_NEAR(power_of(&other, FURROW_CROSS_SECTION, i),
+                   power_of(&one, FURROW_CROSS_SECTION, i), 2e-3 * size);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -105,5 +139,7 @@ int main(void)
     RUN(a_scene_that_scatters_nothing_has_no_far_field);
     RUN(a_critical_corner_is_named_and_can_be_rounded);
     RUN(a_thin_metal_wedge_converges);
+    RUN(a_slow_leak_is_not_guided);
+    RUN(a_wave_that_only_seems_to_leak_is_guided);
     return finish();
 }
