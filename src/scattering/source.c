@@ -5,6 +5,7 @@
 #include "problem/incident.h"
 
 #define EXTRA_NODES 10  /* on an edge, beyond the degree */
+#define CLEARANCE 0.7   /* from the source to the middle of a stretch of an edge, in its lengths */
 #define ON_SOURCE 1e-11 /* in periods; no rim comes this close */
 
 typedef struct loader {
@@ -16,19 +17,46 @@ typedef struct loader {
     double *node, *weight, *work;
 } loader;
 
+/* A part of an edge, whose parameter runs from -1 to 1. */
+typedef struct stretch {
+    size_t edge;
+    double middle, half;
+} stretch;
+
+/* As where the source lies by a cusp, whose edges the mesher cannot cut. */
+static bool is_too_close(const loader *job, stretch part)
+{
+    const fw_mesh *mesh = job->space->mesh;
+    const fw_place place = fw_edge_place(part.edge, part.middle);
+    const double length =
+        part.half * fw_distance(fw_edge_start(mesh, part.edge), fw_edge_end(mesh, part.edge));
+    return length > ON_SOURCE &&
+           fw_distance(fw_map(mesh, place.triangle, place.xi, place.eta).point,
+                       job->source->point) < CLEARANCE * length;
+}
+
 /* Add -a dG/dn on an edge to the load, and project G on the edge's functions. An edge between two
  * of the source's triangles may be taken too: the two sides cancel. */
-static void add_edge(const loader *job, size_t edge, bool interpolate, fw_complex *load,
+static void add_edge(const loader *job, stretch part, bool interpolate, fw_complex *load,
                      fw_complex *interpolant)
 {
+    const size_t edge = part.edge;
+    if (is_too_close(job, part)) {
+        for (int sign = -1; sign <= 1; sign += 2)
+            add_edge(job, (stretch){edge, part.middle + sign * part.half / 2, part.half / 2},
+                     interpolate, load, interpolant);
+        return;
+    }
     const fw_element *element = job->space->element;
     const size_t side = edge % 3;
     fw_complex *own = interpolant + 3 + side * (element->degree - 1);
     for (size_t q = 0; q < job->nodes; q++) {
-        const fw_place place = fw_edge_place(edge, job->node[q]);
+        const double s = part.middle + part.half * job->node[q],
+                     weight = part.half * job->weight[q];
+        const fw_place place = fw_edge_place(edge, s);
         const fw_mapped map = fw_map(job->at.mesh, place.triangle, place.xi, place.eta);
         const fw_point tangent = fw_side_tangent(edge, &map);
-        const fw_point step = {job->weight[q] * tangent.x, job->weight[q] * tangent.z};
+        const fw_point step = {weight * tangent.x, weight * tangent.z};
         fw_complex gradient[2];
         fw_green(job->at.k, job->at.point, map.point, gradient);
         const fw_complex flux =
@@ -37,9 +65,9 @@ static void add_edge(const loader *job, size_t edge, bool interpolate, fw_comple
         fw_edge_shapes shapes;
         double legendre[FW_MAX_DEGREE];
         fw_edge_shapes_at(element->degree, side, place.xi, place.eta, &shapes);
-        fw_legendre(job->node[q], element->degree, legendre);
-        load[side] = fw_caxpy(load[side], -(1 - job->node[q]) / 2, flux);
-        load[(side + 1) % 3] = fw_caxpy(load[(side + 1) % 3], -(1 + job->node[q]) / 2, flux);
+        fw_legendre(s, element->degree, legendre);
+        load[side] = fw_caxpy(load[side], -(1 - s) / 2, flux);
+        load[(side + 1) % 3] = fw_caxpy(load[(side + 1) % 3], -(1 + s) / 2, flux);
         for (size_t n = 0; n + 2 <= element->degree; n++) {
             fw_complex *entry = load + 3 + side * (element->degree - 1) + n;
             *entry = fw_caxpy(*entry, -shapes.value[n], flux);
@@ -82,7 +110,7 @@ static void load_element(const loader *job, size_t triangle, fw_complex *load,
                 fw_green(job->at.k, job->at.point, fw_edge_start(job->at.mesh, edge), NULL);
         const bool rim = is_rim(job, edge);
         if (rim || mesh->edges[edge].side == FW_SURFACE)
-            add_edge(job, edge, rim, load, interpolant);
+            add_edge(job, (stretch){edge, 0, 1}, rim, load, interpolant);
     }
     fw_element_helmholtz_add(job->space->element, job->dense, job->at.mesh, triangle, job->at.a,
                              -job->at.a * job->at.k * job->at.k, job->work, interpolant, load);

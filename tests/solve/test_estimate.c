@@ -126,6 +126,47 @@ static void a_wave_that_only_seems_to_leak_is_guided(void)
                    power_of(&one, FURROW_CROSS_SECTION, i), 2e-3 * size);
 }
 
+/* The gap between a solid and a metal guides a plasmon into the cusp, where it is absorbed. */
+static void a_cusp_absorbs_its_plasmon(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 2.3406\npolarisation = tm\nsurface = 0\ntolerance = 1e-2\n"
+        "body = solid, ellipse(0.3509, 0.2254, 0.3172, 0.2254)\n"
+        "layer = 0.1519 + 6.8528i, -0.114222 + 0.106811*sin(2*pi*x + 5.7847)\n"
+        "incident = plane\nangle = 1.13\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "tolerance", "1e-4");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-4);
+    CHECK(one.summary.degree <= 7);
+}
+
+/* The probe is 1e-6 from a soft wall, and 1e-5 from where an arc that rounds a corner ends. */
+static void a_probe_by_a_jump_in_curvature_converges(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 5.7\nsurface = -0.0589479*abs(sin(pi*(x + 0.0489)))\n"
+        "corner_radius = 0.005413918\nincident = point\nsource = -5.6, 0.33\n"
+        "probe = -0.04989788, -0.000179625\ntolerance = 1e-3\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "tolerance", "1e-5", "probe", "-0.04790212, -0.000179625", "source",
+          "5.5022, 0.33");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-5);
+}
+
+static void a_source_under_a_cusp_is_reciprocal(void)
+{
+    static const char words[] = "period = 1\nwavelength = 3.5\nsurface = 0\npolarisation = te\n"
+                                "body = 1.9, circle(0, 0.25, 0.25)\nsubstrate = 1.2\n"
+                                "incident = point\ntolerance = 1e-3\n";
+    SOLVE(&one, words, "source", "5e-6, -8e-8", "probe", "0.4, 0.3");
+    SOLVE(&other, words, "source", "0.4, 0.3", "probe", "5e-6, -8e-8");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_CLOSE(value_of(&one, FURROW_PROBES, 0), value_of(&other, FURROW_PROBES, 0),
+                2e-3 * largest(&other, FURROW_PROBES));
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -141,5 +182,8 @@ int main(void)
     RUN(a_thin_metal_wedge_converges);
     RUN(a_slow_leak_is_not_guided);
     RUN(a_wave_that_only_seems_to_leak_is_guided);
+    RUN(a_cusp_absorbs_its_plasmon);
+    RUN(a_probe_by_a_jump_in_curvature_converges);
+    RUN(a_source_under_a_cusp_is_reciprocal);
     return finish();
 }

@@ -17,6 +17,7 @@ typedef struct fw_corner {
     double skin;   /* the largest |k n| of those with a skin */
     bool by_arcs;  /* it is graded by cutting its arcs, and not by layers in the finished mesh */
     double target; /* the length of those arcs, once it is chosen */
+    double faded;  /* a plasmon that runs into its cusp has died out this far from the tip; or 0 */
     size_t layers;
     double steepening; /* of their ratios: the power over the elements' degree, or 0 */
     double error;      /* that remains above the accuracy */

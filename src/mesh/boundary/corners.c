@@ -16,6 +16,7 @@ typedef struct grading {
     double shortest, longest; /* arcs */
     double curvature;         /* its jump, times the contrast */
     double watched;           /* the distance to the nearest such point */
+    bool soft;                /* it lies on a wall where u = 0 */
 } grading;
 
 /* Whether a joint is more than one kink among like ones, which its two arcs smooth over. */
@@ -41,7 +42,13 @@ static double excess(const grading *at, double size)
     const double share = size / at->shortest;
     /* A jump in curvature acts like v = 2. */
     const double sag = at->curvature * share * share * at->longest * at->longest;
-    const double curvature = 10 * sag * sag / (eighth * boundary->roughness);
+    double curvature = 10 * sag * sag / (eighth * boundary->roughness);
+    const double tip = size / squared, closeness = fw_min(tip / at->watched, 1);
+    const bool is_watched = at->watched < at->longest * LONGEST_RAY;
+    /* Beside a soft wall a value is only as good as the slope. */
+    if (is_watched && at->soft)
+        curvature = fw_max(curvature, 0.2 * fabs(at->curvature) * tip * closeness * closeness /
+                                          resolution->accuracy);
     if (!corner->known)
         return curvature;
     double error =
@@ -54,9 +61,8 @@ static double excess(const grading *at, double size)
     else
         error += 0.02 * jump * jump / eighth;
     /* A value close to the tip has the error of the field itself, and not of its energy. */
-    if (at->watched < at->longest * LONGEST_RAY) {
-        const double tip = size / squared;
-        const double near = fw_min(tip / at->watched, 1) * tip * boundary->fitter.wavenumber;
+    if (is_watched) {
+        const double near = closeness * tip * boundary->fitter.wavenumber;
         error += 0.3 * sqrt(corner->strength) * fw_pow(near, corner->power) +
                  0.1 * corner->jump * tip * tip;
     }
@@ -169,12 +175,14 @@ static void grade(fw_boundary *boundary, const fw_star *star, grading *at)
     }
     if (corner->target > 0)
         mark_longer(boundary, star, corner->target);
+    if (corner->faded > 0)
+        mark_longer(boundary, star, corner->faded);
 }
 
 static fw_status visit(fw_pool *scratch, fw_boundary *boundary, const fw_star *star)
 {
     fw_corner *corner = &boundary->vertices[star->vertex].corner;
-    grading at = {boundary, corner, HUGE_VAL, 0, 0, HUGE_VAL};
+    grading at = {boundary, corner, HUGE_VAL, 0, 0, HUGE_VAL, false};
     const fw_arc *ends[2] = {NULL, NULL}; /* one that starts here, and one that ends here */
     unsigned met = FW_GRADED;
     for (size_t i = 0; i < star->count; i++) {
@@ -183,6 +191,7 @@ static fw_status visit(fw_pool *scratch, fw_boundary *boundary, const fw_star *s
             return FURROW_OK;
         at.shortest = fw_min(at.shortest, arc->length);
         at.longest = fw_max(at.longest, arc->length);
+        at.soft |= arc->side == FW_SURFACE && !boundary->sizing->scene->wall.neumann;
         met &= arc->met;
     }
     if (met)

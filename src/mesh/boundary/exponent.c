@@ -5,8 +5,7 @@
 
 #include "base/elementary.h"
 
-#define SMOOTH 3.0      /* an exponent that needs no layers */
-#define MOST_WINDING 10 /* of Im v */
+#define SMOOTH 3.0 /* an exponent that needs no layers */
 
 #define COUNT(array) (sizeof(array) / sizeof *(array))
 
@@ -49,7 +48,7 @@ static bool find_root(const corner *at, fw_complex start, fw_complex *root)
     fw_complex before = fw_cadd(start, fw_c(0.02, 0.01));
     fw_complex value_before = mismatch(at, before);
     *root = start;
-    for (size_t i = 0; i < 40 && fabs(root->re) < SMOOTH && fabs(root->im) < MOST_WINDING; i++) {
+    for (size_t i = 0; i < 40 && fabs(root->re) < SMOOTH && fabs(root->im) < FW_MOST_WINDING; i++) {
         const fw_complex value = mismatch(at, *root);
         const fw_complex step =
             fw_cdiv(fw_cmul(value, fw_csub(before, *root)), fw_csub(value, value_before));

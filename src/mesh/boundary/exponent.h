@@ -7,6 +7,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define FW_MOST_WINDING 10 /* the largest Im v that is looked for */
+
 typedef struct fw_sector {
     double angle;
     fw_complex a;

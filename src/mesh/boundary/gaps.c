@@ -1,5 +1,7 @@
 #include "mesh/boundary/gaps.h"
 
+#include "mesh/boundary/exponent.h"
+
 /* From further than this share of its length, an arc is seen under less than 135 degrees. */
 #define FACING 0.21
 
@@ -170,6 +172,12 @@ static double corner_distance(const fw_boundary *boundary, const fw_arc *arc, do
     return reach;
 }
 
+/* The exponent by which a wave must die out. */
+static double fading_of(const fw_resolution *resolution)
+{
+    return -0.5 * fw_log(resolution->accuracy);
+}
+
 /* A gap of width w guides a wave with exp(2 q w) = r1 r2, or between impedance walls with
  * q^2 w = 2 i k / Z. It starts at a corner or where the width changes, and is damped from there. */
 static bool misses_slow_wave(const fw_boundary *boundary, const fw_arc *arc, const gap *side,
@@ -186,11 +194,26 @@ static bool misses_slow_wave(const fw_boundary *boundary, const fw_arc *arc, con
     const double phase = fw_cabs(q) * arc->length / resolution->phase;
     if (phase <= 1)
         return false;
-    const double fading = -0.5 * fw_log(resolution->accuracy);
+    const double fading = fading_of(resolution);
     const double decay = fw_max(fabs(q.im), fw_cabs(q) * fading / MOST_PHASE);
     const double taper = arc->length * width / fw_max(side->widest - side->narrowest, 1e-9 * width);
     const double damping = decay * corner_distance(boundary, arc, fw_min(taper, fading / decay));
     return damping < 0.99 * fading && phase > fw_exp(damping / (double)(resolution->degree + 1));
+}
+
+/* With the width w = angle r + opening r^2 / 2, the damping is the integral of Im q from r on. */
+double fw_plasmon_reach(const fw_boundary *boundary, const fw_arc *const arcs[2], size_t region,
+                        double angle, double opening)
+{
+    const fw_scene *scene = boundary->sizing->scene;
+    const fw_complex echo =
+        fw_cmul(reflection(scene, arcs[0], region), reflection(scene, arcs[1], region));
+    const fw_complex turn = echo.re > 1 ? fw_cscale(0.5, fw_clog(echo)) : fw_c(0, 0);
+    if (fw_cabs(turn) <= FW_MOST_WINDING * angle || opening == 0)
+        return 0;
+    const double fading = fading_of(boundary->sizing->resolution);
+    const double decay = fw_max(fabs(turn.im), fw_cabs(turn) * fading / MOST_PHASE);
+    return 2 * angle / (opening * fw_expm1(fw_min(angle * fading / decay, 30)));
 }
 
 static bool is_too_long(const fw_boundary *boundary, const fw_arc *arc, const gap *side)

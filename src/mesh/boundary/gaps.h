@@ -12,4 +12,9 @@ fw_status fw_mark_unpaired(fw_boundary *boundary);
  * reactive walls it travels as a wave that is the slower, the thinner the gap. */
 fw_status fw_mark_gaps(fw_boundary *boundary);
 
+/* How near the tip of a cusp between two arcs a plasmon comes before it has died out. It is 0 if
+ * there is none, or if the cusp is wide enough for its exponent to stand for it. */
+double fw_plasmon_reach(const fw_boundary *boundary, const fw_arc *const arcs[2], size_t region,
+                        double angle, double opening);
+
 #endif

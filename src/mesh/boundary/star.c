@@ -2,6 +2,7 @@
 
 #include "base/sort.h"
 #include "mesh/boundary/exponent.h"
+#include "mesh/boundary/gaps.h"
 
 #define SHARP 0.2            /* radians */
 #define LONGEST_CONTACT 2e-4 /* of curves with the same tangent and curvature */
@@ -155,6 +156,10 @@ fw_status fw_star_analyse(fw_pool *scratch, fw_boundary *boundary, const fw_star
         } else if (angle < SHARP && (arcs[0]->curved || arcs[1]->curved)) {
             corner->sharp = corner->by_arcs = true;
             corner->scale = 0.3 / fw_max(opening, (double)arcs[0]->path->columns);
+            const double reach =
+                fw_plasmon_reach(boundary, arcs, region, sectors[i].angle, opening);
+            if (reach > 0 && (corner->faded == 0 || reach < corner->faded))
+                corner->faded = reach;
             if (arcs[0]->side == FW_SURFACE && arcs[1]->side == FW_SURFACE)
                 take_impedance_cusp(sizing->scene, opening, corner);
             for (size_t j = 0; j < 2; j++)
