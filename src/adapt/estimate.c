@@ -99,7 +99,8 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
     for (size_t i = 0; i < solution->spectrum_count; i++)
         rule += solution->spectra[i].error;
     estimate.corner = discrete->meshes.worst_corner;
-    add_cause(&estimate, discrete->meshes.corner_error / faintest_share(fine), FW_CORNER);
+    estimate.singular = discrete->meshes.corner_error / faintest_share(fine);
+    add_cause(&estimate, estimate.singular, FW_CORNER);
     if (discrete->meshes.corner_error > layout->tolerance && estimate.cause == FW_ELEMENTS)
         estimate.cause = FW_CORNER;
     add_cause(&estimate, rule, FW_ZONE_RULE);

@@ -26,7 +26,8 @@ typedef struct fw_estimate {
     size_t group;     /* the worst */
     double size;      /* its largest magnitude */
     double roughness; /* the part of the error that is usually due to that */
-    fw_point corner;  /* the worst */
+    double singular;  /* the part that the layers of corners leave, which levels hardly lower */
+    fw_point corner;  /* the worst of those */
 } fw_estimate;
 
 /* Needs only the coarse level's values, not its solution. */
