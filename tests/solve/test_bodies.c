@@ -151,10 +151,29 @@ static void a_body_of_the_medium_around_it_changes_nothing(void)
     }
 }
 
+/* The pit's rim is closer to the body than rounding along a thousandth of a period. */
+static void a_body_may_cover_the_rim_of_a_smooth_pit(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 0.25\ntolerance = 1e-4\nsurface = 0\nboundary = neumann\n"
+        "defect_range = 0.2369419926598717, 0.32650043433102005\n"
+        "defect = -0.134338*exp(1 - 1/max(1 - ((x - 0.28172121349544588)/0.044779220835574188)^2, "
+        "1e-9))\nparam base = 0\n"
+        "defect_body = solid, polygon(0.5, base, 0.7, base, 0.64, 0.4, 0.45, 0.4)\n"
+        "defect_body = solid, rectangle(0.3, base, 0.55, 0.4)\n"
+        "incident = point\nsource = -0.33, 0.09\nfar_field = -60:60:5\n";
+    static outcome resting, sunk;
+    SOLVE(&resting, words, NULL);
+    SOLVE(&sunk, words, "base", "-1e-7");
+    REQUIRE(solved(&resting) && solved(&sunk));
+    CHECK_AT_MOST(error_of(&resting, &sunk), 2e-4);
+}
+
 int main(void)
 {
     RUN(a_cylinder_in_free_space);
     RUN(a_ridge_may_be_a_body);
     RUN(a_body_of_the_medium_around_it_changes_nothing);
+    RUN(a_body_may_cover_the_rim_of_a_smooth_pit);
     return finish();
 }

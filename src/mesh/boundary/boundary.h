@@ -46,6 +46,7 @@ typedef struct fw_boundary {
     const fw_sizing *sizing;
     double left, right, bottom;
     size_t periods;
+    bool with_defect;
     double roughness; /* the most that an arc may have */
     double slack;     /* how far corners may miss their bound, since noisy arcs miss theirs */
     size_t watched_count, source_count;

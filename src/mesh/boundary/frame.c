@@ -215,6 +215,7 @@ static fw_status trace(fw_pool *pool, const fw_sizing *sizing, const fw_boundary
     const fw_resolution *resolution = sizing->resolution;
     const bool with_defect = grating != NULL;
     *boundary = (fw_boundary){.pool = pool, .sizing = sizing, .left = strip->left, .slack = 1};
+    boundary->with_defect = with_defect;
     boundary->periods = with_defect ? strip->periods : 1;
     boundary->right = strip->left + (double)boundary->periods;
     boundary->bottom = strip->bottom - (strip->open_below ? 0 : 1 / (double)resolution->columns);

@@ -48,12 +48,26 @@ static fw_status shift(fw_boundary *boundary, fw_arc *arc, double distance)
     return fw_arc_fit(&boundary->fitter, arc - 1);
 }
 
+/* Whether a sliver lies on an arc's left, if both its regions are beside the other arc too. */
+static bool is_left_thin(const fw_boundary *boundary, const fw_arc *arc)
+{
+    const double share = 4 * BLURRED / arc->length;
+    const fw_point middle = fw_arc_divide(arc, 0.5).point;
+    const fw_point beyond = {middle.x + share * (arc->start.z - arc->end.z),
+                             middle.z + share * (arc->end.x - arc->start.x)};
+    return fw_region_at(boundary->sizing->survey, boundary->with_defect, beyond, NULL) != arc->left;
+}
+
 /* Where an arc's ends are within rounding of another arc, widen the region between the two. */
 static fw_status widen(fw_boundary *boundary, fw_arc *arc, const fw_arc *other, bool *moved)
 {
     const fw_edge edge = fw_arc_edge(other, boundary->sizing->edge_degree);
-    const bool on_left = arc->left == other->left || arc->left == other->right;
-    const bool on_right = arc->right == other->left || arc->right == other->right;
+    bool on_left = arc->left == other->left || arc->left == other->right;
+    bool on_right = arc->right == other->left || arc->right == other->right;
+    if (on_left && on_right && arc != other) {
+        on_left = is_left_thin(boundary, arc);
+        on_right = !on_left;
+    }
     for (size_t end = 0; end < 2 && on_left != on_right; end++) {
         const size_t vertex = end ? arc->last : arc->first;
         const double position = end ? arc->to : arc->from;
