@@ -20,7 +20,7 @@ static bool is_stuck(const ascent *state, size_t level)
     const fw_discretisation *discrete = state->hierarchy->levels[level];
     const double tolerance = state->problem->tolerance;
     if ((coarse->cause == FW_ZERO && fine->cause == FW_ZERO) ||
-        fine->singular > (level > 1 ? 1 : 10) * tolerance)
+        fine->lasting > (level > 1 ? 1 : 10) * tolerance)
         return true;
     if (level >= FW_LAST_DETAIL && fine->roughness > tolerance)
         return discrete->element.degree >= 12 || fine->roughness > 5 * tolerance;

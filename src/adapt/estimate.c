@@ -8,6 +8,10 @@
 #define SLOWEST 0.8 /* ratio of differences that is believed; a higher one is rounding */
 /* A smaller group is lost in rounding; incident fields are of the order of 1. */
 #define ZERO 1e-11
+/* Rounding in a triangle's stiffness acts like a scatterer of this strength times its aspect, as
+ * measured. Past the second, the sliver conducts too little to pass that on. */
+#define SLIVER_ROUNDING 1e-15
+#define WORST_ASPECT 5e7
 
 static fw_complex judged_value(const fw_rows *rows, size_t group, size_t i)
 {
@@ -99,10 +103,13 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
     for (size_t i = 0; i < solution->spectrum_count; i++)
         rule += solution->spectra[i].error;
     estimate.corner = discrete->meshes.worst_corner;
-    estimate.singular = discrete->meshes.corner_error / faintest_share(fine);
-    add_cause(&estimate, estimate.singular, FW_CORNER);
+    const double share = faintest_share(fine);
+    const double sliver = SLIVER_ROUNDING * fw_min(discrete->aspect, WORST_ASPECT) / share;
+    estimate.lasting = discrete->meshes.corner_error / share + sliver;
+    add_cause(&estimate, discrete->meshes.corner_error / share, FW_CORNER);
     if (discrete->meshes.corner_error > layout->tolerance && estimate.cause == FW_ELEMENTS)
         estimate.cause = FW_CORNER;
+    add_cause(&estimate, sliver, FW_SLIVER);
     add_cause(&estimate, rule, FW_ZONE_RULE);
     add_cause(&estimate, solution->iteration.residual, FW_ITERATION);
     add_cause(&estimate, fine->leaking, FW_LEAK);
@@ -158,6 +165,7 @@ fw_status fw_verdict(fw_context *context, const fw_problem *problem, const fw_es
     static const char *const reasons[] = {
         [FW_ELEMENTS] = "",
         [FW_FAINT] = ", which is so small that rounding matters",
+        [FW_SLIVER] = ", because of rounding in a gap or layer that is all but closed",
         [FW_RESONANCE] = ", because the case lies on a resonance that is too sharp to resolve",
         [FW_LEAK] = ", because a guided wave leaks too slowly to tell where its power goes",
         [FW_ZONE_RULE] = ", because of a band edge or crowded guided waves in the Bloch integral",

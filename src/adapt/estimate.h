@@ -11,6 +11,7 @@ typedef enum fw_cause {
     FW_FAINT,     /* or so small that rounding matters */
     FW_ROUGHNESS, /* what the arcs leave out of the curves */
     FW_CORNER,
+    FW_SLIVER, /* rounding in very thin triangles */
     FW_RESONANCE,
     FW_LEAK,      /* of a guided wave, in the cross section */
     FW_ZONE_RULE, /* the rule in alpha */
@@ -26,8 +27,8 @@ typedef struct fw_estimate {
     size_t group;     /* the worst */
     double size;      /* its largest magnitude */
     double roughness; /* the part of the error that is usually due to that */
-    double singular;  /* the part that the layers of corners leave, which levels hardly lower */
-    fw_point corner;  /* the worst of those */
+    double lasting;   /* the part due to corners and slivers, which levels hardly lower */
+    fw_point corner;  /* the worst */
 } fw_estimate;
 
 /* Needs only the coarse level's values, not its solution. */

@@ -2,6 +2,7 @@
 
 #include "base/elementary.h"
 #include "mesh/equal.h"
+#include "mesh/mapping.h"
 #include "scattering/spectrum.h"
 
 #define SPARE_BYTES 300000000U /* the most that is spent on keeping inverses */
@@ -24,6 +25,21 @@ static double roughest_cell(const fw_space *space)
     return most;
 }
 
+static double largest_aspect(const fw_space *space)
+{
+    double most = 0;
+    for (size_t triangle = 0; triangle < space->mesh->triangle_count; triangle++) {
+        const size_t *edges = space->of_edge + 3 * triangle;
+        if (edges[0] == FW_NONE || edges[1] == FW_NONE || edges[2] == FW_NONE)
+            continue; /* u = 0 on a side */
+        const fw_mapped map = fw_map(space->mesh, triangle, 1.0 / 3, 1.0 / 3);
+        const double square = map.d_xi.x * map.d_xi.x + map.d_xi.z * map.d_xi.z +
+                              map.d_eta.x * map.d_eta.x + map.d_eta.z * map.d_eta.z;
+        most = fw_max(most, square / map.determinant);
+    }
+    return most;
+}
+
 static fw_pool *pool_of(fw_discretisation *discrete, bool of_defect)
 {
     return of_defect ? &discrete->defect_pool : &discrete->pool;
@@ -33,12 +49,13 @@ static void add_up(fw_discretisation *discrete)
 {
     const fw_element *element = &discrete->element;
     discrete->unknowns = 0;
-    discrete->roughness = 0;
+    discrete->roughness = discrete->aspect = 0;
     for (const fw_space *space = discrete->spaces; space < discrete->spaces + space_count(discrete);
          space++) {
         discrete->unknowns +=
             space->size + space->mesh->triangle_count * (element->size - 3 * element->degree);
         discrete->roughness = fw_max(discrete->roughness, roughest_cell(space));
+        discrete->aspect = fw_max(discrete->aspect, largest_aspect(space));
     }
 }
 

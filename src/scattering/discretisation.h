@@ -26,6 +26,7 @@ typedef struct fw_discretisation {
     fw_plan plan;
     size_t unknowns;
     double roughness; /* the most that one cell has */
+    double aspect;    /* length over width of the thinnest triangle in which there is a field */
     bool frugal, factorised;
     fw_element element;
     fw_meshes meshes;

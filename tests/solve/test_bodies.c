@@ -167,6 +167,9 @@ static void a_body_may_cover_the_rim_of_a_smooth_pit(void)
     SOLVE(&sunk, words, "base", "-1e-7");
     REQUIRE(solved(&resting) && solved(&sunk));
     CHECK_AT_MOST(error_of(&resting, &sunk), 2e-4);
+    SOLVE(&resting, words, "tolerance", "1e-9");
+    CHECK(resting.status == FURROW_NOT_CONVERGED);
+    CHECK_CONTAINS(resting.message, "all but closed");
 }
 
 int main(void)
