@@ -69,14 +69,16 @@ static fw_resolution choose_resolution(const fw_layout *layout, const fw_survey 
                                        size_t level, double accuracy)
 {
     const double length = field_length(layout);
-    /* A small defect scatters little, and the tolerance is relative to that. */
+    /* A small defect scatters little, and the tolerance is relative to that. What the grating's
+     * arcs miss under it scatters too; their bound moves in decades, so like defects share them. */
     const double faintness = fw_min(1, fw_max(survey->defect_area / (length * length), 1e-6));
     fw_resolution chosen = choose_elements(layout, level);
     chosen.first_degree = first_degree(layout);
     chosen.first_slack = 0.5 * layout->tolerance / accuracy;
     chosen.accuracy = 0.3 * accuracy;
-    chosen.roughness[0] = 0.1 * accuracy * length * length;
-    chosen.roughness[1] = faintness * chosen.roughness[0];
+    chosen.roughness[0] = chosen.roughness[1] = 0.1 * accuracy * length * length;
+    chosen.roughness[0] *= survey->has_defect ? fw_pow(10, ceil(fw_log10(faintness))) : 1;
+    chosen.roughness[1] *= faintness;
     chosen.deviation = 3 * accuracy * length;
     chosen.details = layout->regrouped * ((size_t)150 << fw_smaller(level, FW_LAST_DETAIL)) +
                      4 * layout->margins[FW_UP].columns;

@@ -167,6 +167,22 @@ static void a_source_under_a_cusp_is_reciprocal(void)
                 2e-3 * largest(&other, FURROW_PROBES));
 }
 
+/* The defect's area is only some thousand times what the grating's arcs may miss of their curve. */
+static void a_faint_defect_needs_a_true_grating(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 6.2252\ntolerance = 1e-3\nboundary = neumann\n"
+        "surface = 0.0369498*sign(sin(2*pi*(x + 0.4986)) - 0.4662) + 0.0900859*sin(2*pi*x + "
+        "5.8419)\n"
+        "defect = 0.000117556*cos(pi*(x - 0.286283)/1.011252)^4\ncorner_radius = 0.009639164\n"
+        "defect_range = -0.219343, 0.791909\nincident = plane\nangle = -51\nfar_field = 72.5, "
+        "-77.6\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "tolerance", "1e-6");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-6);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -185,5 +201,6 @@ int main(void)
     RUN(a_cusp_absorbs_its_plasmon);
     RUN(a_probe_by_a_jump_in_curvature_converges);
     RUN(a_source_under_a_cusp_is_reciprocal);
+    RUN(a_faint_defect_needs_a_true_grating);
     return finish();
 }
