@@ -8,8 +8,9 @@
 #define HIGH_DEGREE 16
 #define HIGHEST_DEGREE 18
 #define FINER_LATTICE 1.4
-#define LOOSEST_RULE 1e-4   /* at which poles are still placed safely */
-#define TIGHTEST_RULE 1e-12 /* that rounding allows */
+#define LOOSEST_RULE 1e-4     /* at which poles are still placed safely */
+#define TIGHTEST_RULE 1e-12   /* that rounding allows */
+#define FINEST_ACCURACY 1e-14 /* likewise, of a level */
 
 /* A ripple acts like a film of pi / 2 times its roughness. This many times that is allowed for. */
 #define ROUGHNESS_WEIGHT 4.
@@ -70,14 +71,15 @@ static fw_resolution choose_resolution(const fw_layout *layout, const fw_survey 
 {
     const double length = field_length(layout);
     /* A small defect scatters little, and the tolerance is relative to that. What the grating's
-     * arcs miss under it scatters too; their bound moves in decades, so like defects share them. */
+     * mesh misses under it scatters too. That goes by decades, so like defects share the mesh. */
     const double faintness = fw_min(1, fw_max(survey->defect_area / (length * length), 1e-6));
+    const double decade = survey->has_defect ? fw_pow(10, ceil(fw_log10(faintness))) : 1;
     fw_resolution chosen = choose_elements(layout, level);
     chosen.first_degree = first_degree(layout);
     chosen.first_slack = 0.5 * layout->tolerance / accuracy;
-    chosen.accuracy = 0.3 * accuracy;
+    chosen.accuracy = 0.3 * fw_max(decade * accuracy, FINEST_ACCURACY);
     chosen.roughness[0] = chosen.roughness[1] = 0.1 * accuracy * length * length;
-    chosen.roughness[0] *= survey->has_defect ? fw_pow(10, ceil(fw_log10(faintness))) : 1;
+    chosen.roughness[0] *= decade;
     chosen.roughness[1] *= faintness;
     chosen.deviation = 3 * accuracy * length;
     chosen.details = layout->regrouped * ((size_t)150 << fw_smaller(level, FW_LAST_DETAIL)) +
@@ -93,7 +95,8 @@ fw_plan fw_level_plan(const fw_layout *layout, const fw_survey *survey, const fw
                       size_t level)
 {
     const double gain = fw_pow(GAIN, -(double)level);
-    fw_plan plan = {.strip = *strip, .accuracy = fw_max(0.5 * layout->tolerance * gain, 1e-14)};
+    fw_plan plan = {.strip = *strip,
+                    .accuracy = fw_max(0.5 * layout->tolerance * gain, FINEST_ACCURACY)};
     plan.resolution = choose_resolution(layout, survey, level, plan.accuracy);
     for (size_t way = 0; way < FW_WAYS; way++) {
         /* A higher mode has died out on its way from the relief or the source to the edge. */

@@ -183,6 +183,21 @@ static void a_faint_defect_needs_a_true_grating(void)
     CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-6);
 }
 
+/* What a kink without layers leaves in the total field is as large as all that the defect adds. */
+static void a_faint_defect_on_a_kink_converges(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 4.6968\ntolerance = 1e-2\nboundary = dirichlet\n"
+        "surface = -0.0970617*max(sin(2*pi*(x + 0.1305)), -0.1825)\n"
+        "defect = -0.000119082*cos(pi*(x - 0.329448)/0.191914)^4\n"
+        "defect_range = 0.233491, 0.425405\nlayer = fluid(1.19567, 0.561094), -0.126008\n"
+        "incident = plane\nangle = 0\nprobe = 0.300543, 0.05174\nfar_field = -19, 0, 61.6\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "tolerance", "1e-5");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-5);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -202,5 +217,6 @@ int main(void)
     RUN(a_probe_by_a_jump_in_curvature_converges);
     RUN(a_source_under_a_cusp_is_reciprocal);
     RUN(a_faint_defect_needs_a_true_grating);
+    RUN(a_faint_defect_on_a_kink_converges);
     return finish();
 }
