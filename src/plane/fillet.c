@@ -54,12 +54,27 @@ static fw_point beside(const fw_flank *flank, double place, double offset)
     return (fw_point){point.x - offset * along.z, point.z + offset * along.x};
 }
 
+/* At a cusp the tangents turn by pi either way, and only the flanks a little way out tell which. */
+static double turn_at(const fw_flank *before, const fw_flank *after, double radius)
+{
+    const double turn =
+        turn_between(before->figure, before->links[before->count - 1], after->links[0]);
+    if (fabs(turn) < FW_PI - LEAST_TURN)
+        return turn;
+    const double end = before->marks[before->count], start = after->marks[0];
+    const double way =
+        fw_min(radius, fw_min(end - before->marks[0], after->marks[after->count] - start) / 4);
+    const fw_point tip = beside(after, start, 0);
+    return fw_turn(beside(before, end - way, 0), tip, beside(after, start + way, 0)) > 0
+               ? fabs(turn)
+               : -fabs(turn);
+}
+
 /* Newton's method for the places at which the two flanks, moved inward by the radius, cross. */
 bool fw_find_fillet(const fw_flank *before, const fw_flank *after, double radius, double reach,
                     fw_fillet *fillet)
 {
-    const double turn =
-        turn_between(before->figure, before->links[before->count - 1], after->links[0]);
+    const double turn = turn_at(before, after, radius);
     const double offset = turn > 0 ? radius : -radius, guess = radius * fw_tan(fabs(turn) / 2);
     const double corner[2] = {before->marks[before->count], after->marks[0]};
     const double room[2] = {fw_min(corner[0] - before->marks[0], 2 * reach),
