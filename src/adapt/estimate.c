@@ -118,6 +118,8 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
         add_cause(&estimate, 2, FW_RESONANCE);
     else if (fw_is_resonant(fine->detuning) && estimate.cause == FW_ELEMENTS)
         estimate.cause = FW_RESONANCE;
+    if (estimate.cause == FW_ZERO) /* as its message says */
+        estimate.error = fw_max(estimate.error, 2);
     if (!(estimate.error < HUGE_VAL))
         estimate.error = HUGE_VAL;
     return estimate;

@@ -170,24 +170,6 @@ static void copies_are_equal_until_anything_changes(void)
     close_stage(&s);
 }
 
-/* A block hides one of the two cusps under a disc. The tangents of the other are opposite. */
-static void a_cusp_is_rounded_whichever_way_it_opens(void)
-{
-    for (int i = 0; i < 20; i++) {
-        stage s;
-        fw_survey survey;
-        const double x = 0.013 * i - 0.1, open = i % 2 ? 1 : -1;
-        open_flat(&s, 2, MOST_REGIONS);
-        s.scene.corner_radius = 0.01;
-        set_rectangle(&s, add_body(&s, true, medium_of(2, 0)), fmin(x, x - 0.1 * open), 0,
-                      fmax(x, x - 0.1 * open), 0.2);
-        set_ellipse(add_body(&s, true, medium_of(2, 0)), x, 0.2, 0.25, 0.2);
-        REQUIRE(fw_survey_new(&s.pool, &s.scene, &survey) == FURROW_OK);
-        CHECK(fw_region_at(&survey, true, (fw_point){x + 0.05 * open, 0.002}, NULL) != 0);
-        close_stage(&s);
-    }
-}
-
 static void variants_keep_the_physical_scene(void)
 {
     for (uint64_t seed = 0; seed < 20; seed++) {
@@ -225,7 +207,6 @@ int main(void)
     RUN(corners_are_rounded_where_there_is_room);
     RUN(corners_between_curves_are_rounded);
     RUN(copies_are_equal_until_anything_changes);
-    RUN(a_cusp_is_rounded_whichever_way_it_opens);
     RUN(variants_keep_the_physical_scene);
     return finish();
 }

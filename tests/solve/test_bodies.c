@@ -172,11 +172,28 @@ static void a_body_may_cover_the_rim_of_a_smooth_pit(void)
     CHECK_CONTAINS(resting.message, "all but closed");
 }
 
+/* An ellipse touches a groove's floor at the foot of its wall, where the tangents are opposite. */
+static void a_cusp_is_rounded_whichever_way_it_opens(void)
+{
+    static const char words[] = "period = 1\nwavelength = 0.88\nboundary = neumann\n"
+                                "corner_radius = 0.016764\nincident = plane\ntolerance = 1e-4\n";
+    static outcome right, left;
+    SOLVE(&right, words, "surface_points",
+          "-0.05, -0.25; -0.05, 0; 0.15000000000000002, 0; 0.15000000000000002, -0.25", "body",
+          "solid, ellipse(0.15, 0, 0.35, 0.25)", "angle", "-4");
+    SOLVE(&left, words, "surface_points", "0.1, -0.25; 0.1, 0; 0.3, 0; 0.3, -0.25", "body",
+          "solid, ellipse(0.1, 0, 0.35, 0.25)", "angle", "4");
+    REQUIRE(solved(&right) && solved(&left));
+    CHECK_CLOSE(order_of(&right, FURROW_ORDERS, 0).value, order_of(&left, FURROW_ORDERS, 0).value,
+                2e-4);
+}
+
 int main(void)
 {
     RUN(a_cylinder_in_free_space);
     RUN(a_ridge_may_be_a_body);
     RUN(a_body_of_the_medium_around_it_changes_nothing);
     RUN(a_body_may_cover_the_rim_of_a_smooth_pit);
+    RUN(a_cusp_is_rounded_whichever_way_it_opens);
     return finish();
 }

@@ -57,6 +57,7 @@ static void a_scene_that_scatters_nothing_has_no_far_field(void)
     SOLVE(&one, own.words.bytes, "far_field", "-30, 30");
     CHECK(one.status == FURROW_NOT_CONVERGED && one.summary.degree <= 12);
     CHECK_CONTAINS(one.message, "far field is zero");
+    CHECK(one.summary.error_estimate > 1);
     CHECK_AT_MOST(one.summary.residual, 1e-8);
 }
 
