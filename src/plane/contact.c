@@ -3,6 +3,8 @@
  * and a tangency is a turn, which is well conditioned where the double root is not. */
 #include "plane/contact.h"
 
+#define BISECTIONS 20
+
 /* The distance from the whole line, ellipse or graph that a stroke is part of, with a sign. It is
  * right to first order. */
 static double gap_to(const fw_stroke *stroke, fw_point point)
@@ -195,33 +197,69 @@ static bool outranks(const fw_stroke *a, const fw_stroke *b)
     return a->ellipse != NULL;
 }
 
+/* Where the gap has grown to half the reach, between a knot within reach and the next beyond. */
+static double parting(const passage *p, const fw_stroke *other, double reach, double in, double out)
+{
+    for (int step = 0; step < BISECTIONS; step++) {
+        const double middle = (in + out) / 2;
+        const double gap = gap_to(other, fw_segment_at(&p->path, middle, NULL));
+        *(fabs(gap) <= reach / 2 ? &in : &out) = middle;
+    }
+    return in;
+}
+
+/* The contacts of the knots from `first` to `last`, which are all within reach. */
+static size_t stretch_contacts(const passage *p, const fw_stroke *other, double reach,
+                               const knot *knots, size_t count, size_t first, size_t last,
+                               double t[3])
+{
+    size_t found = 0, nodes[2] = {first, last}; /* the outermost that are or become nodes */
+    while (nodes[0] <= last && !knots[nodes[0]].is_end)
+        nodes[0]++;
+    while (nodes[1] > first && !knots[nodes[1]].is_end)
+        nodes[1]--;
+    if (nodes[0] > last)
+        t[found++] = knots[nodes[0] = first].t;
+    for (size_t side = 0; side < 2; side++) {
+        if (side ? last + 1 == count : first == 0)
+            continue;
+        t[found] = parting(p, other, reach, knots[side ? last : first].t,
+                           knots[side ? last + 1 : first - 1].t);
+        found +=
+            fw_distance(fw_segment_at(&p->path, t[found], NULL),
+                        fw_segment_at(&p->path, knots[nodes[side]].t, NULL)) > FW_LONGEST_CONTACT;
+    }
+    return found;
+}
+
 size_t fw_stroke_contacts(const fw_figure *figure, size_t one, size_t other, double reach,
                           fw_point contacts[FW_MOST_CONTACTS])
 {
     if (outranks(&figure->strokes[one], &figure->strokes[other]))
         return fw_stroke_contacts(figure, other, one, reach, contacts);
+    const fw_stroke *stroke = &figure->strokes[other];
     passage p;
-    if (!find_passage(figure, one, other, &p) || is_settled(&p, &figure->strokes[other], reach))
+    if (!find_passage(figure, one, other, &p) || is_settled(&p, stroke, reach))
         return 0;
     knot knots[FW_MOST_CONTACTS];
     const size_t knot_count = find_knots(figure, one, other, &p, reach, knots);
     size_t count = 0;
     for (size_t i = 0; i < knot_count; i++) {
-        double t = knots[i].t, ignored = 0;
+        double t[3], ignored = 0;
+        size_t found = 0;
         if (fabs(knots[i].gap) <= reach) {
-            bool has_end = knots[i].is_end;
-            for (; i + 1 < knot_count && fabs(knots[i + 1].gap) <= reach; i++)
-                has_end = has_end || knots[i + 1].is_end;
-            if (has_end)
-                continue;
+            const size_t first = i;
+            while (i + 1 < knot_count && fabs(knots[i + 1].gap) <= reach)
+                i++;
+            found = stretch_contacts(&p, stroke, reach, knots, knot_count, first, i, t);
         } else if (i + 1 < knot_count && fabs(knots[i + 1].gap) > reach &&
                    (knots[i].gap < 0) != (knots[i + 1].gap < 0)) {
-            t = fw_series_root(&p.equation, t, knots[i + 1].t);
-        } else {
-            continue;
+            t[found++] = fw_series_root(&p.equation, knots[i].t, knots[i + 1].t);
         }
-        contacts[count] = fw_segment_at(&p.path, t, NULL);
-        count += fw_stroke_touches(figure, other, contacts[count], reach, &ignored);
+        for (size_t j = 0; j < found && count < FW_MOST_CONTACTS; j++) {
+            contacts[count] = fw_segment_at(&p.path, t[j], NULL);
+            count += fw_stroke_touches(figure, other, contacts[count], reach, &ignored);
+        }
     }
     return count;
 }

@@ -167,7 +167,11 @@ static void a_body_may_cover_the_rim_of_a_smooth_pit(void)
     SOLVE(&sunk, words, "base", "-1e-7");
     REQUIRE(solved(&resting) && solved(&sunk));
     CHECK_AT_MOST(error_of(&resting, &sunk), 2e-4);
-    SOLVE(&resting, words, "tolerance", "1e-9");
+    SOLVE(&resting, words, "tolerance", "1e-8");
+    CHECK(solved(&resting));
+    /* Under a shallower pit the gap opens so slowly that rounding shows. */
+    SOLVE(&resting, words, "tolerance", "1e-10", "wavelength", "1.4", "defect_range", "-1, 0.6",
+          "defect", "-0.02*exp(1 - 1/max(1 - ((x + 0.2)/0.8)^2, 1e-9))");
     CHECK(resting.status == FURROW_NOT_CONVERGED);
     CHECK_CONTAINS(resting.message, "all but closed");
 }

@@ -3,9 +3,9 @@
 #include "base/sort.h"
 #include "mesh/boundary/exponent.h"
 #include "mesh/boundary/gaps.h"
+#include "plane/contact.h"
 
-#define SHARP 0.2            /* radians */
-#define LONGEST_CONTACT 2e-4 /* of curves with the same tangent and curvature */
+#define SHARP 0.2 /* radians */
 
 static fw_point leave(const fw_boundary *boundary, size_t ray, double negligible, double *curvature)
 {
@@ -123,7 +123,8 @@ static double contact_of(double angle, double opening)
 {
     const double apart = 10 * FW_CONTACT;
     return 2 * apart /
-           fw_max(angle + sqrt(angle * angle + 2 * apart * opening), 2 * apart / LONGEST_CONTACT);
+           fw_max(angle + sqrt(angle * angle + 2 * apart * opening),
+                  2 * apart / FW_LONGEST_CONTACT);
 }
 
 fw_status fw_star_analyse(fw_pool *scratch, fw_boundary *boundary, const fw_star *star)
