@@ -7,18 +7,17 @@
 #include <string.h>
 
 /* In lattice spacings. The first is irregular so that round inputs meet no resonance of a cell. */
-#define GAP 0.7937     /* from the relief to an edge */
-#define SOURCE_GAP 1.1 /* from a point source in the mesh to an edge */
-#define RELIEF_STEP                                                                                \
-    0.2718             /* a defect moves an edge in such steps, so like ones share a grating       \
-                        */
-#define SNAP_IN 0.25   /* an edge moves so far toward the relief to lie on a stratum, */
-#define SNAP_OUT 0.35  /* or so far away from it, */
-#define SNAP_TO_WALL 1 /* or so far if a solid begins there, which saves the edge */
+#define GAP 0.7937         /* from the relief to an edge */
+#define SOURCE_GAP 1.1     /* from a point source in the mesh to an edge */
+#define RELIEF_STEP 0.2718 /* a defect moves an edge so, and like ones share a grating */
+#define SNAP_IN 0.25       /* an edge moves so far toward the relief to lie on a stratum, */
+#define SNAP_OUT 0.35      /* or so far away from it, */
+#define SNAP_TO_WALL 1     /* or so far if a solid begins there, which saves the edge */
 
 #define FEWEST_COLUMNS 4
-#define DETECTOR_POINTS                                                                            \
-    24           /* a flux converges more slowly than a value, so its whole line is watched */
+/* A flux converges more slowly than a value, so a detector's whole line is watched. */
+#define DETECTOR_POINTS 24
+#define DETECTOR_TRIES 32 /* places for each of those */
 #define DEAD 12. /* decay, as an exponent, after which a medium's own waves do not matter */
 
 /* The wavenumber by which a medium's field varies, if it lives through a distance. */
@@ -150,14 +149,16 @@ static bool fill_margin(const fw_problem *problem, double up, size_t columns, fw
     return outside;
 }
 
-/* The probes, and points along the part of each detector that lies between the two edges. */
-static fw_point point_of_interest(const fw_problem *problem, const fw_layout *layout, size_t i)
+static bool is_in_mesh(const fw_problem *problem, const fw_layout *layout, fw_point point)
 {
-    if (i < problem->probe_count)
-        return problem->probes[i];
-    const fw_detector *detector = problem->detectors + (i - problem->probe_count) / DETECTOR_POINTS;
-    const double share =
-        (double)((i - problem->probe_count) % DETECTOR_POINTS) / (DETECTOR_POINTS - 1);
+    return point.z < layout->margins[FW_UP].z && point.z > layout->margins[FW_DOWN].z &&
+           !fw_is_solid(problem->scene.media[fw_region_at(&problem->survey, true, point, NULL)]);
+}
+
+/* Along the part of a detector that lies between the two edges, from 0 to DETECTOR_POINTS - 1. */
+static fw_point along_detector(const fw_detector *detector, const fw_layout *layout, double place)
+{
+    const double share = fw_min(fw_max(place / (DETECTOR_POINTS - 1), 0), 1);
     const double rise = detector->to.z - detector->from.z;
     double ends[FW_WAYS] = {0, 1};
     for (size_t way = 0; rise != 0 && way < FW_WAYS; way++)
@@ -165,10 +166,31 @@ static fw_point point_of_interest(const fw_problem *problem, const fw_layout *la
     return fw_between(detector->from, detector->to, ends[0] + share * (ends[1] - ends[0]));
 }
 
-static bool is_in_mesh(const fw_problem *problem, const fw_layout *layout, fw_point point)
+/* The probes, and then points along each detector. Each of those moves to where its stretch comes
+ * close to an interface, since there may be a corner. */
+static fw_point point_of_interest(const fw_problem *problem, const fw_layout *layout, size_t i)
 {
-    return point.z < layout->margins[FW_UP].z && point.z > layout->margins[FW_DOWN].z &&
-           !fw_is_solid(problem->scene.media[fw_region_at(&problem->survey, true, point, NULL)]);
+    if (i < problem->probe_count)
+        return problem->probes[i];
+    const fw_detector *detector = problem->detectors + (i - problem->probe_count) / DETECTOR_POINTS;
+    const double place = (double)((i - problem->probe_count) % DETECTOR_POINTS);
+    fw_point best = along_detector(detector, layout, place);
+    const double step =
+        fw_distance(along_detector(detector, layout, 0), along_detector(detector, layout, 1));
+    double nearest = fw_interface_distance(&problem->survey, best, step);
+    if (nearest >= step)
+        return best;
+    nearest = is_in_mesh(problem, layout, best) ? nearest : step;
+    for (size_t j = 0; j < DETECTOR_TRIES; j++) {
+        const fw_point point =
+            along_detector(detector, layout, place + ((double)j + 0.5) / DETECTOR_TRIES - 0.5);
+        const double distance = fw_interface_distance(&problem->survey, point, nearest);
+        if (distance < 0.9 * nearest && is_in_mesh(problem, layout, point)) {
+            nearest = distance;
+            best = point;
+        }
+    }
+    return best;
 }
 
 /* Watch those points that lie in the mesh, or if they are many those nearest to an interface. */

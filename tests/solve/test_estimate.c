@@ -199,6 +199,36 @@ static void a_faint_defect_on_a_kink_converges(void)
     CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-5);
 }
 
+/* The circle passes a corner of the solid at a quarter of an arc's length. */
+static void an_interface_beside_a_corner_is_cut(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 2.8396\ntolerance = 1e-8\npolarisation = te\n"
+        "surface_points = -0.05, -0.05; -0.05, 0; 0.3, 0; 0.3, -0.05\n"
+        "body = 3.5, circle(-0.233828, -0.185498, 0.2)\nlayer = 1.43, above - 0.103193\n"
+        "layer = 1.4787, above - 0.193719\nincident = plane\nangle = 11.3\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "tolerance", "1e-10");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-8);
+    CHECK_AT_MOST(one.summary.degree, 11);
+}
+
+static void a_detector_that_passes_corners_converges(void)
+{
+    static const char words[] = "period = 1\nwavelength = 9.375322\nboundary = "
+                                "impedance\nimpedance = 4.828913 + 0.611368i\n"
+                                "surface = 0.0237039*sign(sin(2*pi*(x + 0.6124)) + 0.2848) + "
+                                "0.0409206*sin(2*pi*x + 6.3454)\n"
+                                "incident = point\nsource = -0.659151, 0.010778\ntolerance = 1e-7\n"
+                                "detector = -1.455232, 0.083475, 1.324822, 0.033364\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "tolerance", "1e-9");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-7);
+    CHECK_AT_MOST(one.summary.degree, 13);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -219,5 +249,7 @@ int main(void)
     RUN(a_source_under_a_cusp_is_reciprocal);
     RUN(a_faint_defect_needs_a_true_grating);
     RUN(a_faint_defect_on_a_kink_converges);
+    RUN(an_interface_beside_a_corner_is_cut);
+    RUN(a_detector_that_passes_corners_converges);
     return finish();
 }

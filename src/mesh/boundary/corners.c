@@ -113,11 +113,14 @@ static bool is_ray(const fw_star *star, size_t arc)
     return false;
 }
 
-/* Mark the sides where they pass a corner too closely for their length. Returns the distance to the
- * nearest interface that does not meet it, but at most `reach`. */
+/* Mark the sides where they pass a corner too closely for their length, and the interfaces too if
+ * the slope is infinite there. Returns the distance to the nearest interface that does not meet it,
+ * but at most `reach`. */
 static double clear_corner(fw_boundary *boundary, const fw_star *star, double reach)
 {
     const fw_point tip = boundary->vertices[star->vertex].point;
+    const fw_corner *corner = &boundary->vertices[star->vertex].corner;
+    const bool singular = corner->known && corner->power < 1 && !corner->sharp;
     fw_box_search search;
     fw_box_search_start(&search, &boundary->tree, fw_box_around(tip, reach), 0);
     for (size_t i = 0; fw_box_search_next(&search, &i);) {
@@ -128,7 +131,7 @@ static double clear_corner(fw_boundary *boundary, const fw_star *star, double re
         double distance = 0;
         fw_edge_foot(&edge, tip, &distance);
         reach = arc->path ? fw_min(reach, distance) : reach;
-        if (!arc->path && arc->length > LONGEST_RAY * distance)
+        if ((singular || !arc->path) && arc->length > LONGEST_RAY * distance)
             fw_boundary_mark(boundary, i);
     }
     return reach;
