@@ -17,7 +17,7 @@
 #define FEWEST_COLUMNS 4
 /* A flux converges more slowly than a value, so a detector's whole line is watched. */
 #define DETECTOR_POINTS 24
-#define DETECTOR_TRIES 32 /* places for each of those */
+#define DETECTOR_TRIES 32 /* around each of those, for a closer approach */
 #define DEAD 12. /* decay, as an exponent, after which a medium's own waves do not matter */
 
 /* The wavenumber by which a medium's field varies, if it lives through a distance. */
@@ -166,52 +166,65 @@ static fw_point along_detector(const fw_detector *detector, const fw_layout *lay
     return fw_between(detector->from, detector->to, ends[0] + share * (ends[1] - ends[0]));
 }
 
-/* The probes, and then points along each detector. Each of those moves to where its stretch comes
- * close to an interface, since there may be a corner. */
-static fw_point point_of_interest(const fw_problem *problem, const fw_layout *layout, size_t i)
+/* Where the stretch around a place comes much closer to an interface, which may have a corner. */
+static bool find_approach(const fw_problem *problem, const fw_layout *layout,
+                          const fw_detector *detector, double place, fw_point *approach)
 {
-    if (i < problem->probe_count)
-        return problem->probes[i];
-    const fw_detector *detector = problem->detectors + (i - problem->probe_count) / DETECTOR_POINTS;
-    const double place = (double)((i - problem->probe_count) % DETECTOR_POINTS);
-    fw_point best = along_detector(detector, layout, place);
+    const fw_point middle = along_detector(detector, layout, place);
     const double step =
         fw_distance(along_detector(detector, layout, 0), along_detector(detector, layout, 1));
-    double nearest = fw_interface_distance(&problem->survey, best, step);
-    if (nearest >= step)
-        return best;
-    nearest = is_in_mesh(problem, layout, best) ? nearest : step;
-    for (size_t j = 0; j < DETECTOR_TRIES; j++) {
+    const double own = fw_interface_distance(&problem->survey, middle, step);
+    const double worth = is_in_mesh(problem, layout, middle) ? own / 2 : step;
+    double nearest = worth;
+    for (size_t j = 0; own < step && j < DETECTOR_TRIES; j++) {
         const fw_point point =
             along_detector(detector, layout, place + ((double)j + 0.5) / DETECTOR_TRIES - 0.5);
         const double distance = fw_interface_distance(&problem->survey, point, nearest);
-        if (distance < 0.9 * nearest && is_in_mesh(problem, layout, point)) {
+        if (distance < nearest && is_in_mesh(problem, layout, point)) {
             nearest = distance;
-            best = point;
+            *approach = point;
         }
     }
-    return best;
+    return nearest < worth;
 }
 
-/* Watch those points that lie in the mesh, or if they are many those nearest to an interface. */
+/* The probes and points along each detector, as far as they lie in the mesh. Returns how many. */
+static size_t list_points(const fw_problem *problem, const fw_layout *layout, fw_point *points)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < problem->probe_count; i++) {
+        points[count] = problem->probes[i];
+        count += is_in_mesh(problem, layout, points[count]);
+    }
+    for (size_t i = 0; i < DETECTOR_POINTS * problem->detector_count; i++) {
+        const fw_detector *detector = problem->detectors + i / DETECTOR_POINTS;
+        const double place = (double)(i % DETECTOR_POINTS);
+        points[count] = along_detector(detector, layout, place);
+        count += is_in_mesh(problem, layout, points[count]);
+        count += find_approach(problem, layout, detector, place, points + count);
+    }
+    return count;
+}
+
+/* Watch those, or if they are many those nearest to an interface. */
 static fw_status watch(fw_pool *scratch, const fw_problem *problem, fw_layout *layout)
 {
-    const size_t all = problem->probe_count + DETECTOR_POINTS * problem->detector_count;
     const double reach = 1 / (double)layout->margins[FW_UP].columns;
+    fw_point *points = NULL;
     fw_keyed *listed = NULL;
-    size_t count = 0;
-    FW_NEW_RAW(scratch, listed, all);
-    for (size_t i = 0; i < all; i++) {
-        const fw_point point = point_of_interest(problem, layout, i);
-        if (is_in_mesh(problem, layout, point))
-            listed[count++] = (fw_keyed){
-                all >= FW_MOST_WATCHED ? fw_interface_distance(&problem->survey, point, reach) : 0,
-                i};
-    }
+    FW_NEW_RAW(scratch, points,
+               problem->probe_count + problem->detector_count * 2 * DETECTOR_POINTS);
+    const size_t count = list_points(problem, layout, points);
+    FW_NEW_RAW(scratch, listed, count);
+    for (size_t i = 0; i < count; i++)
+        listed[i] = (fw_keyed){count >= FW_MOST_WATCHED
+                                   ? fw_interface_distance(&problem->survey, points[i], reach)
+                                   : 0,
+                               i};
     fw_sort(listed, count);
     layout->watched_count = fw_smaller(count, FW_MOST_WATCHED - 1);
     for (size_t i = 0; i < layout->watched_count; i++)
-        layout->watched[i] = point_of_interest(problem, layout, listed[i].index);
+        layout->watched[i] = points[listed[i].index];
     if (layout->source_is_close) /* the energy balance reads the field there */
         layout->watched[layout->watched_count++] = layout->source;
     return FURROW_OK;

@@ -6,7 +6,7 @@
 #include "mesh/strip.h"
 #include "problem/problem.h"
 
-#define FW_MOST_WATCHED 64
+#define FW_MOST_WATCHED 96
 #define FW_PHASE_PER_COLUMN 4.0 /* radians, at most */
 
 /* The top or the bottom, and the gap between it and all that scatters. */

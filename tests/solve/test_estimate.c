@@ -156,6 +156,18 @@ static void a_probe_by_a_jump_in_curvature_converges(void)
     CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-5);
 }
 
+static void a_probe_by_a_rounded_hard_ridge_converges(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 0.3895855\nsurface = -0.0845617*abs(sin(pi*(x + 0.0768)))\n"
+        "corner_radius = 0.0136179\nboundary = neumann\nincident = plane\nangle = 36.7265\n"
+        "probe = 0.931439, 0.00716213\ntolerance = 1e-7\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "tolerance", "1e-10");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-7);
+}
+
 static void a_source_under_a_cusp_is_reciprocal(void)
 {
     static const char words[] = "period = 1\nwavelength = 3.5\nsurface = 0\npolarisation = te\n"
@@ -246,6 +258,7 @@ int main(void)
     RUN(a_wave_that_only_seems_to_leak_is_guided);
     RUN(a_cusp_absorbs_its_plasmon);
     RUN(a_probe_by_a_jump_in_curvature_converges);
+    RUN(a_probe_by_a_rounded_hard_ridge_converges);
     RUN(a_source_under_a_cusp_is_reciprocal);
     RUN(a_faint_defect_needs_a_true_grating);
     RUN(a_faint_defect_on_a_kink_converges);

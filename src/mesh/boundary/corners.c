@@ -45,10 +45,13 @@ static double excess(const grading *at, double size)
     double curvature = 10 * sag * sag / (eighth * boundary->roughness);
     const double tip = size / squared, closeness = fw_min(tip / at->watched, 1);
     const bool is_watched = at->watched < at->longest * LONGEST_RAY;
-    /* Beside a soft wall a value is only as good as the slope. */
-    if (is_watched && at->soft)
-        curvature = fw_max(curvature, 0.2 * fabs(at->curvature) * tip * closeness * closeness /
-                                          resolution->accuracy);
+    if (is_watched) {
+        /* Beside a soft wall a value is only as good as the slope. */
+        const double slope = at->soft ? 2 * closeness * closeness : 0;
+        const double off =
+            0.1 * fabs(at->curvature) * tip * (slope + tip * boundary->fitter.wavenumber);
+        curvature = fw_max(curvature, off / resolution->accuracy);
+    }
     if (!corner->known)
         return curvature;
     double error =
