@@ -33,6 +33,9 @@ static double group_change(const fw_outputs *coarse, const fw_outputs *fine, siz
         if (!(difference < HUGE_VAL))
             return HUGE_VAL;
         change = fw_max(change, difference);
+        for (size_t n = 1; group == FURROW_DETECTORS && n < FW_MOMENTS; n++)
+            change =
+                fw_max(change, fabs(coarse->fluxes[i].moments[n] - fine->fluxes[i].moments[n]));
         *size = fw_max(*size, fw_cabs(value));
     }
     return change > fine->rounding[group] || *size > 0 ? change / *size : 0;

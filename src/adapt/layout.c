@@ -230,6 +230,18 @@ static fw_status watch(fw_pool *scratch, const fw_problem *problem, fw_layout *l
     return FURROW_OK;
 }
 
+double fw_field_length(const fw_layout *layout)
+{
+    return 1 / fw_max(layout->k, 2 * FW_PI);
+}
+
+double fw_faintness(const fw_layout *layout, const fw_survey *survey)
+{
+    const double length = fw_field_length(layout);
+    return survey->has_defect ? fw_min(1, fw_max(survey->defect_area / (length * length), 1e-6))
+                              : 1;
+}
+
 fw_status fw_layout_fill(fw_context *context, const fw_problem *problem, fw_layout *layout)
 {
     const fw_survey *survey = &problem->survey;
@@ -248,6 +260,7 @@ fw_status fw_layout_fill(fw_context *context, const fw_problem *problem, fw_layo
     for (size_t region = 0; region < fw_region_count(&problem->scene); region++)
         if (survey->shows[region])
             layout->k = fw_max(layout->k, live_wavenumber(&problem->scene, region, spacing));
+    layout->faint_digits = floor(fabs(fw_log10(fw_faintness(layout, survey))));
     if (problem->incident.kind == FURROW_POINT && !outside) {
         const fw_point source = problem->incident.origin;
         layout->source_is_close = source.z < survey->relief_high + 0.5 * spacing ||

@@ -21,6 +21,9 @@ typedef struct fw_margin {
 
 typedef struct fw_layout {
     double tolerance;
+    /* The whole decades in fw_faintness. What the grating's mesh misses under a defect scatters
+     * too, so it needs them; and like defects share that mesh. */
+    double faint_digits;
     size_t regrouped; /* as in the problem, but at least 1 */
     double k;         /* the highest wavenumber of all media */
     fw_margin margins[FW_WAYS];
@@ -35,5 +38,11 @@ fw_status fw_layout_fill(fw_context *context, const fw_problem *problem, fw_layo
 
 /* How many of the problem's periods are best taken as one. */
 size_t fw_periods_per_cell(const fw_problem *problem);
+
+/* A field changes over no less than this. */
+double fw_field_length(const fw_layout *layout);
+
+/* About the share of the field that the defect scatters, to which the tolerance may be relative. */
+double fw_faintness(const fw_layout *layout, const fw_survey *survey);
 
 #endif

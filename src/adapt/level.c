@@ -15,15 +15,10 @@
 /* A ripple acts like a film of pi / 2 times its roughness. This many times that is allowed for. */
 #define ROUGHNESS_WEIGHT 4.
 
-/* Roughness acts like a shift of a curve, and a field changes over no less than this. */
-static double field_length(const fw_layout *layout)
-{
-    return 1 / fw_max(layout->k, 2 * FW_PI);
-}
-
+/* Roughness acts like a shift of a curve. */
 double fw_roughness_error(const fw_layout *layout, const fw_discretisation *discrete)
 {
-    return ROUGHNESS_WEIGHT * discrete->roughness / field_length(layout);
+    return ROUGHNESS_WEIGHT * discrete->roughness / fw_field_length(layout);
 }
 
 /* A degree for each digit, more where triangles are wide in wavelengths or the waves travel far.
@@ -33,8 +28,11 @@ static size_t first_degree(const fw_layout *layout)
 {
     const double phase =
         fw_min(layout->k / (double)layout->margins[FW_UP].columns, FW_PHASE_PER_COLUMN);
-    return (size_t)(0.9 + 0.4 * phase - fw_log10(layout->tolerance) +
-                    fw_max(0, fw_log10(layout->k / 60)));
+    const size_t degree = (size_t)(0.9 + 0.4 * phase - fw_log10(layout->tolerance) +
+                                   fw_max(0, fw_log10(layout->k / 60)));
+    /* The errors of a faint defect's cells and of the grating's cancel, but only in part. */
+    const size_t more = (size_t)(0.7 * layout->faint_digits);
+    return fw_larger(degree, fw_smaller(degree + more, HIGH_DEGREE - 4));
 }
 
 size_t fw_level_count(const fw_layout *layout)
@@ -69,18 +67,15 @@ static fw_resolution choose_elements(const fw_layout *layout, size_t level)
 static fw_resolution choose_resolution(const fw_layout *layout, const fw_survey *survey,
                                        size_t level, double accuracy)
 {
-    const double length = field_length(layout);
-    /* A small defect scatters little, and the tolerance is relative to that. What the grating's
-     * mesh misses under it scatters too. That goes by decades, so like defects share the mesh. */
-    const double faintness = fw_min(1, fw_max(survey->defect_area / (length * length), 1e-6));
-    const double decade = survey->has_defect ? fw_pow(10, ceil(fw_log10(faintness))) : 1;
+    const double length = fw_field_length(layout);
+    const double decade = fw_pow(10, -layout->faint_digits);
     fw_resolution chosen = choose_elements(layout, level);
     chosen.first_degree = first_degree(layout);
     chosen.first_slack = 0.5 * layout->tolerance / accuracy;
     chosen.accuracy = 0.3 * fw_max(decade * accuracy, FINEST_ACCURACY);
     chosen.roughness[0] = chosen.roughness[1] = 0.1 * accuracy * length * length;
     chosen.roughness[0] *= decade;
-    chosen.roughness[1] *= faintness;
+    chosen.roughness[1] *= fw_faintness(layout, survey);
     chosen.deviation = 3 * accuracy * length;
     chosen.details = layout->regrouped * ((size_t)150 << fw_smaller(level, FW_LAST_DETAIL)) +
                      4 * layout->margins[FW_UP].columns;

@@ -1,7 +1,6 @@
 #include "adapt/outputs.h"
 
 #include "base/elementary.h"
-#include "scattering/detector.h"
 #include "scattering/far_field.h"
 #include "scattering/field.h"
 #include "scattering/power.h"
@@ -106,10 +105,12 @@ static fw_status read_detectors(fw_outputs *own)
     const fw_problem *problem = own->solution->problem;
     furrow_item *items = NULL;
     FW_TRY(make_rows(own, FURROW_DETECTORS, problem->detector_count, &items));
+    FW_NEW_RAW(&own->pool, own->fluxes, problem->detector_count);
     for (size_t i = 0; i < problem->detector_count; i++) {
-        double gross = 0;
-        FW_TRY(fw_detector_power(own->solution, problem->detectors[i], &items[i].power, &gross));
-        own->rounding[FURROW_DETECTORS] = fw_max(own->rounding[FURROW_DETECTORS], ROUNDING * gross);
+        FW_TRY(fw_detector_flux(own->solution, problem->detectors[i], own->fluxes + i));
+        items[i].power = own->fluxes[i].moments[0];
+        own->rounding[FURROW_DETECTORS] =
+            fw_max(own->rounding[FURROW_DETECTORS], ROUNDING * own->fluxes[i].gross);
     }
     return FURROW_OK;
 }

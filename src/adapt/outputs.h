@@ -3,7 +3,7 @@
 #define FW_OUTPUTS_H
 
 #include "problem/result.h"
-#include "scattering/solution.h"
+#include "scattering/detector.h"
 
 /* After the groups of furrow_group come points that stand for the field. */
 enum {
@@ -15,6 +15,7 @@ typedef struct fw_outputs {
     fw_pool pool;
     fw_solution *solution;
     fw_rows groups[FW_JUDGED_GROUPS];
+    fw_flux *fluxes;                   /* of the detectors */
     double rounding[FW_JUDGED_GROUPS]; /* the least error that each can have */
     double detuning;                   /* from fw_detuning */
     double leaking; /* the share of the cross section that is not yet known to stay guided */

@@ -12,7 +12,8 @@
 /* A part of the detector, in shares of its length. */
 typedef struct span {
     double from, to;
-    double power, gross, error;
+    fw_flux flux;
+    double error;
 } span;
 
 typedef struct integral {
@@ -23,7 +24,7 @@ typedef struct integral {
     double last[NODES][2]; /* the two highest Legendre polynomials at the nodes */
     size_t count, capacity;
     span *spans; /* those that are not settled */
-    double power, gross;
+    fw_flux settled;
 } integral;
 
 static fw_point point_at(const integral *job, double share)
@@ -71,8 +72,13 @@ static void sum_span(const integral *job, const fw_complex *values, const fw_com
     for (size_t q = 0; q < NODES; q++) {
         const double weight = job->weights[q] * (own->to - own->from) / 2;
         const double power = weight * fw_cmul(fw_conj(values[q]), fluxes[q]).im;
-        own->power += power;
-        own->gross += weight * fw_cabs(values[q]) * fw_cabs(fluxes[q]);
+        const double share = own->from + (own->to - own->from) * (1 + job->nodes[q]) / 2;
+        const double s = 2 * share - 1;
+        const fw_complex turn = fw_cis(2 * FW_PI * point_at(job, share).x);
+        const double factors[FW_MOMENTS] = {1, s, (3 * s * s - 1) / 2, turn.re, turn.im};
+        for (size_t n = 0; n < FW_MOMENTS; n++)
+            own->flux.moments[n] += power * factors[n];
+        own->flux.gross += weight * fw_cabs(values[q]) * fw_cabs(fluxes[q]);
         tails[0] += power * job->last[q][0];
         tails[1] += power * job->last[q][1];
     }
@@ -104,11 +110,11 @@ static fw_status sum_spans(fw_pool *scratch, const integral *job)
 /* Settle the spans that are good, or all if this is the last round, and halve the others. */
 static fw_status settle(integral *job, bool is_last)
 {
-    double power = job->power;
-    double gross = job->gross;
+    double power = job->settled.moments[0];
+    double gross = job->settled.gross;
     for (size_t i = 0; i < job->count; i++) {
-        power += job->spans[i].power;
-        gross += job->spans[i].gross;
+        power += job->spans[i].flux.moments[0];
+        gross += job->spans[i].flux.gross;
     }
     const double bound =
         fw_max(0.1 * job->solution->discrete->plan.accuracy * fw_max(fabs(power), 1e-4 * gross),
@@ -121,8 +127,9 @@ static fw_status settle(integral *job, bool is_last)
         if (!is_last && spans[i].error > bound && job->count < MOST_HALVED) {
             FW_TRY(add_spans(job, spans[i].from, spans[i].to, 2));
         } else {
-            job->power += spans[i].power;
-            job->gross += spans[i].gross;
+            for (size_t n = 0; n < FW_MOMENTS; n++)
+                job->settled.moments[n] += spans[i].flux.moments[n];
+            job->settled.gross += spans[i].flux.gross;
         }
     }
     fw_free(spans);
@@ -147,13 +154,14 @@ static fw_status integrate(integral *job)
     return FURROW_OK;
 }
 
-fw_status fw_detector_power(const fw_solution *solution, fw_detector detector, double *power,
-                            double *gross)
+fw_status fw_detector_flux(const fw_solution *solution, fw_detector detector, fw_flux *flux)
 {
+    const double unit = fw_unit_flux(&solution->problem->scene);
     fw_pool scratch = {solution->pool.context, NULL};
     integral job = {.scratch = &scratch, .solution = solution, .detector = detector};
     FW_TRY(fw_pool_end(&scratch, integrate(&job)));
-    *power = job.power / fw_unit_flux(&solution->problem->scene);
-    *gross = job.gross / fw_unit_flux(&solution->problem->scene);
+    for (size_t n = 0; n < FW_MOMENTS; n++)
+        flux->moments[n] = job.settled.moments[n] / unit;
+    flux->gross = job.settled.gross / unit;
     return FURROW_OK;
 }

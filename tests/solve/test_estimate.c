@@ -241,6 +241,20 @@ static void a_detector_that_passes_corners_converges(void)
     CHECK_AT_MOST(one.summary.degree, 13);
 }
 
+static void a_detector_above_ripples_converges(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 3.197326\ntolerance = 1e-3\npolarisation = te\n"
+        "surface = 0.00229597*sin(48*pi*x + 1.2175) + 0.0613735*sin(2*pi*x + 2.5381)\n"
+        "boundary = impedance\nimpedance = 0.184839 + 4.661365i\nincident = point\n"
+        "source = 1.063589, 0.063229\ndetector = 7.115682, 0.075434, 1.340989, 0.075792\n"
+        "detector = -0.7, 0.249329, 0.8, 0.749329\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "tolerance", "1e-5");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-3);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -264,5 +278,6 @@ int main(void)
     RUN(a_faint_defect_on_a_kink_converges);
     RUN(an_interface_beside_a_corner_is_cut);
     RUN(a_detector_that_passes_corners_converges);
+    RUN(a_detector_above_ripples_converges);
     return finish();
 }
