@@ -38,6 +38,8 @@ static double group_change(const fw_outputs *coarse, const fw_outputs *fine, siz
                 fw_max(change, fabs(coarse->fluxes[i].moments[n] - fine->fluxes[i].moments[n]));
         *size = fw_max(*size, fw_cabs(value));
     }
+    for (size_t i = 0; group == FURROW_PROBES && i < fine->witness_count; i++)
+        change = fw_max(change, fw_cabs(fw_csub(coarse->witnesses[i], fine->witnesses[i])));
     return change > fine->rounding[group] || *size > 0 ? change / *size : 0;
 }
 

@@ -6,9 +6,11 @@
 #include "scattering/power.h"
 #include "scattering/resonance.h"
 
-#define SAMPLES 12     /* of the field, */
-#define MOST_TRIES 300 /* from this many points */
-#define ROUNDING 2e-13 /* of a solve, relative to the field */
+#define SAMPLES 12            /* of the field, */
+#define MOST_TRIES 300        /* from this many points */
+#define WITNESSES ((size_t)2) /* of each probe, */
+#define FEW_PROBES 8          /* up to so many */
+#define ROUNDING 2e-13        /* of a solve, relative to the field */
 
 void fw_outputs_free(void *outputs)
 {
@@ -69,6 +71,32 @@ static fw_status read_points(fw_outputs *own, size_t count, const fw_point *poin
     FW_TRY(fw_rows_of_values(&own->pool, count, values, own->groups + group));
     fw_free(values);
     return FURROW_OK;
+}
+
+/* The error in a triangle swings about zero, so two levels may agree at one point by chance. A few
+ * probes in the mesh therefore get witnesses: points nearby, where the field is much the same. */
+static fw_status read_witnesses(fw_outputs *own)
+{
+    const fw_problem *problem = own->solution->problem;
+    const fw_plan *plan = &own->solution->discrete->plan;
+    fw_point points[WITNESSES * FEW_PROBES];
+    for (size_t i = 0; i < problem->probe_count && own->witness_count < WITNESSES * FEW_PROBES;
+         i++) {
+        const fw_point probe = problem->probes[i];
+        if (probe.z >= plan->strip.top || probe.z <= plan->strip.bottom)
+            continue;
+        double room = fw_interface_distance(&problem->survey, probe, plan->source_radius / 6);
+        if (problem->incident.kind == FURROW_POINT)
+            room = fw_min(room, fw_distance(probe, problem->incident.origin));
+        for (size_t n = 0; n < WITNESSES && room > 100 * FW_CONTACT; n++) {
+            const fw_complex step = fw_cscale(room / 3, fw_cis(0.4 + 2.1 * (double)n));
+            points[own->witness_count++] = (fw_point){probe.x + step.re, probe.z + step.im};
+        }
+    }
+    FW_NEW_RAW(&own->pool, own->witnesses, own->witness_count);
+    return own->witness_count ? fw_solution_field(own->solution, (fw_quantity){0},
+                                                  own->witness_count, points, own->witnesses)
+                              : FURROW_OK;
 }
 
 /* What the defect adds to a plane wave is the difference of two fields of this size. */
@@ -163,6 +191,7 @@ static fw_status read_out(const fw_problem *problem, fw_outputs *own)
             fw_solution_orders(&own->pool, own->solution, (fw_way)way, &rows->count, &rows->items));
     }
     FW_TRY(read_points(own, problem->probe_count, problem->probes, FURROW_PROBES));
+    FW_TRY(read_witnesses(own));
     FW_TRY(read_far_field(own, FW_UP, problem->angle_count, problem->angles));
     FW_TRY(read_far_field(own, FW_DOWN, problem->below_count, problem->angles_below));
     FW_TRY(read_detectors(own));

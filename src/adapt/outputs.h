@@ -15,6 +15,8 @@ typedef struct fw_outputs {
     fw_pool pool;
     fw_solution *solution;
     fw_rows groups[FW_JUDGED_GROUPS];
+    size_t witness_count;
+    fw_complex *witnesses;             /* the field beside probes */
     fw_flux *fluxes;                   /* of the detectors */
     double rounding[FW_JUDGED_GROUPS]; /* the least error that each can have */
     double detuning;                   /* from fw_detuning */

@@ -255,6 +255,19 @@ static void a_detector_above_ripples_converges(void)
     CHECK_AT_MOST(error_of(&one, &other), 1e-3);
 }
 
+/* Degrees 11 and 13 agree at the probes five times better than they are right. */
+static void a_probe_above_ripples_converges(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 5.5540265\ntolerance = 1e-8\nincident = plane\nangle = 0\n"
+        "surface = 0.00172898*sin(20*pi*x + 5.3798) + 0.299865*sin(2*pi*x + 6.6788)\n"
+        "probe = -1.0557929, 0.2463826\nprobe = 0.2054854, 0.3080267\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "tolerance", "1e-9");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-8);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -279,5 +292,6 @@ int main(void)
     RUN(an_interface_beside_a_corner_is_cut);
     RUN(a_detector_that_passes_corners_converges);
     RUN(a_detector_above_ripples_converges);
+    RUN(a_probe_above_ripples_converges);
     return finish();
 }
