@@ -7,7 +7,10 @@
 #include "paper/method.h"
 #include "problem/variant.h"
 
+#include <float.h>
 #include <string.h>
+
+#define LEAST_TOLERANCE 1e-10 /* as in a case */
 
 /* Where the first release's structs end. */
 #define OLDEST_SUMMARY (offsetof(furrow_summary, source_z) + sizeof(double))
@@ -99,13 +102,11 @@ static fw_status make_problems(furrow_solver *solver, const fw_problem *problem)
 }
 
 /* A miss of the tolerance in one polarisation keeps its message while the other is solved. */
-static fw_status solve_runs(furrow_solver *solver, const fw_problem *problem)
+static fw_status solve_each(furrow_solver *solver, size_t count)
 {
     fw_context *context = solver->pool.context;
-    const size_t count = problem->unpolarised ? 2 : 1;
     fw_status verdict = FURROW_OK;
     char message[FW_MESSAGE_SIZE];
-    FW_TRY(make_problems(solver, problem));
     for (size_t i = 0; i < count; i++) {
         const fw_status status = fw_run_solve(context, solver->runs + i);
         FW_TRY(status == FURROW_NOT_CONVERGED ? FURROW_OK : status);
@@ -114,9 +115,65 @@ static fw_status solve_runs(furrow_solver *solver, const fw_problem *problem)
             memcpy(message, context->message, sizeof message);
         }
     }
+    return verdict == FURROW_OK ? verdict : fw_fail(context, verdict, "%s", message);
+}
+
+/* A detector's power has a sign. By this factor the two polarisations' are larger than their mean,
+ * and so is its relative error. */
+static double cancellation(const furrow_solver *solver)
+{
+    const fw_rows *te = solver->runs[0].result.groups + FURROW_DETECTORS;
+    const fw_rows *tm = solver->runs[1].result.groups + FURROW_DETECTORS;
+    double gross = 0, net = 0;
+    for (size_t i = 0; i < te->count; i++) {
+        gross = fw_max(gross, fabs(te->items[i].power) + fabs(tm->items[i].power));
+        net = fw_max(net, fabs(te->items[i].power + tm->items[i].power));
+    }
+    return gross > 0 ? gross / fw_max(net, DBL_EPSILON * gross) : 1;
+}
+
+static double worse_estimate(const furrow_solver *solver)
+{
+    return fw_max(solver->runs[0].result.error_estimate, solver->runs[1].result.error_estimate);
+}
+
+/* Both polarisations have met the tolerance. Make their mean meet it too. */
+static fw_status settle_mean(furrow_solver *solver)
+{
+    const double tolerance = solver->problem.tolerance, first = cancellation(solver);
+    if (first * worse_estimate(solver) > tolerance) {
+        for (fw_run *run = solver->runs; run < solver->runs + FW_POLARISATIONS; run++) {
+            drop_result(run);
+            run->problem.tolerance = fw_max(tolerance / (2 * first), LEAST_TOLERANCE);
+        }
+        const fw_status status = solve_each(solver, FW_POLARISATIONS);
+        FW_TRY(status == FURROW_NOT_CONVERGED ? FURROW_OK : status);
+    }
+    const double factor = cancellation(solver);
+    for (fw_run *run = solver->runs; run < solver->runs + FW_POLARISATIONS; run++) {
+        run->problem.tolerance = tolerance;
+        run->result.error_estimate *= factor;
+        run->converged = run->result.error_estimate <= tolerance;
+    }
+    if (worse_estimate(solver) <= tolerance)
+        return FURROW_OK;
+    return fw_fail(solver->pool.context, FURROW_NOT_CONVERGED,
+                   "the tolerance %g was not reached: the estimated error of the detectors is %.2g "
+                   "of the largest value, because TE and TM nearly cancel",
+                   tolerance, worse_estimate(solver));
+}
+
+static fw_status solve_runs(furrow_solver *solver, const fw_problem *problem)
+{
+    const size_t count = problem->unpolarised ? FW_POLARISATIONS : 1;
+    FW_TRY(make_problems(solver, problem));
+    fw_status verdict = solve_each(solver, count);
+    if (verdict == FURROW_OK && problem->unpolarised)
+        verdict = settle_mean(solver);
+    FW_TRY(verdict == FURROW_NOT_CONVERGED ? FURROW_OK : verdict);
     solver->run_count = count;
     FW_TRY(fw_gather_rows(solver));
-    return verdict == FURROW_OK ? verdict : fw_fail(context, verdict, "%s", message);
+    return verdict;
 }
 
 furrow_status furrow_solve(furrow_solver *solver, furrow_case *description)

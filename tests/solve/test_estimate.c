@@ -268,6 +268,22 @@ static void a_probe_above_ripples_converges(void)
     CHECK_AT_MOST(error_of(&one, &other), 1e-8);
 }
 
+/* The two polarisations send nearly opposite powers through the detector. */
+static void an_unpolarised_mean_keeps_the_tolerance(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 3.414523\ntolerance = 1e-3\npolarisation = unpolarised\n"
+        "surface_points = -0.1, -0.4; -0.1, 0; 0.4, 0; 0.4, -0.4\nsubstrate = 0.83063 + 6.950393i\n"
+        "defect_body = 0.288709 + 6.195705i, circle(0.419383, 0.388243, 0.140042)\n"
+        "incident = herglotz\ndensity = 1 + cos(2.996061*t + 1)\n"
+        "detector = -0.7, 0.565046, 0.8, 1.065046\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "tolerance", "1e-5");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-5);
+    CHECK_AT_MOST(one.summary.error_estimate, 1e-3);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -293,5 +309,6 @@ int main(void)
     RUN(a_detector_that_passes_corners_converges);
     RUN(a_detector_above_ripples_converges);
     RUN(a_probe_above_ripples_converges);
+    RUN(an_unpolarised_mean_keeps_the_tolerance);
     return finish();
 }
