@@ -4,6 +4,14 @@
 static stored own;
 static outcome one, other;
 
+/* Into `one` as it is written, and into `other` at a tighter tolerance. */
+static int solved_twice(const char *words, const char *tighter)
+{
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "tolerance", tighter);
+    return solved(&one) && solved(&other);
+}
+
 static double error_of_stored(const outcome *result)
 {
     other = *result;
@@ -135,9 +143,7 @@ static void a_cusp_absorbs_its_plasmon(void)
         "body = solid, ellipse(0.3509, 0.2254, 0.3172, 0.2254)\n"
         "layer = 0.1519 + 6.8528i, -0.114222 + 0.106811*sin(2*pi*x + 5.7847)\n"
         "incident = plane\nangle = 1.13\n";
-    SOLVE(&one, words, NULL);
-    SOLVE(&other, words, "tolerance", "1e-4");
-    REQUIRE(solved(&one) && solved(&other));
+    REQUIRE(solved_twice(words, "1e-4"));
     CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-4);
     CHECK(one.summary.degree <= 7);
 }
@@ -162,9 +168,7 @@ static void a_probe_by_a_rounded_hard_ridge_converges(void)
         "period = 1\nwavelength = 0.3895855\nsurface = -0.0845617*abs(sin(pi*(x + 0.0768)))\n"
         "corner_radius = 0.0136179\nboundary = neumann\nincident = plane\nangle = 36.7265\n"
         "probe = 0.931439, 0.00716213\ntolerance = 1e-7\n";
-    SOLVE(&one, words, NULL);
-    SOLVE(&other, words, "tolerance", "1e-10");
-    REQUIRE(solved(&one) && solved(&other));
+    REQUIRE(solved_twice(words, "1e-10"));
     CHECK_AT_MOST(error_of(&one, &other), 1e-7);
 }
 
@@ -190,9 +194,7 @@ static void a_faint_defect_needs_a_true_grating(void)
         "defect = 0.000117556*cos(pi*(x - 0.286283)/1.011252)^4\ncorner_radius = 0.009639164\n"
         "defect_range = -0.219343, 0.791909\nincident = plane\nangle = -51\nfar_field = 72.5, "
         "-77.6\n";
-    SOLVE(&one, words, NULL);
-    SOLVE(&other, words, "tolerance", "1e-6");
-    REQUIRE(solved(&one) && solved(&other));
+    REQUIRE(solved_twice(words, "1e-6"));
     CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-6);
 }
 
@@ -205,9 +207,7 @@ static void a_faint_defect_on_a_kink_converges(void)
         "defect = -0.000119082*cos(pi*(x - 0.329448)/0.191914)^4\n"
         "defect_range = 0.233491, 0.425405\nlayer = fluid(1.19567, 0.561094), -0.126008\n"
         "incident = plane\nangle = 0\nprobe = 0.300543, 0.05174\nfar_field = -19, 0, 61.6\n";
-    SOLVE(&one, words, NULL);
-    SOLVE(&other, words, "tolerance", "1e-5");
-    REQUIRE(solved(&one) && solved(&other));
+    REQUIRE(solved_twice(words, "1e-5"));
     CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-5);
 }
 
@@ -219,9 +219,7 @@ static void an_interface_beside_a_corner_is_cut(void)
         "surface_points = -0.05, -0.05; -0.05, 0; 0.3, 0; 0.3, -0.05\n"
         "body = 3.5, circle(-0.233828, -0.185498, 0.2)\nlayer = 1.43, above - 0.103193\n"
         "layer = 1.4787, above - 0.193719\nincident = plane\nangle = 11.3\n";
-    SOLVE(&one, words, NULL);
-    SOLVE(&other, words, "tolerance", "1e-10");
-    REQUIRE(solved(&one) && solved(&other));
+    REQUIRE(solved_twice(words, "1e-10"));
     CHECK_AT_MOST(error_of(&one, &other), 1e-8);
     CHECK_AT_MOST(one.summary.degree, 11);
 }
@@ -234,9 +232,7 @@ static void a_detector_that_passes_corners_converges(void)
                                 "0.0409206*sin(2*pi*x + 6.3454)\n"
                                 "incident = point\nsource = -0.659151, 0.010778\ntolerance = 1e-7\n"
                                 "detector = -1.455232, 0.083475, 1.324822, 0.033364\n";
-    SOLVE(&one, words, NULL);
-    SOLVE(&other, words, "tolerance", "1e-9");
-    REQUIRE(solved(&one) && solved(&other));
+    REQUIRE(solved_twice(words, "1e-9"));
     CHECK_AT_MOST(error_of(&one, &other), 1e-7);
     CHECK_AT_MOST(one.summary.degree, 13);
 }
@@ -249,9 +245,7 @@ static void a_detector_above_ripples_converges(void)
         "boundary = impedance\nimpedance = 0.184839 + 4.661365i\nincident = point\n"
         "source = 1.063589, 0.063229\ndetector = 7.115682, 0.075434, 1.340989, 0.075792\n"
         "detector = -0.7, 0.249329, 0.8, 0.749329\n";
-    SOLVE(&one, words, NULL);
-    SOLVE(&other, words, "tolerance", "1e-5");
-    REQUIRE(solved(&one) && solved(&other));
+    REQUIRE(solved_twice(words, "1e-5"));
     CHECK_AT_MOST(error_of(&one, &other), 1e-3);
 }
 
@@ -262,9 +256,7 @@ static void a_probe_above_ripples_converges(void)
         "period = 1\nwavelength = 5.5540265\ntolerance = 1e-8\nincident = plane\nangle = 0\n"
         "surface = 0.00172898*sin(20*pi*x + 5.3798) + 0.299865*sin(2*pi*x + 6.6788)\n"
         "probe = -1.0557929, 0.2463826\nprobe = 0.2054854, 0.3080267\n";
-    SOLVE(&one, words, NULL);
-    SOLVE(&other, words, "tolerance", "1e-9");
-    REQUIRE(solved(&one) && solved(&other));
+    REQUIRE(solved_twice(words, "1e-9"));
     CHECK_AT_MOST(error_of(&one, &other), 1e-8);
 }
 
@@ -277,9 +269,7 @@ static void an_unpolarised_mean_keeps_the_tolerance(void)
         "defect_body = 0.288709 + 6.195705i, circle(0.419383, 0.388243, 0.140042)\n"
         "incident = herglotz\ndensity = 1 + cos(2.996061*t + 1)\n"
         "detector = -0.7, 0.565046, 0.8, 1.065046\n";
-    SOLVE(&one, words, NULL);
-    SOLVE(&other, words, "tolerance", "1e-5");
-    REQUIRE(solved(&one) && solved(&other));
+    REQUIRE(solved_twice(words, "1e-5"));
     CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-5);
     CHECK_AT_MOST(one.summary.error_estimate, 1e-3);
 }
