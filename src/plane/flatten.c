@@ -203,6 +203,23 @@ static bool is_balanced(const flattener *f, const fw_figure *flat, tally *nodes)
     return true;
 }
 
+/* A gap may open far from a line in one figure and not in another, yet they must meet it alike. */
+static bool has_sliver_on_line(const flattener *f, const tally *nodes)
+{
+    fw_point above = {HUGE_VAL, 0};
+    for (size_t i = f->network.count; i-- > 0;) {
+        const fw_edge *edge = &f->network.edges[i];
+        if (f->figure->strokes[edge->stroke].sheet != f->frame)
+            break;
+        if (!nodes[edge->start].degree)
+            continue;
+        if (fw_distance(f->figure->nodes[edge->start], above) < SLIVER)
+            return true;
+        above = f->figure->nodes[edge->start];
+    }
+    return false;
+}
+
 static size_t renumber(const flattener *f, fw_figure *flat, tally *nodes, size_t node)
 {
     if (!nodes[node].number) {
@@ -248,7 +265,8 @@ static fw_status attempt(fw_pool *scratch, flattener *f, fw_figure *flat, bool f
     keep_what_shows(f, flat);
     tally *nodes = NULL;
     FW_NEW(scratch, nodes, f->figure->node_count);
-    *done = !(fussy && f->has_sliver) && is_balanced(f, flat, nodes);
+    *done =
+        is_balanced(f, flat, nodes) && !(fussy && (f->has_sliver || has_sliver_on_line(f, nodes)));
     return *done ? tidy(f, flat, nodes) : FURROW_OK;
 }
 
