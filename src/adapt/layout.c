@@ -3,6 +3,7 @@
 #include "base/elementary.h"
 #include "base/sort.h"
 #include "fem/trace_basis.h"
+#include "problem/transect.h"
 
 #include <string.h>
 
@@ -13,6 +14,7 @@
 #define SNAP_IN 0.25       /* an edge moves so far toward the relief to lie on a stratum, */
 #define SNAP_OUT 0.35      /* or so far away from it, */
 #define SNAP_TO_WALL 1     /* or so far if a solid begins there, which saves the edge */
+#define CORNER_REACH 0.25  /* within which a detector feels a corner's field */
 
 #define FEWEST_COLUMNS 4
 /* A flux converges more slowly than a value, so a detector's whole line is watched. */
@@ -166,7 +168,7 @@ static fw_point along_detector(const fw_detector *detector, const fw_layout *lay
     return fw_between(detector->from, detector->to, ends[0] + share * (ends[1] - ends[0]));
 }
 
-/* Where the stretch around a place comes much closer to an interface, which may have a corner. */
+/* Where the stretch around a place comes much closer to an interface. */
 static bool find_approach(const fw_problem *problem, const fw_layout *layout,
                           const fw_detector *detector, double place, fw_point *approach)
 {
@@ -188,33 +190,53 @@ static bool find_approach(const fw_problem *problem, const fw_layout *layout,
     return nearest < worth;
 }
 
-/* The probes and points along each detector, as far as they lie in the mesh. Returns how many. */
-static size_t list_points(const fw_problem *problem, const fw_layout *layout, fw_point *points)
+typedef struct point_list {
+    fw_pool *pool;
+    size_t count, capacity;
+    fw_point *points;
+} point_list;
+
+static fw_status append(point_list *list, fw_point point)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < problem->probe_count; i++) {
-        points[count] = problem->probes[i];
-        count += is_in_mesh(problem, layout, points[count]);
-    }
-    for (size_t i = 0; i < DETECTOR_POINTS * problem->detector_count; i++) {
-        const fw_detector *detector = problem->detectors + i / DETECTOR_POINTS;
-        const double place = (double)(i % DETECTOR_POINTS);
-        points[count] = along_detector(detector, layout, place);
-        count += is_in_mesh(problem, layout, points[count]);
-        count += find_approach(problem, layout, detector, place, points + count);
-    }
-    return count;
+    FW_GROW(list->pool, list->points, list->capacity, list->count + 1);
+    list->points[list->count++] = point;
+    return FURROW_OK;
 }
 
-/* Watch those, or if they are many those nearest to an interface. */
+/* Points all along a detector, and those nearest to the corners that it passes. */
+static fw_status list_detector(const fw_problem *problem, const fw_layout *layout,
+                               const fw_detector *detector, point_list *list)
+{
+    for (size_t i = 0; i < DETECTOR_POINTS; i++) {
+        fw_point point = along_detector(detector, layout, (double)i);
+        if (is_in_mesh(problem, layout, point))
+            FW_TRY(append(list, point));
+        if (find_approach(problem, layout, detector, (double)i, &point))
+            FW_TRY(append(list, point));
+    }
+    size_t count = 0;
+    double *shares = NULL;
+    FW_TRY(fw_corners_passed(list->pool, &problem->survey, detector->from, detector->to,
+                             CORNER_REACH / (double)layout->margins[FW_UP].columns, &count,
+                             &shares));
+    for (size_t i = 0; i < count; i++)
+        FW_TRY(append(list, fw_between(detector->from, detector->to, shares[i])));
+    return FURROW_OK;
+}
+
+/* Watch the probes and the detectors' points, or if they are many those nearest to an interface. */
 static fw_status watch(fw_pool *scratch, const fw_problem *problem, fw_layout *layout)
 {
     const double reach = 1 / (double)layout->margins[FW_UP].columns;
-    fw_point *points = NULL;
+    point_list list = {.pool = scratch};
+    for (size_t i = 0; i < problem->probe_count; i++)
+        if (is_in_mesh(problem, layout, problem->probes[i]))
+            FW_TRY(append(&list, problem->probes[i]));
+    for (size_t i = 0; i < problem->detector_count; i++)
+        FW_TRY(list_detector(problem, layout, problem->detectors + i, &list));
+    const size_t count = list.count;
+    const fw_point *points = list.points;
     fw_keyed *listed = NULL;
-    FW_NEW_RAW(scratch, points,
-               problem->probe_count + problem->detector_count * 2 * DETECTOR_POINTS);
-    const size_t count = list_points(problem, layout, points);
     FW_NEW_RAW(scratch, listed, count);
     for (size_t i = 0; i < count; i++)
         listed[i] = (fw_keyed){count >= FW_MOST_WATCHED

@@ -1,6 +1,5 @@
 #include "problem/atlas.h"
 
-#include "base/sort.h"
 #include "plane/contact.h"
 
 fw_status fw_chart_new(fw_pool *pool, const fw_scene *scene, bool with_defect, double from,
@@ -13,11 +12,6 @@ fw_status fw_chart_new(fw_pool *pool, const fw_scene *scene, bool with_defect, d
     return fw_figure_tree(pool, &chart->figure, &chart->tree);
 }
 
-static bool has_defect(const fw_atlas *atlas)
-{
-    return atlas->defect.from < atlas->defect.to;
-}
-
 static fw_status detach_chart(fw_pool *pool, fw_chart *chart)
 {
     FW_DETACH(pool, chart->tree.boxes, fw_box_count(&chart->tree));
@@ -28,7 +22,7 @@ fw_status fw_atlas_detach(fw_pool *pool, fw_atlas *atlas)
 {
     FW_DETACH(pool, atlas->solid, atlas->region_count);
     FW_TRY(detach_chart(pool, &atlas->grating));
-    if (has_defect(atlas))
+    if (fw_atlas_has_defect(atlas))
         return detach_chart(pool, &atlas->defect);
     atlas->defect = (fw_chart){.from = atlas->defect.from, .to = atlas->defect.to};
     return FURROW_OK;
@@ -116,94 +110,9 @@ static double grating_distance(const fw_chart *chart, double from, double to, fw
 double fw_atlas_distance(const fw_atlas *atlas, fw_point point, double reach)
 {
     const fw_chart *defect = &atlas->defect;
-    if (!has_defect(atlas))
+    if (!fw_atlas_has_defect(atlas))
         return grating_distance(&atlas->grating, -HUGE_VAL, HUGE_VAL, point, reach);
     reach = chart_distance(defect, defect->from, defect->to, point, reach);
     reach = grating_distance(&atlas->grating, -HUGE_VAL, defect->from, point, reach);
     return grating_distance(&atlas->grating, defect->to, HUGE_VAL, point, reach);
-}
-
-typedef struct survey_line {
-    fw_pool *pool;
-    const fw_atlas *atlas;
-    fw_point a, b;
-    size_t count, room;
-    fw_keyed *shares;
-} survey_line;
-
-/* Note a point of a chart that is moved right by `shift`, if that chart serves there. */
-static fw_status note(survey_line *line, const fw_chart *chart, double shift, fw_point point)
-{
-    const fw_chart *defect = &line->atlas->defect;
-    const double x = point.x + shift;
-    if (point.x < chart->from - FW_CONTACT || point.x > chart->to + FW_CONTACT ||
-        (chart != defect && x > defect->from && x < defect->to))
-        return FURROW_OK;
-    const fw_point d = {line->b.x - line->a.x, line->b.z - line->a.z};
-    const double share =
-        ((x - line->a.x) * d.x + (point.z - line->a.z) * d.z) / (d.x * d.x + d.z * d.z);
-    FW_GROW(line->pool, line->shares, line->room, line->count + 1);
-    line->shares[line->count++] = (fw_keyed){share, 0};
-    return FURROW_OK;
-}
-
-static fw_status cross_chart(survey_line *line, const fw_chart *chart, double shift)
-{
-    const fw_point a = {line->a.x - shift, line->a.z}, b = {line->b.x - shift, line->b.z};
-    const double x[2] = {(b.x + a.x) / 2, (b.x - a.x) / 2},
-                 z[2] = {(b.z + a.z) / 2, (b.z - a.z) / 2};
-    fw_point nodes[4] = {a, b};
-    fw_stroke strokes[2] = {{.segment = {2, 2, x, z, -1, 1}, .end = 1}};
-    const fw_figure pair = {.count = 2, .node_count = 4, .strokes = strokes, .nodes = nodes};
-    fw_box_search search;
-    fw_box_search_start(&search, &chart->tree,
-                        fw_box_widened(fw_stroke_box(&pair, 0), 100 * FW_CONTACT), 0);
-    for (size_t i = 0; fw_box_search_next(&search, &i);) {
-        strokes[1] = chart->figure.strokes[i];
-        nodes[2] = chart->figure.nodes[strokes[1].start];
-        nodes[3] = chart->figure.nodes[strokes[1].end];
-        strokes[1].start = 2;
-        strokes[1].end = 3;
-        fw_point contacts[FW_MOST_CONTACTS];
-        double t = 0;
-        for (size_t n = fw_stroke_contacts(&pair, 0, 1, FW_CONTACT, contacts); n-- > 0;)
-            FW_TRY(note(line, chart, shift, contacts[n]));
-        for (size_t n = 2; n < 4; n++) {
-            /* The line may also pass between a segment's end and its node. */
-            const fw_point end = fw_segment_point(&strokes[1].segment, n == 3, NULL);
-            if (fw_stroke_touches(&pair, 0, nodes[n], FW_CONTACT + fw_distance(end, nodes[n]), &t))
-                FW_TRY(note(line, chart, shift, nodes[n]));
-        }
-    }
-    return FURROW_OK;
-}
-
-static fw_status cross(fw_pool *pool, survey_line *line, size_t *count, double **shares)
-{
-    const fw_chart *grating = &line->atlas->grating;
-    const double length = fw_distance(line->a, line->b);
-    const double first = floor(fw_min(line->a.x, line->b.x) - grating->from);
-    const double last = floor(fw_max(line->a.x, line->b.x) - grating->from);
-    for (size_t n = 0; length > 0 && (double)n <= last - first; n++)
-        FW_TRY(cross_chart(line, grating, first + (double)n));
-    if (length > 0 && has_defect(line->atlas))
-        FW_TRY(cross_chart(line, &line->atlas->defect, 0));
-    fw_sort(line->shares, line->count);
-    FW_NEW_RAW(pool, *shares, line->count);
-    double before = 0;
-    *count = 0;
-    for (size_t i = 0; i < line->count; i++) {
-        const double share = line->shares[i].key;
-        if (fw_min(share - before, 1 - share) * length > FW_CONTACT)
-            (*shares)[(*count)++] = before = share;
-    }
-    return FURROW_OK;
-}
-
-fw_status fw_atlas_crossings(fw_pool *pool, const fw_atlas *atlas, fw_point a, fw_point b,
-                             size_t *count, double **shares)
-{
-    fw_pool scratch = {pool->context, NULL};
-    survey_line line = {.pool = &scratch, .atlas = atlas, .a = a, .b = b};
-    return fw_pool_end(&scratch, cross(pool, &line, count, shares));
 }

@@ -27,7 +27,10 @@ fw_status fw_atlas_detach(fw_pool *pool, fw_atlas *atlas);
 
 size_t fw_atlas_region(const fw_atlas *atlas, bool with_defect, fw_point point, bool *on_interface);
 double fw_atlas_distance(const fw_atlas *atlas, fw_point point, double reach);
-fw_status fw_atlas_crossings(fw_pool *pool, const fw_atlas *atlas, fw_point a, fw_point b,
-                             size_t *count, double **shares);
+
+static inline bool fw_atlas_has_defect(const fw_atlas *atlas)
+{
+    return atlas->defect.from < atlas->defect.to;
+}
 
 #endif

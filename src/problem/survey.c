@@ -224,9 +224,3 @@ double fw_interface_distance(const fw_survey *survey, fw_point point, double rea
 {
     return fw_atlas_distance(survey->atlas, point, reach);
 }
-
-fw_status fw_crossings(fw_pool *pool, const fw_survey *survey, fw_point a, fw_point b,
-                       size_t *count, double **shares)
-{
-    return fw_atlas_crossings(pool, survey->atlas, a, b, count, shares);
-}

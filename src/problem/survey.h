@@ -46,9 +46,4 @@ size_t fw_region_at(const fw_survey *survey, bool with_defect, fw_point point, b
 /* From a point to the nearest interface, with the defect, but at most `reach`. */
 double fw_interface_distance(const fw_survey *survey, fw_point point, double reach);
 
-/* Where the straight line from a to b meets interfaces, with the defect, as ascending shares of
- * its length strictly between 0 and 1. Of an interface along the line, its ends are given. */
-fw_status fw_crossings(fw_pool *pool, const fw_survey *survey, fw_point a, fw_point b,
-                       size_t *count, double **shares);
-
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/elementary.h"
 #include "base/quadrature.h"
+#include "problem/transect.h"
 #include "scattering/field.h"
 
 #define NODES 20         /* of the Gauss rule on a span */

@@ -1,6 +1,7 @@
 /* Drawings and surveys of random scenes against painting point by point. Arguments: the first seed
  * and the number of scenes. */
 #include "problem/scenes.h"
+#include "problem/transect.h"
 
 #include <stdlib.h>
 

@@ -3,6 +3,7 @@
 #include "curve/fit/fit.h"
 #include "io/report/slips.h"
 #include "io/report/warning.h"
+#include "problem/transect.h"
 
 static fw_status warn_of_files(const fw_model *model, fw_writer *writer)
 {

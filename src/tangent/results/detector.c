@@ -5,6 +5,7 @@
 #include "tangent/results/rates.h"
 
 #include "base/quadrature.h"
+#include "problem/transect.h"
 #include "tangent/results/field.h"
 
 #define NODES 16       /* of the Gauss rule on a span */
