@@ -56,7 +56,8 @@ static fw_status step_to(ascent *state, size_t level)
         FW_TRY(fw_discretisation_factorise(discrete, hierarchy->frugal));
         state->factorisations++;
     }
-    return fw_outputs_new(discrete, state->problem, state->outputs + 1);
+    const double dimness = state->outputs[0] ? state->outputs[0]->dimness : 1;
+    return fw_outputs_new(discrete, state->problem, dimness, state->outputs + 1);
 }
 
 /* Go back a level, since rounding may have made the last one worse. Or else the last one was the

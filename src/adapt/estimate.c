@@ -3,8 +3,6 @@
 #include "base/elementary.h"
 #include "scattering/resonance.h"
 
-/* A perfect coating reflects nothing, so a plane wave's shares are judged against this or more. */
-#define LEAST_SHARE 0.01
 #define SLOWEST 0.8 /* ratio of differences that is believed; a higher one is rounding */
 /* A smaller group is lost in rounding; incident fields are of the order of 1. */
 #define ZERO 1e-11
@@ -13,23 +11,16 @@
 #define SLIVER_ROUNDING 1e-15
 #define WORST_ASPECT 5e7
 
-static fw_complex judged_value(const fw_rows *rows, size_t group, size_t i)
-{
-    return fw_holds_power(group) ? fw_c(rows->items[i].power, 0) : rows->items[i].value;
-}
-
 /* The largest change in a group, relative to its largest value; infinite if any is not finite. */
 static double group_change(const fw_outputs *coarse, const fw_outputs *fine, size_t group,
                            double *size)
 {
-    const bool is_share =
-        group == FURROW_ORDERS || group == FURROW_TRANSMITTED || group == FURROW_ABSORBED;
     double change = fine->rounding[group];
-    *size = is_share ? LEAST_SHARE : 0;
+    *size = fw_is_of_grating(group) ? FW_LEAST_SHARE : 0;
     for (size_t i = 0; i < fine->groups[group].count; i++) {
-        const fw_complex value = judged_value(fine->groups + group, group, i);
+        const fw_complex value = fw_judged_value(fine->groups + group, group, i);
         const double difference =
-            fw_cabs(fw_csub(judged_value(coarse->groups + group, group, i), value));
+            fw_cabs(fw_csub(fw_judged_value(coarse->groups + group, group, i), value));
         if (!(difference < HUGE_VAL))
             return HUGE_VAL;
         change = fw_max(change, difference);
@@ -38,8 +29,10 @@ static double group_change(const fw_outputs *coarse, const fw_outputs *fine, siz
                 fw_max(change, fabs(coarse->fluxes[i].moments[n] - fine->fluxes[i].moments[n]));
         *size = fw_max(*size, fw_cabs(value));
     }
-    for (size_t i = 0; group == FURROW_PROBES && i < fine->witness_count; i++)
-        change = fw_max(change, fw_cabs(fw_csub(coarse->witnesses[i], fine->witnesses[i])));
+    /* Beside a soft wall the error grows with the field, so a larger witness counts for less. */
+    for (size_t i = 0; group == FURROW_PROBES && *size > 0 && i < fine->witness_count; i++)
+        change = fw_max(change, fw_cabs(fw_csub(coarse->witnesses[i], fine->witnesses[i])) * *size /
+                                    fw_max(*size, fw_cabs(fine->witnesses[i])));
     return change > fine->rounding[group] || *size > 0 ? change / *size : 0;
 }
 
@@ -116,7 +109,9 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
         estimate.cause = FW_CORNER;
     add_cause(&estimate, sliver, FW_SLIVER);
     add_cause(&estimate, rule, FW_ZONE_RULE);
-    add_cause(&estimate, solution->iteration.residual, FW_ITERATION);
+    const furrow_iteration *iteration = &solution->iteration;
+    add_cause(&estimate, iteration->residual / fine->dimness,
+              iteration->residual > 100 * iteration->tolerance ? FW_ITERATION : FW_FAINT);
     add_cause(&estimate, fine->leaking, FW_LEAK);
     estimate.group = estimate.cause == FW_LEAK ? FURROW_CROSS_SECTION : estimate.group;
     if (fw_is_unsettled(coarse->detuning, fine->detuning))

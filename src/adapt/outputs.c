@@ -6,11 +6,9 @@
 #include "scattering/power.h"
 #include "scattering/resonance.h"
 
-#define SAMPLES 12            /* of the field, */
-#define MOST_TRIES 300        /* from this many points */
-#define WITNESSES ((size_t)2) /* of each probe, */
-#define FEW_PROBES 8          /* up to so many */
-#define ROUNDING 2e-13        /* of a solve, relative to the field */
+#define SAMPLES 12     /* of the field, */
+#define MOST_TRIES 300 /* from this many points */
+#define ROUNDING 2e-13 /* of a solve, relative to the field */
 
 void fw_outputs_free(void *outputs)
 {
@@ -59,54 +57,50 @@ static bool is_on_dirichlet_wall(const fw_problem *problem, fw_point point)
     return by_solid;
 }
 
-static fw_status read_points(fw_outputs *own, size_t count, const fw_point *points, size_t group)
+/* A group of the first `rows` points. The values at all of them are left in *values. */
+static fw_status read_points(fw_outputs *own, size_t count, const fw_point *points, size_t rows,
+                             size_t group, fw_complex **values)
 {
-    fw_complex *values = NULL;
-    FW_NEW_RAW(&own->pool, values, count);
+    FW_NEW_RAW(&own->pool, *values, count);
     if (count)
-        FW_TRY(fw_solution_field(own->solution, (fw_quantity){0}, count, points, values));
-    for (size_t i = 0; i < count; i++)
+        FW_TRY(fw_solution_field(own->solution, (fw_quantity){0}, count, points, *values));
+    for (size_t i = 0; i < rows; i++)
         if (is_on_dirichlet_wall(own->solution->problem, points[i]))
-            values[i] = fw_c(0, 0);
-    FW_TRY(fw_rows_of_values(&own->pool, count, values, own->groups + group));
+            (*values)[i] = fw_c(0, 0);
+    return fw_rows_of_values(&own->pool, rows, *values, own->groups + group);
+}
+
+static fw_status read_probes(fw_outputs *own)
+{
+    const fw_problem *problem = own->solution->problem;
+    const size_t probes = problem->probe_count;
+    fw_point *points = NULL;
+    fw_complex *values = NULL;
+    FW_NEW_RAW(&own->pool, points, probes + FW_MOST_WITNESSES);
+    for (size_t i = 0; i < probes; i++)
+        points[i] = problem->probes[i];
+    own->witness_count =
+        fw_place_witnesses(problem, &own->solution->discrete->plan, points + probes);
+    FW_TRY(read_points(own, probes + own->witness_count, points, probes, FURROW_PROBES, &values));
+    for (size_t i = 0; i < own->witness_count; i++)
+        own->witnesses[i] = values[probes + i];
     fw_free(values);
+    fw_free(points);
     return FURROW_OK;
 }
 
-/* The error in a triangle swings about zero, so two levels may agree at one point by chance. A few
- * probes in the mesh therefore get witnesses: points nearby, where the field is much the same. */
-static fw_status read_witnesses(fw_outputs *own)
+static double field_at_defect(const fw_solution *solution)
 {
-    const fw_problem *problem = own->solution->problem;
-    const fw_plan *plan = &own->solution->discrete->plan;
-    fw_point points[WITNESSES * FEW_PROBES];
-    for (size_t i = 0; i < problem->probe_count && own->witness_count < WITNESSES * FEW_PROBES;
-         i++) {
-        const fw_point probe = problem->probes[i];
-        if (probe.z >= plan->strip.top || probe.z <= plan->strip.bottom)
-            continue;
-        double room = fw_interface_distance(&problem->survey, probe, plan->source_radius / 6);
-        if (problem->incident.kind == FURROW_POINT)
-            room = fw_min(room, fw_distance(probe, problem->incident.origin));
-        for (size_t n = 0; n < WITNESSES && room > 100 * FW_CONTACT; n++) {
-            const fw_complex step = fw_cscale(room / 3, fw_cis(0.4 + 2.1 * (double)n));
-            points[own->witness_count++] = (fw_point){probe.x + step.re, probe.z + step.im};
-        }
-    }
-    FW_NEW_RAW(&own->pool, own->witnesses, own->witness_count);
-    return own->witness_count ? fw_solution_field(own->solution, (fw_quantity){0},
-                                                  own->witness_count, points, own->witnesses)
-                              : FURROW_OK;
+    double size = 0;
+    for (size_t i = 0; solution->defect && i < solution->discrete->defect.size; i++)
+        size = fw_max(size, fw_cnorm(solution->defect[i]));
+    return sqrt(size);
 }
 
 /* What the defect adds to a plane wave is the difference of two fields of this size. */
 static double background_size(const fw_solution *solution)
 {
-    double size = 0;
-    for (size_t i = 0;
-         solution->bloch_wave && solution->defect && i < solution->discrete->defect.size; i++)
-        size = fw_max(size, fw_cnorm(solution->defect[i]));
-    return sqrt(size);
+    return solution->bloch_wave ? field_at_defect(solution) : 0;
 }
 
 static fw_status read_far_field(fw_outputs *own, fw_way way, size_t count, const double *angles)
@@ -190,8 +184,7 @@ static fw_status read_out(const fw_problem *problem, fw_outputs *own)
         FW_TRY(
             fw_solution_orders(&own->pool, own->solution, (fw_way)way, &rows->count, &rows->items));
     }
-    FW_TRY(read_points(own, problem->probe_count, problem->probes, FURROW_PROBES));
-    FW_TRY(read_witnesses(own));
+    FW_TRY(read_probes(own));
     FW_TRY(read_far_field(own, FW_UP, problem->angle_count, problem->angles));
     FW_TRY(read_far_field(own, FW_DOWN, problem->below_count, problem->angles_below));
     FW_TRY(read_detectors(own));
@@ -206,16 +199,44 @@ static fw_status read_out(const fw_problem *problem, fw_outputs *own)
     const size_t samples = problem->check_field || !asked
                                ? sample_points(problem, &own->solution->discrete->plan, points)
                                : 0;
-    return read_points(own, samples, points, FW_FIELD_SAMPLES);
+    fw_complex *values = NULL;
+    return read_points(own, samples, points, samples, FW_FIELD_SAMPLES, &values);
 }
 
-fw_status fw_outputs_new(fw_discretisation *discrete, const fw_problem *problem,
+/* About the error of the field that would change a group by its own size. */
+static double amplitude_of(const fw_outputs *own, size_t group)
+{
+    double size = 0;
+    double gross = 0;
+    for (size_t i = 0; i < own->groups[group].count; i++) {
+        size = fw_max(size, fw_cabs(fw_judged_value(own->groups + group, group, i)));
+        gross = group == FURROW_DETECTORS ? fw_max(gross, own->fluxes[i].gross) : size;
+    }
+    return fw_holds_power(group) && size > 0 ? size / sqrt(gross) : size;
+}
+
+/* The residual of GMRES is relative to the brightest place. Behind a metal, say, two levels could
+ * stop after the same step with the same large error. */
+static double dimness_of(const fw_outputs *own)
+{
+    const double field = field_at_defect(own->solution);
+    double least = 1;
+    for (size_t group = 0; group < FW_JUDGED_GROUPS; group++) {
+        const double amplitude = fw_is_of_grating(group) ? 0 : amplitude_of(own, group);
+        least = amplitude > 0 && amplitude < least * field ? amplitude / field : least;
+    }
+    return least;
+}
+
+fw_status fw_outputs_new(fw_discretisation *discrete, const fw_problem *problem, double dimness,
                          fw_outputs **outputs)
 {
     FW_GOT(*outputs = fw_object_new(discrete->pool.context, sizeof **outputs));
-    FW_TRY(fw_solution_new(discrete, problem, &(*outputs)->solution));
+    FW_TRY(fw_solution_new(discrete, problem, dimness, &(*outputs)->solution));
     FW_TRY(fw_detuning((*outputs)->solution, &(*outputs)->detuning));
-    return read_out(problem, *outputs);
+    FW_TRY(read_out(problem, *outputs));
+    (*outputs)->dimness = dimness_of(*outputs);
+    return FURROW_OK;
 }
 
 static fw_status field(void *state, size_t count, const fw_point *points, fw_complex *values)

@@ -2,6 +2,7 @@
 #ifndef FW_OUTPUTS_H
 #define FW_OUTPUTS_H
 
+#include "adapt/witness.h"
 #include "problem/result.h"
 #include "scattering/detector.h"
 
@@ -16,15 +17,16 @@ typedef struct fw_outputs {
     fw_solution *solution;
     fw_rows groups[FW_JUDGED_GROUPS];
     size_t witness_count;
-    fw_complex *witnesses;             /* the field beside probes */
-    fw_flux *fluxes;                   /* of the detectors */
-    double rounding[FW_JUDGED_GROUPS]; /* the least error that each can have */
-    double detuning;                   /* from fw_detuning */
+    fw_complex witnesses[FW_MOST_WITNESSES]; /* the field beside probes */
+    fw_flux *fluxes;                         /* of the detectors */
+    double rounding[FW_JUDGED_GROUPS];       /* the least error that each can have */
+    double detuning;                         /* from fw_detuning */
+    double dimness; /* the least size of a group over the field at the defect, but at most 1 */
     double leaking; /* the share of the cross section that is not yet known to stay guided */
 } fw_outputs;
 
-/* Sets *outputs, to be freed, even when it fails. */
-fw_status fw_outputs_new(fw_discretisation *discrete, const fw_problem *problem,
+/* Sets *outputs, to be freed, even when it fails. `dimness` is another level's, or 1. */
+fw_status fw_outputs_new(fw_discretisation *discrete, const fw_problem *problem, double dimness,
                          fw_outputs **outputs);
 void fw_outputs_free(void *outputs);
 

@@ -48,4 +48,19 @@ static inline bool fw_holds_power(size_t group)
     return group == FURROW_DETECTORS || group == FURROW_ABSORBED || group == FURROW_CROSS_SECTION;
 }
 
+/* Whether they hold shares of a plane wave on the grating without its defect. */
+static inline bool fw_is_of_grating(size_t group)
+{
+    return group == FURROW_ORDERS || group == FURROW_TRANSMITTED || group == FURROW_ABSORBED;
+}
+
+/* A perfect coating reflects nothing, so those are judged against this or more. */
+#define FW_LEAST_SHARE 0.01
+
+/* What the tolerance applies to in a row. */
+static inline fw_complex fw_judged_value(const fw_rows *rows, size_t group, size_t i)
+{
+    return fw_holds_power(group) ? fw_c(rows->items[i].power, 0) : rows->items[i].value;
+}
+
 #endif

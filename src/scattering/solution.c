@@ -102,7 +102,7 @@ void fw_solution_cells(const fw_solution *solution, double first, size_t count, 
         fw_spectrum_add_cells(solution->spectra + i, first, count, vectors);
 }
 
-static fw_status solve(fw_solution *solution)
+static fw_status solve(fw_solution *solution, double dimness)
 {
     fw_discretisation *discrete = solution->discrete;
     const size_t periods = fw_defect_cells(discrete);
@@ -116,20 +116,20 @@ static fw_status solve(fw_solution *solution)
     FW_NEW(&solution->pool, solution->defect, discrete->defect.size);
     fw_solution_cells(solution, 0, periods + 1, solution->defect);
     FW_TRY(fw_defect_solve(solution->pool.context, &discrete->defect,
-                           fw_max(0.05 * discrete->plan.accuracy, 1e-14), solution->defect, inside,
-                           &solution->iteration));
+                           fw_max(0.05 * dimness * discrete->plan.accuracy, 1e-14),
+                           solution->defect, inside, &solution->iteration));
     const fw_load load = {
         .cells = periods + 1, .traces = inside, .centre = floor((double)periods / 2)};
     return add_spectrum(solution, &load);
 }
 
-fw_status fw_solution_new(fw_discretisation *discrete, const fw_problem *problem,
+fw_status fw_solution_new(fw_discretisation *discrete, const fw_problem *problem, double dimness,
                           fw_solution **solution)
 {
     FW_GOT(*solution = fw_object_new(discrete->pool.context, sizeof **solution));
     (*solution)->discrete = discrete;
     (*solution)->problem = problem;
-    return solve(*solution);
+    return solve(*solution, dimness);
 }
 
 const fw_cell_source *fw_source_in(const fw_solution *solution, double cell)

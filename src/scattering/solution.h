@@ -28,8 +28,9 @@ typedef struct fw_solution {
     fw_cell_source sources[FW_SOURCE_CELLS];
 } fw_solution;
 
-/* Sets *solution, to be freed with fw_object_free, even when it fails. */
-fw_status fw_solution_new(fw_discretisation *discrete, const fw_problem *problem,
+/* Sets *solution, to be freed with fw_object_free, even when it fails. GMRES aims so much lower as
+ * `dimness` says: the share of the field at the defect that the faintest results have. */
+fw_status fw_solution_new(fw_discretisation *discrete, const fw_problem *problem, double dimness,
                           fw_solution **solution);
 
 /* The vectors of `count` of the grating's cells from `first` on, as far as they are known. */

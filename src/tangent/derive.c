@@ -5,8 +5,7 @@
 /* A derivative may vanish by symmetry, so a group's is judged against no less than this share of
  * the group itself, times the speed of the fastest input. */
 #define LEAST_RATE 0.01
-#define LEAST_SHARE 0.01 /* of a plane wave, as in the estimate of a result */
-#define NOISE 1e-8       /* of the inputs' rates */
+#define NOISE 1e-8 /* of the inputs' rates */
 /* The estimate is the coarse level's error, and a slope converges later than a value. So
  * derivatives count as accurate up to this many times the tolerance, but never beyond the next. */
 #define SLACK 1000.
@@ -26,28 +25,29 @@ void fw_derivation_free(fw_derivation *derivation)
 }
 
 /* The level has its factors still, unless memory is short. */
-static fw_status solve_coarse(fw_hierarchy *hierarchy, size_t level, const fw_problem *problem,
+static fw_status solve_coarse(fw_hierarchy *hierarchy, size_t level, const fw_outputs *fine,
                               fw_derivation *own)
 {
+    const fw_problem *problem = fine->solution->problem;
     FW_TRY(fw_hierarchy_mesh(hierarchy, level, problem));
     fw_discretisation *discrete = hierarchy->levels[level];
     if (!discrete->cells)
         FW_TRY(fw_discretisation_factorise(discrete, hierarchy->frugal));
-    FW_TRY(fw_outputs_new(discrete, problem, &own->coarse));
+    FW_TRY(fw_outputs_new(discrete, problem, fine->dimness, &own->coarse));
     return fw_tangent_memo_new(&own->pool, own->coarse->solution, own->memos);
 }
 
-static fw_status prepare(fw_hierarchy *hierarchy, const fw_solution *fine,
+static fw_status prepare(fw_hierarchy *hierarchy, const fw_outputs *fine,
                          fw_derivation **derivation)
 {
     size_t level = 0;
-    while (hierarchy->levels[level + 1] != fine->discrete)
+    while (hierarchy->levels[level + 1] != fine->solution->discrete)
         level++;
     fw_derivation *own = NULL;
     FW_GOT(own = fw_object_new(hierarchy->pool.context, sizeof *own));
-    fw_status status = fw_tangent_memo_new(&own->pool, fine, own->memos + 1);
+    fw_status status = fw_tangent_memo_new(&own->pool, fine->solution, own->memos + 1);
     if (status == FURROW_OK)
-        status = solve_coarse(hierarchy, level, fine->problem, own);
+        status = solve_coarse(hierarchy, level, fine, own);
     if (status == FURROW_OK) {
         *derivation = own;
         return status;
@@ -84,29 +84,23 @@ static fw_status derive_level(fw_pool *pool, fw_pool *scratch, const fw_variatio
     return FURROW_OK;
 }
 
-static fw_complex judged(const fw_rows *rows, size_t group, size_t i)
-{
-    return fw_holds_power(group) ? fw_c(rows->items[i].power, 0) : rows->items[i].value;
-}
-
 /* Infinite if an entry is not finite without a known cause. */
 static double group_error(const fw_outputs *outputs, double speed, const fw_rates *coarse,
                           const fw_rates *fine, size_t group)
 {
-    const bool is_share =
-        group == FURROW_ORDERS || group == FURROW_TRANSMITTED || group == FURROW_ABSORBED;
-    double size = is_share ? LEAST_SHARE : 0, largest = 0, change = 0;
+    double size = fw_is_of_grating(group) ? FW_LEAST_SHARE : 0, largest = 0, change = 0;
     for (size_t i = 0; i < fw_smaller(coarse->groups[group].count, fine->groups[group].count);
          i++) {
-        const fw_complex rate = judged(fine->groups + group, group, i);
+        const fw_complex rate = fw_judged_value(fine->groups + group, group, i);
         if (fine->obstacle && isnan(rate.re))
             continue;
-        const double difference = fw_cabs(fw_csub(judged(coarse->groups + group, group, i), rate));
+        const double difference =
+            fw_cabs(fw_csub(fw_judged_value(coarse->groups + group, group, i), rate));
         if (!(difference < HUGE_VAL))
             return HUGE_VAL;
         change = fw_max(change, difference);
         largest = fw_max(largest, fw_cabs(rate));
-        size = fw_max(size, fw_cabs(judged(outputs->groups + group, group, i)));
+        size = fw_max(size, fw_cabs(fw_judged_value(outputs->groups + group, group, i)));
     }
     return change > 0 ? change / fw_max(largest, LEAST_RATE * speed * size) : 0;
 }
@@ -148,7 +142,7 @@ fw_status fw_derive(fw_pool *pool, fw_hierarchy *hierarchy, const fw_result *res
     fw_pool inputs = {pool->context, NULL};
     *derivatives = (fw_derivatives){0};
     if (!*derivation)
-        FW_TRY(prepare(hierarchy, outputs->solution, derivation));
+        FW_TRY(prepare(hierarchy, outputs, derivation));
     FW_TRY(
         fw_pool_end(&inputs, derive(pool, &inputs, outputs, parameter, *derivation, derivatives)));
     /* What both levels miss of the result, they miss of its derivatives. */

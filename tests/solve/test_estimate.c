@@ -274,6 +274,61 @@ static void an_unpolarised_mean_keeps_the_tolerance(void)
     CHECK_AT_MOST(one.summary.error_estimate, 1e-3);
 }
 
+/* Behind the metal the field is 1e-5 of that at the defect, to which GMRES relates its residual. */
+static void a_probe_behind_a_metal_is_iterated_for(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 1.934488\ntolerance = 1e-2\npolarisation = tm\n"
+        "surface = 0.00179665*sin(56*pi*x + 1.5072)\ndefect_range = 0.513513, 0.606631\n"
+        "defect = 0.139677*(sqrt(1.1 - ((x - 0.560072)/0.046559)^2) - sqrt(0.1))\n"
+        "layer = 0.888568 + 6.914568i, above - 0.170616\n"
+        "layer = 1.049863 + 6.501304i, above - 0.279015\n"
+        "layer = 1.338332, -1.04117 + 0.15*sin(2*pi*x + 5.6222)\n"
+        "substrate = 2.030821 + 0.298239i\nincident = point\nsource = -0.902769, 0.387549\n"
+        "probe = 1.009335, -0.450718\n";
+    REQUIRE(solved_twice(words, "1e-3"));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-2);
+}
+
+/* Only one of the many corners along it is close. */
+static void a_long_detector_watches_the_corner_that_it_grazes(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 0.46107223\ntolerance = 1e-8\nboundary = neumann\n"
+        "surface = 0.0206173*sign(sin(2*pi*(x + 0.1420)) + 0.1799) + "
+        "0.143955*sin(2*pi*x + 4.9102)\nincident = plane\nangle = -59.15666158\n"
+        "detector = 1.00999771, -0.11847429, -6.34905234, 0.33974135\n";
+    REQUIRE(solved_twice(words, "1e-9"));
+    CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate + 1e-9);
+}
+
+/* Degrees 8 and 10 agree at the probe, and right beside it. */
+static void a_probe_by_a_wall_has_witnesses_along_it(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 1.7070614\ntolerance = 1e-7\nsurface = 0\nboundary = neumann\n"
+        "body = solid, ellipse(0.45, 0.05, 0.4, 0.05)\nincident = plane\nangle = 0\n"
+        "probe = 1.01131908, 0.00478266\nprobe = -0.85676884, 0.14918477\n";
+    REQUIRE(solved_twice(words, "1e-9"));
+    CHECK_AT_MOST(error_of(&one, &other), one.summary.error_estimate / 3);
+}
+
+/* Under the defect it opens up, but the cells' sides must all lose it or all keep it. */
+static void a_layer_too_thin_to_mesh_is_closed_everywhere(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 6.729659\ntolerance = 1e-4\npolarisation = te\n"
+        "surface_points = 0.030489, -0.0530555995; 0.030489, 0.053056; 0.058064, 0.053056; "
+        "0.058064, -0.0530555995\ndefect_range = 0.241540, 0.294953\n"
+        "defect = 0.00748715*(sqrt(1.1 - ((x - 0.2682465)/0.0267065)^2) - sqrt(0.1))\n"
+        "layer = 3.5, -0.0530556\nsubstrate = 2.246587 + 0.223386i\nincident = plane\n"
+        "angle = 10\nfar_field = -9, 31\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "layer", "3.5, -0.0530555995");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), 2e-4);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -300,5 +355,9 @@ int main(void)
     RUN(a_detector_above_ripples_converges);
     RUN(a_probe_above_ripples_converges);
     RUN(an_unpolarised_mean_keeps_the_tolerance);
+    RUN(a_probe_behind_a_metal_is_iterated_for);
+    RUN(a_long_detector_watches_the_corner_that_it_grazes);
+    RUN(a_probe_by_a_wall_has_witnesses_along_it);
+    RUN(a_layer_too_thin_to_mesh_is_closed_everywhere);
     return finish();
 }

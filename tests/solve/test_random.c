@@ -136,13 +136,16 @@ static void run_draw(unsigned long seed)
     if (!trial.by_hand)
         CHECK(first.status == FURROW_OK && judged);
     if (trial.by_hand || !passed)
-        printf("draw %lu: %s, exits %d and %d, tolerance %g, %s %.2g, %.2f s; %s; %s\n", seed,
-               !passed        ? "FAILED"
-               : first.status ? "declined"
-               : judged       ? "right"
-                              : "unjudged",
-               (int)first.status, (int)second.status, s.tolerance, v.test, v.share,
-               (double)(clock() - begun) / CLOCKS_PER_SEC, first.message, second.message);
+        printf(
+            "draw %lu: %s, exits %d and %d, tolerance %g, estimate %.2g, %s %.2g, %.2f s; %s; %s\n",
+            seed,
+            !passed        ? "FAILED"
+            : first.status ? "declined"
+            : judged       ? "right"
+                           : "unjudged",
+            (int)first.status, (int)second.status, s.tolerance, first.summary.error_estimate,
+            v.test, v.share, (double)(clock() - begun) / CLOCKS_PER_SEC, first.message,
+            second.message);
     if (!passed || first.status) {
         print_case("", seed, &words[0]);
         print_case("-other", seed, &words[1]);

@@ -3,10 +3,9 @@
 #include "api/case.h"
 #include "base/elementary.h"
 #include "io/text/symbols.h"
+#include "problem/result.h"
 
-#define GROUPS (FURROW_CROSS_SECTION + 1)
-#define ROUNDING 1e-13   /* the least error of a solve */
-#define LEAST_SHARE 0.01 /* against which the solver judges orders and absorbed shares */
+#define ROUNDING 1e-13 /* the least error of a solve */
 
 typedef struct reading {
     const fw_pass *pass;
@@ -89,9 +88,7 @@ static fw_status find_entry(const reading *r, const fw_measurement *member, size
 /* What the group's error estimate is relative to: its largest magnitude, and its largest power. */
 static fw_status measure_group(const reading *r, furrow_group group, double sizes[2])
 {
-    const bool are_shares =
-        group == FURROW_ORDERS || group == FURROW_TRANSMITTED || group == FURROW_ABSORBED;
-    sizes[0] = sizes[1] = are_shares ? LEAST_SHARE : 0;
+    sizes[0] = sizes[1] = fw_is_of_grating(group) ? FW_LEAST_SHARE : 0;
     for (size_t i = 0; i < furrow_count(r->solver, group); i++) {
         furrow_item item = {.size = sizeof item};
         FW_TRY(furrow_get_item(r->solver, group, i, &item));
@@ -121,10 +118,10 @@ static fw_status read_values(const reading *r)
     const fw_campaign *campaign = r->pass->campaign;
     const fw_experiment *experiment = campaign->experiments + r->experiment;
     furrow_summary summary = {.size = sizeof summary};
-    size_t listed[GROUPS] = {0};
-    double sizes[GROUPS][2];
+    size_t listed[FW_GROUPS] = {0};
+    double sizes[FW_GROUPS][2];
     FW_TRY(furrow_get_summary(r->solver, &summary));
-    for (int group = 0; group < GROUPS; group++)
+    for (int group = 0; group < FW_GROUPS; group++)
         FW_TRY(measure_group(r, (furrow_group)group, sizes[group]));
     const double error = fw_min(fw_max(summary.error_estimate, ROUNDING), 1);
     for (size_t i = 0; i < experiment->count; i++) {
