@@ -1,4 +1,4 @@
-#define _POSIX_C_SOURCE 200809L
+#define _GNU_SOURCE
 
 #include "base/team.h"
 
@@ -165,6 +165,24 @@ static bool start_thread(helper *member, const pthread_attr_t *attributes)
     return started;
 }
 
+/* Linux may queue a new thread behind its maker for milliseconds while other cores idle. Barring
+ * this core for a moment moves it, and leaves it the cores that it had. */
+static void send_away(pthread_t thread)
+{
+#if defined(__linux__) && defined(CPU_COUNT) && !defined(__ANDROID__)
+    const int here = sched_getcpu();
+    cpu_set_t allowed;
+    if (here < 0 || here >= CPU_SETSIZE || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return;
+    cpu_set_t others = allowed;
+    CPU_CLR((size_t)here, &others);
+    if (pthread_setaffinity_np(thread, sizeof others, &others) == 0)
+        pthread_setaffinity_np(thread, sizeof allowed, &allowed);
+#else
+    (void)thread;
+#endif
+}
+
 static bool add_helper(fw_team *team)
 {
     helper *const member = &team->helpers[team->started];
@@ -179,6 +197,8 @@ static bool add_helper(fw_team *team)
     if (prepared && !started)
         pthread_cond_destroy(&member->woken);
     pthread_attr_destroy(&attributes);
+    if (started)
+        send_away(member->thread);
     team->started += started;
     return started;
 }
