@@ -2,6 +2,7 @@
 
 #include "adapt/estimate.h"
 #include "base/elementary.h"
+#include "scattering/resonance.h"
 
 /* The last two levels that were solved, the coarser first. */
 typedef struct ascent {
@@ -36,6 +37,17 @@ static bool is_stuck(const ascent *state, size_t level)
     return level >= 4 && discrete->plan.accuracy < 1e-12;
 }
 
+/* That of level 0 counts only near a resonance. It waits for that, unless its solution must go. */
+static fw_status find_detunings(ascent *state)
+{
+    fw_outputs *coarse = state->outputs[0], *fine = state->outputs[1];
+    if (coarse || state->hierarchy->frugal)
+        FW_TRY(fw_detuning(fine->solution, &fine->detuning));
+    if (coarse && coarse->solution && coarse->detuning == 0 && fw_is_near_resonance(fine->detuning))
+        FW_TRY(fw_detuning(coarse->solution, &coarse->detuning));
+    return FURROW_OK;
+}
+
 /* Solve on a level that is meshed. */
 static fw_status step_to(ascent *state, size_t level)
 {
@@ -57,7 +69,8 @@ static fw_status step_to(ascent *state, size_t level)
         state->factorisations++;
     }
     const double dimness = state->outputs[0] ? state->outputs[0]->dimness : 1;
-    return fw_outputs_new(discrete, state->problem, dimness, state->outputs + 1);
+    FW_TRY(fw_outputs_new(discrete, state->problem, dimness, state->outputs + 1));
+    return find_detunings(state);
 }
 
 /* Go back a level, since rounding may have made the last one worse. Or else the last one was the

@@ -4,7 +4,6 @@
 #include "scattering/far_field.h"
 #include "scattering/field.h"
 #include "scattering/power.h"
-#include "scattering/resonance.h"
 
 #define SAMPLES 12     /* of the field, */
 #define MOST_TRIES 300 /* from this many points */
@@ -233,7 +232,6 @@ fw_status fw_outputs_new(fw_discretisation *discrete, const fw_problem *problem,
 {
     FW_GOT(*outputs = fw_object_new(discrete->pool.context, sizeof **outputs));
     FW_TRY(fw_solution_new(discrete, problem, dimness, &(*outputs)->solution));
-    FW_TRY(fw_detuning((*outputs)->solution, &(*outputs)->detuning));
     FW_TRY(read_out(problem, *outputs));
     (*outputs)->dimness = dimness_of(*outputs);
     return FURROW_OK;

@@ -4,8 +4,6 @@
 #include "base/elementary.h"
 #include "base/quadrature.h"
 
-#define MOST_ORDER (FW_MAX_DEGREE + 2)
-
 static void sort_into_families(fw_element *element)
 {
     const size_t degree = element->degree;
@@ -50,7 +48,7 @@ static void fill_recurrence(fw_element *element)
 static void fill_rule(fw_element *element)
 {
     const size_t order = element->order;
-    double weights[MOST_ORDER];
+    double weights[FW_MOST_ORDER];
     fw_gauss(order, element->nodes, weights);
     for (size_t row = 0, q = 0; row < order; row++)
         for (size_t i = 0; i < order; i++, q++) {
@@ -133,7 +131,8 @@ double fw_element_bytes(const fw_element *element)
 {
     return (double)((product_count(element) +
                      4 * (element->rows * element->size + fw_lower_size(element))) *
-                    sizeof(double));
+                        sizeof(double) +
+                    element->size * element->size * sizeof *element->entries);
 }
 
 fw_status fw_element_new(fw_pool *pool, size_t degree, fw_element *element)
@@ -156,6 +155,7 @@ fw_status fw_element_new(fw_pool *pool, size_t degree, fw_element *element)
     FW_NEW(pool, element->heights, 2 * element->rows * n);
     FW_NEW(pool, element->by_height, 2 * element->rows * n);
     FW_NEW_RAW(pool, element->products, product_count(element));
+    FW_NEW_RAW(pool, element->entries, n * n);
     FW_NEW_RAW(pool, element->straight, 4 * fw_lower_size(element));
     double *work = NULL;
     FW_NEW_RAW(pool, work, 2 * n);

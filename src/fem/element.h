@@ -11,6 +11,7 @@
 #include "mesh/mapping.h"
 
 #define FW_MOST_FAMILIES (FW_MAX_DEGREE + 2)
+#define FW_MOST_ORDER (FW_MAX_DEGREE + 2)
 #define FW_MOST_FUNCTIONS ((FW_MAX_DEGREE + 1) * (FW_MAX_DEGREE + 2) / 2)
 
 /* Tables on the reference triangle. Threads may share one. */
@@ -29,6 +30,7 @@ typedef struct fw_element {
     double *heights;   /* 2 rows by size: g, and then g' */
     double *by_height; /* its transpose */
     double *products;  /* 3 order by families^2: f_i' f_j', then f_i f_j, then f_i' f_j */
+    unsigned *entries; /* size by size: where a lower triangle holds each such pair */
     double *straight;  /* four packed lower triangles, of which a straight triangle takes a
                           combination */
 } fw_element;
@@ -41,7 +43,7 @@ static inline size_t fw_lower_size(const fw_element *element)
     return element->size * (element->size + 1) / 2;
 }
 
-/* For fw_element_new: fill `straight` from the other tables. */
+/* For fw_element_new: fill `entries` and `straight` from the other tables. */
 fw_status fw_element_integrate_straight(fw_pool *scratch, fw_element *element);
 
 /* The row of a function where the interior comes first, as it is eliminated. */

@@ -18,6 +18,7 @@ typedef struct room {
     double *weighted; /* what g and g' of one family multiply, for each function */
     double *block;
     double *matrices; /* two, and three vectors */
+    bool has_slopes;  /* the form is more than a mass */
 } room;
 
 static size_t lay_out(const fw_element *element, size_t offsets[4])
@@ -42,8 +43,9 @@ static room room_in(const fw_element *element, double *workspace)
     size_t offsets[4];
     double *start = workspace + 4 * element->points;
     (void)lay_out(element, offsets);
-    return (room){start, start + offsets[0], start + offsets[1], start + offsets[2],
-                  start + offsets[3]};
+    return (room){
+        start, start + offsets[0], start + offsets[1], start + offsets[2], start + offsets[3],
+        true};
 }
 
 /* With r = 1 + s and t = 1 - eta, u_xi = (2 / t) f' g and u_eta = f g' + (r / t) f' g. */
@@ -71,8 +73,12 @@ static void sum_over_s(const fw_element *element, const fw_dense *dense, const r
 {
     const size_t order = element->order, rows = element->rows, table = rows * order;
     const size_t pairs = element->families * element->families;
-    fw_gemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, rows, pairs, 2 * order, work->factors, rows,
-            element->products, 3 * order, work->sums, rows);
+    const size_t skipped = work->has_slopes ? 0 : order;
+    fw_gemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, rows, pairs, 2 * order - skipped,
+            work->factors + rows * skipped, rows, element->products + skipped, 3 * order,
+            work->sums, rows);
+    if (!work->has_slopes)
+        return;
     fw_gemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, rows, pairs, order, work->factors + 3 * table, rows,
             element->products + 2 * order, 3 * order, work->sums + rows * pairs, rows);
     fw_gemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, rows, pairs, order, work->factors + 2 * table, rows,
@@ -86,6 +92,16 @@ static inline void weigh(size_t rows, const double *a, const double *b, const do
     for (size_t i = 0; i < rows; i += 2) {
         const double first = a[i] * g[i] + b[i] * g[rows + i];
         const double second = a[i + 1] * g[i + 1] + b[i + 1] * g[rows + i + 1];
+        out[i] = first;
+        out[i + 1] = second;
+    }
+}
+
+/* out = a g, likewise. */
+static inline void weigh_values(size_t rows, const double *a, const double *g, double *out)
+{
+    for (size_t i = 0; i < rows; i += 2) {
+        const double first = a[i] * g[i], second = a[i + 1] * g[i + 1];
         out[i] = first;
         out[i + 1] = second;
     }
@@ -112,28 +128,47 @@ static void sum_over_eta(const fw_element *element, const fw_dense *dense, const
         for (size_t j = element->first[other]; j < element->first[other + 1]; j++) {
             const double *g = element->heights + 2 * rows * j;
             double *out = work->weighted + 2 * rows * (j - first);
-            weigh(rows, work->sums + pair, mixed + pair, g, out);
-            weigh(rows, mixed + mirror, slopes + pair, g, out + rows);
+            if (work->has_slopes) {
+                weigh(rows, work->sums + pair, mixed + pair, g, out);
+                weigh(rows, mixed + mirror, slopes + pair, g, out + rows);
+            } else {
+                weigh_values(rows, work->sums + pair, g, out);
+            }
         }
     }
-    fw_gemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, count, n - first, 2 * rows,
+    fw_gemm(dense, FW_SET, FW_PLAIN, FW_PLAIN, count, n - first, work->has_slopes ? 2 * rows : rows,
             element->by_height + first, n, work->weighted, 2 * rows, work->block, count);
-    const size_t *function = element->function + first;
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
+        const unsigned *entries = element->entries + n * (first + i) + first;
         for (size_t j = i; first + j < n; j++)
-            matrix[stride * lower_entry(element, function[i], function[j])] =
-                work->block[i + count * j];
+            matrix[stride * entries[j]] = work->block[i + count * j];
+    }
 }
 
 /* From the forms that start the workspace to a lower triangle with entries `stride` apart. */
 static void integrate(const fw_element *element, const fw_dense *dense, double stiffness,
                       double mass, double *workspace, size_t stride, double *matrix)
 {
-    const room work = room_in(element, workspace);
+    room work = room_in(element, workspace);
+    work.has_slopes = stiffness != 0;
     collapse(element, (const reference_form *)workspace, stiffness, mass, work.factors);
     sum_over_s(element, dense, &work);
     for (size_t family = 0; family < element->families; family++)
         sum_over_eta(element, dense, &work, family, stride, matrix);
+}
+
+/* The stiffness and the mass matrix cost less than the real and the imaginary part. */
+static void integrate_complex(const fw_element *element, const fw_dense *dense,
+                              fw_complex stiffness, fw_complex mass, double *workspace,
+                              double *matrix)
+{
+    const size_t n = element->size;
+    fw_complex *entries = (fw_complex *)matrix;
+    integrate(element, dense, 1, 0, workspace, 2, matrix);
+    integrate(element, dense, 0, 1, workspace, 2, matrix + 1);
+    for (size_t j = 0; j < n; j++)
+        for (fw_complex *entry = entries + j * (n + 1); entry < entries + (j + 1) * n; entry++)
+            *entry = fw_caxpy(fw_cscale(entry->re, stiffness), entry->im, mass);
 }
 
 fw_status fw_element_integrate_straight(fw_pool *scratch, fw_element *element)
@@ -144,10 +179,14 @@ fw_status fw_element_integrate_straight(fw_pool *scratch, fw_element *element)
     FW_NEW_RAW(scratch, workspace, fw_element_workspace(element));
     const size_t n = element->size;
     double *matrix = room_in(element, workspace).matrices, *packed = element->straight;
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = i; j < n; j++)
+            element->entries[j + n * i] =
+                (unsigned)lower_entry(element, element->function[i], element->function[j]);
     for (size_t i = 0; i < 4; i++) {
         for (size_t q = 0; q < element->points; q++)
             ((reference_form *)workspace)[q] = (reference_form){{i == 0, i == 1, i == 2, i == 3}};
-        integrate(element, dense, 1, 1, workspace, 1, matrix);
+        integrate(element, dense, i < 3, 1, workspace, 1, matrix);
         for (size_t j = 0; j < n; packed += n - j, j++)
             memcpy(packed, matrix + j * (n + 1), (n - j) * sizeof *packed);
     }
@@ -164,6 +203,20 @@ static inline reference_form pull_back(fw_form form, fw_mapped map)
     return (reference_form){
         {share * (a_xi.x * xi.x + a_xi.z * xi.z), share * (a_xi.x * eta.x + a_xi.z * eta.z),
          share * (a_eta.x * eta.x + a_eta.z * eta.z), form.mass * map.determinant}};
+}
+
+static const fw_form unit_form = {1, 0, 1, 0, 1};
+
+static void pull_back_all(const fw_element *element, const fw_mesh *mesh, size_t triangle,
+                          reference_form *forms)
+{
+    const fw_triangle shape = fw_triangle_of(mesh, triangle);
+    for (size_t first = 0; first < element->points; first += element->order) {
+        fw_mapped maps[FW_MOST_ORDER];
+        fw_triangle_maps(&shape, element->order, element->xi + first, element->eta + first, maps);
+        for (size_t i = 0; i < element->order; i++)
+            forms[first + i] = pull_back(unit_form, maps[i]);
+    }
 }
 
 /* A packed lower triangle for each part, size^2 apart. */
@@ -221,18 +274,15 @@ void fw_element_helmholtz(const fw_element *element, const fw_dense *dense, cons
                           double *workspace, double *matrix)
 {
     const size_t n = element->size;
-    const fw_form unit = {1, 0, 1, 0, 1};
     if (fw_is_curved(mesh, triangle)) {
-        const fw_triangle shape = fw_triangle_of(mesh, triangle);
-        for (size_t q = 0; q < element->points; q++)
-            ((reference_form *)workspace)[q] =
-                pull_back(unit, fw_triangle_map(&shape, element->xi[q], element->eta[q]));
-        integrate(element, dense, stiffness.re, mass.re, workspace, parts, matrix);
-        if (parts == 2)
-            integrate(element, dense, stiffness.im, mass.im, workspace, parts, matrix + 1);
+        pull_back_all(element, mesh, triangle, (reference_form *)workspace);
+        if (parts == 1)
+            integrate(element, dense, stiffness.re, mass.re, workspace, 1, matrix);
+        else
+            integrate_complex(element, dense, stiffness, mass, workspace, matrix);
         return;
     }
-    const reference_form form = pull_back(unit, fw_map(mesh, triangle, 0, 0));
+    const reference_form form = pull_back(unit_form, fw_map(mesh, triangle, 0, 0));
     double *packed = room_in(element, workspace).matrices;
     combine_straight(element, dense, form, parts, stiffness, mass, packed);
     for (size_t j = 0; j < n; packed += n - j, j++) {

@@ -137,32 +137,46 @@ bool fw_offset_fades(const fw_triangle *triangle, size_t side)
              NEEDLE * NEEDLE * facing(triangle, (side + 2) % 3));
 }
 
-static void add_offset(const fw_triangle *triangle, size_t side, double xi, double eta,
-                       fw_mapped *map)
+static void add_offsets(const fw_triangle *triangle, size_t side, size_t count, const double *xi,
+                        const double *eta, fw_mapped *maps)
 {
-    const blend sum = fw_offset_fades(triangle, side)
-                          ? fading_blend(triangle, side, xi, eta)
-                          : linear_blend(triangle, side, fw_triangle_apex(triangle), xi, eta);
+    const bool fades = fw_offset_fades(triangle, side);
+    const size_t apex = fades ? 0 : fw_triangle_apex(triangle);
     const fw_point a = triangle->corner[side];
     const fw_point b = triangle->corner[(side + 1) % 3];
     const fw_point left = {a.z - b.z, b.x - a.x};
-    map->point = (fw_point){map->point.x + sum.value * left.x, map->point.z + sum.value * left.z};
-    map->d_xi = (fw_point){map->d_xi.x + sum.d_xi * left.x, map->d_xi.z + sum.d_xi * left.z};
-    map->d_eta = (fw_point){map->d_eta.x + sum.d_eta * left.x, map->d_eta.z + sum.d_eta * left.z};
+    for (size_t q = 0; q < count; q++) {
+        const blend sum = fades ? fading_blend(triangle, side, xi[q], eta[q])
+                                : linear_blend(triangle, side, apex, xi[q], eta[q]);
+        fw_mapped *map = maps + q;
+        map->point =
+            (fw_point){map->point.x + sum.value * left.x, map->point.z + sum.value * left.z};
+        map->d_xi = (fw_point){map->d_xi.x + sum.d_xi * left.x, map->d_xi.z + sum.d_xi * left.z};
+        map->d_eta =
+            (fw_point){map->d_eta.x + sum.d_eta * left.x, map->d_eta.z + sum.d_eta * left.z};
+    }
+}
+
+void fw_triangle_maps(const fw_triangle *triangle, size_t count, const double *xi,
+                      const double *eta, fw_mapped *maps)
+{
+    const fw_point a = triangle->corner[0];
+    const fw_point b = {triangle->corner[1].x - a.x, triangle->corner[1].z - a.z};
+    const fw_point c = {triangle->corner[2].x - a.x, triangle->corner[2].z - a.z};
+    for (size_t q = 0; q < count; q++)
+        maps[q] = (fw_mapped){
+            {a.x + (xi[q] * b.x + eta[q] * c.x), a.z + (xi[q] * b.z + eta[q] * c.z)}, b, c, 0};
+    for (size_t side = 0; side < 3; side++)
+        if (triangle->offset[side])
+            add_offsets(triangle, side, count, xi, eta, maps);
+    for (fw_mapped *map = maps; map < maps + count; map++)
+        map->determinant = map->d_xi.x * map->d_eta.z - map->d_xi.z * map->d_eta.x;
 }
 
 fw_mapped fw_triangle_map(const fw_triangle *triangle, double xi, double eta)
 {
-    const fw_point a = triangle->corner[0];
-    const fw_point b = triangle->corner[1];
-    const fw_point c = triangle->corner[2];
-    fw_mapped map = {{0, 0}, {b.x - a.x, b.z - a.z}, {c.x - a.x, c.z - a.z}, 0};
-    map.point.x = a.x + (xi * map.d_xi.x + eta * map.d_eta.x);
-    map.point.z = a.z + (xi * map.d_xi.z + eta * map.d_eta.z);
-    for (size_t side = 0; side < 3; side++)
-        if (triangle->offset[side])
-            add_offset(triangle, side, xi, eta, &map);
-    map.determinant = map.d_xi.x * map.d_eta.z - map.d_xi.z * map.d_eta.x;
+    fw_mapped map;
+    fw_triangle_maps(triangle, 1, &xi, &eta, &map);
     return map;
 }
 

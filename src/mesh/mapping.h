@@ -37,6 +37,8 @@ bool fw_offset_fades(const fw_triangle *triangle, size_t side);
 
 /* Corner 1 is the image of xi = 1, and corner 2 of eta = 1. */
 fw_mapped fw_triangle_map(const fw_triangle *triangle, double xi, double eta);
+void fw_triangle_maps(const fw_triangle *triangle, size_t count, const double *xi,
+                      const double *eta, fw_mapped *maps);
 
 fw_mapped fw_map(const fw_mesh *mesh, size_t triangle, double xi, double eta);
 

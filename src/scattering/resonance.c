@@ -71,6 +71,11 @@ fw_status fw_detuning(const fw_solution *solution, double *detuning)
     return FURROW_OK;
 }
 
+bool fw_is_near_resonance(double detuning)
+{
+    return detuning < NEAR;
+}
+
 bool fw_is_resonant(double detuning)
 {
     return detuning < RESONANT;
@@ -78,5 +83,5 @@ bool fw_is_resonant(double detuning)
 
 bool fw_is_unsettled(double coarse, double fine)
 {
-    return fine < NEAR && coarse > MOVED * fine;
+    return fw_is_near_resonance(fine) && coarse > MOVED * fine;
 }

@@ -11,6 +11,9 @@
 /* That ratio over k^2: the smaller of the grating's at a plane wave's alpha, and the defect's. */
 fw_status fw_detuning(const fw_solution *solution, double *detuning);
 
+/* Whether a detuning is small enough to be the distance from an eigenvalue. */
+bool fw_is_near_resonance(double detuning);
+
 /* Whether a resonance is close enough to amplify errors a hundred times. */
 bool fw_is_resonant(double detuning);
 

@@ -40,6 +40,18 @@ static void divide_by_pivots(const fw_dense *work, size_t parts, size_t e, const
     }
 }
 
+/* y -= x op(l). One complex vector would leave most of a tile of the product empty. */
+static void subtract(const fw_dense *work, size_t parts, fw_op op, size_t rows, size_t n, size_t k,
+                     const double *x, const double *l, size_t ldl, double *y)
+{
+    if (parts == 2 && rows == 1)
+        fw_cgemv(work->kernel, FW_SUBTRACT, op == FW_PLAIN ? FW_TRANSPOSE : FW_PLAIN,
+                 op == FW_PLAIN ? k : n, op == FW_PLAIN ? n : k, (const fw_complex *)l, ldl,
+                 (const fw_complex *)x, (fw_complex *)y);
+    else
+        fw_multiply(work, parts, FW_SUBTRACT, FW_PLAIN, op, rows, n, k, x, rows, l, ldl, y, rows);
+}
+
 void fw_eliminate_forward(const fw_dense *work, size_t parts, size_t n, size_t e, const double *l,
                           size_t ldl, size_t count, double *x)
 {
@@ -48,12 +60,11 @@ void fw_eliminate_forward(const fw_dense *work, size_t parts, size_t n, size_t e
     const size_t rows = count / parts;
     for (size_t first = 0; first < e; first += FW_LEAF) {
         const size_t end = fw_smaller(first + FW_LEAF, e);
-        fw_multiply(work, parts, FW_SUBTRACT, FW_PLAIN, FW_TRANSPOSE, rows, end - first, first, x,
-                    rows, l + parts * first, ldl, x + first * count, rows);
+        subtract(work, parts, FW_TRANSPOSE, rows, end - first, first, x, l + parts * first, ldl,
+                 x + first * count);
         solve_leaf(work->kernel, parts, false, first, end, l, ldl, count, x);
     }
-    fw_multiply(work, parts, FW_SUBTRACT, FW_PLAIN, FW_TRANSPOSE, rows, n - e, e, x, rows,
-                l + parts * e, ldl, x + e * count, rows);
+    subtract(work, parts, FW_TRANSPOSE, rows, n - e, e, x, l + parts * e, ldl, x + e * count);
     divide_by_pivots(work, parts, e, l, ldl, count, x);
 }
 
@@ -63,9 +74,8 @@ void fw_eliminate_backward(const fw_dense *work, size_t parts, size_t n, size_t 
     const size_t rows = count / parts;
     for (size_t end = count > 0 ? e : 0; end > 0;) {
         const size_t first = end - fw_smaller(FW_LEAF, end);
-        fw_multiply(work, parts, FW_SUBTRACT, FW_PLAIN, FW_PLAIN, rows, end - first, n - end,
-                    x + end * count, rows, l + parts * (end + first * ldl), ldl, x + first * count,
-                    rows);
+        subtract(work, parts, FW_PLAIN, rows, end - first, n - end, x + end * count,
+                 l + parts * (end + first * ldl), ldl, x + first * count);
         solve_leaf(work->kernel, parts, true, first, end, l, ldl, count, x);
         end = first;
     }
