@@ -90,9 +90,7 @@ static fw_status climb(ascent *state)
 {
     fw_hierarchy *hierarchy = state->hierarchy;
     const fw_estimate *fine = state->estimates + 1;
-    /* Level 1 is always needed, so a refusal comes before any work. */
-    FW_TRY(fw_hierarchy_mesh(hierarchy, 1, state->problem));
-    FW_TRY(fw_hierarchy_mesh(hierarchy, 0, state->problem));
+    FW_TRY(fw_hierarchy_begin(hierarchy, state->problem));
     FW_TRY(step_to(state, 0));
     for (size_t level = 1; level < fw_level_count(&hierarchy->layout); level++) {
         const fw_status meshed = fw_hierarchy_mesh(hierarchy, level, state->problem);

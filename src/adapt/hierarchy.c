@@ -7,6 +7,7 @@
 /* The bytes that a level takes lie between their estimate and this many times less. */
 #define ESTIMATE_SLACK 4
 #define ESTIMATE_MARGIN 1.2
+#define MESHING_FLOPS 1e7 /* take about as long as the smallest meshes */
 
 void fw_hierarchy_drop(fw_hierarchy *hierarchy, size_t level)
 {
@@ -98,16 +99,22 @@ fw_status fw_hierarchy_find(fw_context *context, const fw_problem *problem,
     return take_scene(problem, *hierarchy);
 }
 
-static fw_status mesh_level(fw_hierarchy *own, size_t level, const fw_plan *plan)
+static fw_plan plan_of(const fw_hierarchy *own, size_t level)
 {
+    return fw_level_plan(&own->layout, &own->survey, &own->strip, level);
+}
+
+static fw_status mesh_level(fw_hierarchy *own, size_t level)
+{
+    const fw_plan plan = plan_of(own, level);
     bool kept = false;
     if (own->stale[level])
-        FW_TRY(fw_discretisation_renew(own->levels[level], plan, &kept));
+        FW_TRY(fw_discretisation_renew(own->levels[level], &plan, &kept));
     own->stale[level] = false;
     if (kept)
         return FURROW_OK;
     fw_hierarchy_drop(own, level);
-    return fw_discretisation_new(own->pool.context, &own->scene, &own->survey, plan,
+    return fw_discretisation_new(own->pool.context, &own->scene, &own->survey, &plan,
                                  own->levels + level);
 }
 
@@ -124,25 +131,28 @@ static double rough_bytes(const fw_context *context, const fw_plan *plan)
     return (double)(plan->strip.periods + 1) * kept + peak;
 }
 
-fw_status fw_hierarchy_mesh(fw_hierarchy *hierarchy, size_t level, const fw_problem *problem)
+static bool is_meshed(const fw_hierarchy *hierarchy, size_t level)
+{
+    return hierarchy->levels[level] && !hierarchy->stale[level];
+}
+
+/* What follows the meshing of a level, which ended with `status`. */
+static fw_status admit(fw_hierarchy *hierarchy, size_t level, const fw_problem *problem,
+                       fw_status status)
 {
     fw_context *context = hierarchy->pool.context;
     const double limit = (double)context->options.memory_limit;
-    if (hierarchy->levels[level] && !hierarchy->stale[level])
-        return FURROW_OK;
-    FW_TRY(fw_progress(context, "meshing", 0));
-    const fw_plan plan =
-        fw_level_plan(&hierarchy->layout, &hierarchy->survey, &hierarchy->strip, level);
-    const fw_status status = mesh_level(hierarchy, level, &plan);
-    if (status == FURROW_NO_MEMORY)
+    if (status == FURROW_NO_MEMORY) {
+        const fw_plan plan = plan_of(hierarchy, level);
         hierarchy->needed = fw_max(hierarchy->needed, rough_bytes(context, &plan));
+    }
     if (status != FURROW_OK) {
         fw_hierarchy_drop(hierarchy, level);
         return status == FURROW_NOT_CONVERGED ? FURROW_BAD_INPUT : status; /* there is no result */
     }
     if (limit == 0)
         return FURROW_OK;
-    const bool transformed = plan.strip.periods || problem->incident.kind != FURROW_PLANE;
+    const bool transformed = hierarchy->strip.periods || problem->incident.kind != FURROW_PLANE;
     const size_t rows = problem->probe_count + problem->angle_count + problem->below_count;
     const double bytes =
         ESTIMATE_MARGIN * (fw_discretisation_bytes(hierarchy->levels[level], transformed) +
@@ -151,4 +161,56 @@ fw_status fw_hierarchy_mesh(fw_hierarchy *hierarchy, size_t level, const fw_prob
     hierarchy->frugal = hierarchy->frugal || hierarchy->needed > limit;
     context->over_limit = bytes / ESTIMATE_SLACK > limit;
     return context->over_limit ? FURROW_NO_MEMORY : FURROW_OK;
+}
+
+fw_status fw_hierarchy_mesh(fw_hierarchy *hierarchy, size_t level, const fw_problem *problem)
+{
+    if (is_meshed(hierarchy, level))
+        return FURROW_OK;
+    FW_TRY(fw_progress(hierarchy->pool.context, "meshing", 0));
+    return admit(hierarchy, level, problem, mesh_level(hierarchy, level));
+}
+
+typedef struct first_levels {
+    fw_hierarchy *hierarchy;
+    bool meshed[2];
+} first_levels;
+
+static fw_status mesh_first_level(void *data, size_t index, size_t thread)
+{
+    (void)thread;
+    first_levels *job = data;
+    const fw_status status = mesh_level(job->hierarchy, 1 - index);
+    job->meshed[1 - index] = status == FURROW_OK;
+    return status;
+}
+
+/* A level that could not be meshed beside the other is tried alone, so that the refusal does not
+ * depend on the threads. */
+static fw_status mesh_side_by_side(fw_hierarchy *hierarchy, bool meshed[2])
+{
+    fw_context *context = hierarchy->pool.context;
+    first_levels job = {hierarchy, {false, false}};
+    FW_TRY(fw_progress(context, "meshing", 0));
+    const fw_status status = fw_parallel(context, 2, MESHING_FLOPS, mesh_first_level, &job);
+    for (size_t level = 0; level < 2; level++) {
+        meshed[level] = job.meshed[level];
+        if (!meshed[level])
+            fw_hierarchy_drop(hierarchy, level);
+    }
+    return status == FURROW_CANCELLED || (status == FURROW_NO_MEMORY && !context->over_limit)
+               ? status
+               : FURROW_OK;
+}
+
+fw_status fw_hierarchy_begin(fw_hierarchy *hierarchy, const fw_problem *problem)
+{
+    bool meshed[2] = {false, false};
+    if (fw_thread_count(hierarchy->pool.context) > 1 && !hierarchy->frugal &&
+        !is_meshed(hierarchy, 0) && !is_meshed(hierarchy, 1))
+        FW_TRY(mesh_side_by_side(hierarchy, meshed));
+    for (size_t level = 2; level-- > 0;)
+        FW_TRY(meshed[level] ? admit(hierarchy, level, problem, FURROW_OK)
+                             : fw_hierarchy_mesh(hierarchy, level, problem));
+    return FURROW_OK;
 }

@@ -28,6 +28,9 @@ void fw_hierarchy_free(fw_hierarchy *hierarchy);
 /* Mesh a level unless it exists, and fail if it has no chance within the memory limit. */
 fw_status fw_hierarchy_mesh(fw_hierarchy *hierarchy, size_t level, const fw_problem *problem);
 
+/* The same for levels 0 and 1, which are always needed, so that a refusal comes before any work. */
+fw_status fw_hierarchy_begin(fw_hierarchy *hierarchy, const fw_problem *problem);
+
 void fw_hierarchy_drop(fw_hierarchy *hierarchy, size_t level);
 
 #endif

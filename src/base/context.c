@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Below this many operations for each thread, waking it costs more than it saves. */
-#define FLOPS_A_THREAD 2.5e6
+#define FLOPS_A_THREAD 1e6
 
 /* Long loops repeat the last report of progress after this many operations, some tens of
  * milliseconds, so that the caller can cancel anywhere. */
