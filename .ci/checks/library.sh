@@ -9,7 +9,7 @@ fw_.*|furrow_.*
 _GLOBAL_OFFSET_TABLE_|__cpu_(model|features2|indicator_init)|__stack_chk_fail'
 allowed_in_one_file='objects/src/api/context.o: (malloc|free)
 objects/src/base/cores.o: (getenv|sched_getaffinity|__sched_cpucount|sysconf)
-objects/src/base/team.o: (pthread_.*|sig(fill|del)set|sched_yield|getpid|clock_gettime)
+objects/src/base/team.o: (pthread_.*|sig(fill|del)set|sched_(yield|getcpu|getaffinity)|getpid|clock_gettime)
 objects/src/data/file.o: (fopen|setvbuf|fread|ferror|fclose|__errno_location)'
 
 refuse() {

@@ -43,13 +43,13 @@ typedef struct fw_rule_plan {
     double path; /* that a wave of the cover travels up and down inside the cell */
 } fw_rule_plan;
 
-/* Called for each base panel while its inverses are at hand. */
-typedef fw_status (*fw_panel_visit)(void *data, const fw_rule *rule, const fw_panel *panel);
+/* Fill a zeroed rule, all but its panels. What is kept of `spare` bytes changes the speed and never
+ * a result. */
+fw_status fw_rule_begin(fw_pool *pool, const fw_floquet *floquet, fw_rule_plan plan, size_t spare,
+                        fw_rule *rule);
 
-/* Start from a zeroed rule. `visit` may be NULL. What is kept of `spare` bytes changes the speed
- * and never a result. */
-fw_status fw_rule_new(fw_pool *pool, const fw_floquet *floquet, fw_rule_plan plan, size_t spare,
-                      fw_panel_visit visit, void *data, fw_rule *rule);
+/* The bytes of an open panel. */
+size_t fw_panel_bytes(const fw_rule *rule);
 
 /* What a rule that keeps no inverses would take, for a matrix and a table of these sizes. */
 fw_bytes fw_rule_bytes(fw_rule_plan plan, size_t size, size_t table_size);
@@ -67,7 +67,16 @@ typedef void (*fw_node_visit)(const void *data, size_t node, size_t thread, cons
 fw_status fw_visit_nodes(fw_rule *rule, fw_panel *panel, double flops, fw_node_visit visit,
                          const void *data);
 
+/* Fill in the inverses and tables, in the room that the panel has or else in new, and visit each.
+ */
+fw_status fw_panel_open(fw_rule *rule, fw_panel *panel, fw_node_visit visit, const void *data);
+
+/* Let an open panel stay so if there is room. Returns whether it does. */
+bool fw_panel_keep(fw_rule *rule, fw_panel *panel);
+
+/* Near the middle unless it is split already, or at u between -1 and 1. */
 fw_status fw_panel_split(fw_rule *rule, fw_panel *panel);
+fw_status fw_panel_split_at(fw_rule *rule, fw_panel *panel, double u);
 
 /* moments[j] = the integral of T_j(u) / q exp(i alpha distance) d alpha / (2 pi) over a panel, and
  * moments[count + j] the same for -alpha. */

@@ -147,12 +147,16 @@ static fw_status multiply_block(void *data, size_t cell, size_t thread)
     fw_complex *local = image + job->widest;
     for (size_t i = 0; i < n; i++)
         local[i] = product->in[block->index[i]];
-    if (block->parts == 1)
-        fw_gemm(job->dense + thread, FW_SET, FW_PLAIN, FW_PLAIN, 2, n, n, &local->re, 2,
-                block->values, n, &image->re, 2);
-    else
+    if (block->parts == 1) { /* the real and the imaginary part are two columns */
+        fw_gemm(job->dense + thread, FW_SET, FW_PLAIN, FW_TRANSPOSE, n, 2, n, block->values, n,
+                &local->re, 2, &image->re, n);
+        const double *parts = memcpy(local, image, n * sizeof *local);
+        for (size_t i = 0; i < n; i++)
+            image[i] = fw_c(parts[i], parts[n + i]);
+    } else {
         fw_cgemv(job->dense->kernel, FW_SET, FW_PLAIN, n, n,
                  (const fw_complex *)(const void *)block->values, n, local, image);
+    }
     return FURROW_OK;
 }
 

@@ -1,6 +1,7 @@
 #include "scattering/discretisation.h"
 
 #include "base/elementary.h"
+#include "floquet/base_panels.h"
 #include "mesh/equal.h"
 #include "mesh/mapping.h"
 #include "scattering/spectrum.h"
