@@ -161,3 +161,11 @@ fw_status fw_adapt(fw_context *context, const fw_problem *problem, fw_hierarchy 
         return refuse_memory(context, fw_max(needed, 1.5 * limit * (needed <= limit)));
     return status;
 }
+
+void fw_adapt_shed(fw_hierarchy *hierarchy, const fw_result *result)
+{
+    const fw_outputs *outputs = result->state;
+    for (size_t level = 0; level < FW_LEVELS; level++)
+        if (hierarchy->levels[level] != outputs->solution->discrete)
+            fw_hierarchy_drop(hierarchy, level);
+}

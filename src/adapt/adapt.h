@@ -11,4 +11,7 @@
 fw_status fw_adapt(fw_context *context, const fw_problem *problem, fw_hierarchy **hierarchy,
                    fw_result *result);
 
+/* Free all levels but that of a result. */
+void fw_adapt_shed(fw_hierarchy *hierarchy, const fw_result *result);
+
 #endif

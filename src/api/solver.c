@@ -114,6 +114,10 @@ static fw_status solve_each(furrow_solver *solver, size_t count)
             verdict = status;
             memcpy(message, context->message, sizeof message);
         }
+        /* The other polarisation may need several times as much. */
+        const size_t limit = context->options.memory_limit;
+        if (i + 1 < count && limit && context->held > limit / 4)
+            fw_adapt_shed(solver->runs[i].hierarchy, &solver->runs[i].result);
     }
     return verdict == FURROW_OK ? verdict : fw_fail(context, verdict, "%s", message);
 }

@@ -57,12 +57,14 @@ static double excess(const grading *at, double size)
     double error =
         0.3 * corner->strength *
         fw_pow(size / (fw_max(at->shortest, corner->scale) * squared), 2 * corner->power);
-    /* So does one in k n. But until its skin is resolved, a metal is a wall. */
+    /* So does one in k n, in the largest triangle. But until its skin is resolved, a metal is a
+     * wall. */
     const double jump = corner->jump * size * size;
+    const double widest = corner->jump * share * share * at->longest * at->longest;
     if (corner->skin * size > resolution->phase)
         error += 0.3 * fw_min(jump * jump, 1) * fw_pow(share / squared, 1.1);
     else
-        error += 0.02 * jump * jump / eighth;
+        error += 0.02 * widest * widest / eighth;
     /* A value close to the tip has the error of the field itself, and not of its energy. */
     if (is_watched) {
         const double near = closeness * tip * boundary->fitter.wavenumber;
