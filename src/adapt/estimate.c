@@ -15,7 +15,7 @@
 static double group_change(const fw_outputs *coarse, const fw_outputs *fine, size_t group,
                            double *size)
 {
-    double change = fine->rounding[group];
+    double change = fw_max(fine->rounding[group], fine->unresolved[group]);
     *size = fw_is_of_grating(group) ? FW_LEAST_SHARE : 0;
     for (size_t i = 0; i < fine->groups[group].count; i++) {
         const fw_complex value = fw_judged_value(fine->groups + group, group, i);

@@ -107,7 +107,8 @@ static fw_status read_far_field(fw_outputs *own, fw_way way, size_t count, const
     const size_t group = way == FW_UP ? FURROW_FAR_FIELD : FURROW_FAR_FIELD_BELOW;
     fw_complex *values = NULL;
     FW_NEW_RAW(&own->pool, values, count);
-    FW_TRY(fw_solution_far_field(own->solution, way, count, angles, values));
+    FW_TRY(
+        fw_solution_far_field(own->solution, way, count, angles, values, own->unresolved + group));
     FW_TRY(fw_rows_of_values(&own->pool, count, values, own->groups + group));
     own->rounding[group] = ROUNDING * background_size(own->solution);
     fw_free(values);
@@ -252,7 +253,8 @@ static fw_status grid(void *state, size_t nx, const double *x, size_t nz, const 
 static fw_status far_field(void *state, fw_way way, size_t count, const double *angles,
                            fw_complex *values)
 {
-    return fw_solution_far_field(((const fw_outputs *)state)->solution, way, count, angles, values);
+    return fw_solution_far_field(((const fw_outputs *)state)->solution, way, count, angles, values,
+                                 NULL);
 }
 
 /* The shares of a plane wave that leave in its orders or are absorbed. */

@@ -20,6 +20,7 @@ typedef struct fw_outputs {
     fw_complex witnesses[FW_MOST_WITNESSES]; /* the field beside probes */
     fw_flux *fluxes;                         /* of the detectors */
     double rounding[FW_JUDGED_GROUPS];       /* the least error that each can have */
+    double unresolved[FW_JUDGED_GROUPS];     /* an error that this level knows of by itself */
     double detuning;                         /* from fw_detuning, or 0 until it is needed */
     double dimness; /* the least size of a group over the field at the defect, but at most 1 */
     double leaking; /* the share of the cross section that is not yet known to stay guided */

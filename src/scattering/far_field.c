@@ -3,6 +3,10 @@
 #include "base/elementary.h"
 #include "problem/incident.h"
 
+/* The terms that a series leaves out add up to so many times its last ones, as measured beside
+ * poles and branch points. */
+#define REST_OF_SERIES 4
+
 static fw_complex order_amplitude(const fw_solution *solution, fw_way way, double order)
 {
     const fw_floquet *floquet = &solution->discrete->floquet;
@@ -59,10 +63,22 @@ fw_complex fw_direct_amplitude(const fw_solution *solution, fw_way way, double x
     return fw_cscale(-0.5, fw_ctimes_i(load));
 }
 
-/* One mode of the response at alpha by interpolation. False where that is not to be trusted: close
- * to a pole, or on a panel too narrow to matter in an integral. */
+static double truncation_error(const fw_spectrum *spectrum, const fw_leaf *leaf, bool mirrored,
+                               size_t entry)
+{
+    const size_t terms = spectrum->rule->basis.count;
+    const fw_complex *series =
+        leaf->coefficients + (mirrored ? terms * spectrum->width : 0) + entry;
+    double most = 0;
+    for (size_t j = terms - FW_TAIL; j < terms; j++)
+        most = fw_max(most, fw_cnorm(series[j * spectrum->width]));
+    return REST_OF_SERIES * sqrt(most);
+}
+
+/* One mode of the response at alpha by interpolation, and its error. False where that is not to be
+ * trusted: close to a pole, or on a panel too narrow to matter in an integral. */
 static bool interpolate_mode(const fw_solution *solution, const fw_open_edge *edge,
-                             fw_momentum alpha, double order, fw_complex *value)
+                             fw_momentum alpha, double order, fw_complex *value, double *error)
 {
     const fw_rule *rule = &solution->discrete->rule;
     const bool mirrored = fw_momentum_xi(alpha, 0) < 0;
@@ -81,6 +97,7 @@ static bool interpolate_mode(const fw_solution *solution, const fw_open_edge *ed
         fw_complex numerator = {0, 0};
         fw_leaf_add(spectrum, leaf, s, mirrored, entry, 1, &numerator);
         *value = fw_cadd(*value, fw_cdiv(numerator, q));
+        *error += truncation_error(spectrum, leaf, mirrored, entry) / fw_cabs(q);
     }
     return true;
 }
@@ -91,6 +108,7 @@ typedef struct directions {
     fw_way way;
     fw_floquet_factors factors;
     fw_complex *state;
+    double error; /* the largest of an interpolation */
 } directions;
 
 /* By stationary phase, the far field is the spectrum at the xi of its direction. */
@@ -104,12 +122,15 @@ static fw_status far_field_at(directions *job, double angle, fw_complex *value)
     const fw_momentum alpha = fw_momentum_of_angle(k, angle, &order);
     const double beta = fw_outer_beta(edge, alpha, order).re;
     fw_complex mode = {0, 0};
+    double error = 0;
     if (fw_is_near_null(floquet, job->factors.grazing, job->way, alpha, order) ||
-        !interpolate_mode(solution, edge, alpha, order, &mode)) {
+        !interpolate_mode(solution, edge, alpha, order, &mode, &error)) {
         FW_TRY(fw_floquet_factorise(job->scratch, alpha, job->way, order, &job->factors));
         FW_TRY(fw_response_at(solution, &job->factors, alpha, job->state));
         mode = job->state[fw_mode_entry(edge, order)];
+        error = 0;
     }
+    job->error = fw_max(job->error, error * beta / sqrt(2 * FW_PI * k));
     const fw_complex amplitude =
         fw_caxpy(fw_direct_amplitude(solution, job->way, fw_momentum_xi(alpha, order), beta),
                  beta / (2 * FW_PI), mode);
@@ -134,7 +155,7 @@ static fw_status far_field(directions *job, size_t count, const double *angles, 
 }
 
 fw_status fw_solution_far_field(const fw_solution *solution, fw_way way, size_t count,
-                                const double *angles, fw_complex *values)
+                                const double *angles, fw_complex *values, double *error)
 {
     const fw_discretisation *discrete = solution->discrete;
     fw_pool scratch = {solution->pool.context, NULL};
@@ -142,5 +163,8 @@ fw_status fw_solution_far_field(const fw_solution *solution, fw_way way, size_t 
                       .solution = solution,
                       .way = way,
                       .factors = {.floquet = &discrete->floquet, .grazing = &discrete->grazing}};
-    return fw_pool_end(&scratch, far_field(&job, count, angles, values));
+    FW_TRY(fw_pool_end(&scratch, far_field(&job, count, angles, values)));
+    if (error)
+        *error = job.error;
+    return FURROW_OK;
 }

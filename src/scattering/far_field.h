@@ -9,8 +9,10 @@
 fw_status fw_solution_orders(fw_pool *pool, const fw_solution *solution, fw_way way, size_t *count,
                              furrow_item **orders);
 
+/* The rule in alpha is made for integrals, and near a pole one direction may be far less accurate.
+ * Unless it is NULL, `error` gets an estimate for the worst. */
 fw_status fw_solution_far_field(const fw_solution *solution, fw_way way, size_t count,
-                                const double *angles, fw_complex *values);
+                                const double *angles, fw_complex *values, double *error);
 
 /* beta times the outgoing amplitude at a face, for each unit of xi, that the incident field has
  * beside the extension of the face's values: its mirror image, and a source's own field. */

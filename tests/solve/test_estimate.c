@@ -329,6 +329,35 @@ static void a_layer_too_thin_to_mesh_is_closed_everywhere(void)
     CHECK_AT_MOST(error_of(&one, &other), 2e-4);
 }
 
+/* A weakly absorbed mode has its pole beside the first direction. Both levels interpolate there
+ * with the same error, and neither's rule in alpha is at fault in an integral. */
+static void a_direction_beside_a_pole_converges(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 0.72745005850\ntolerance = 1e-7\npolarisation = te\n"
+        "surface = 0.0061027*sin(4*pi*x + 5.2003) + 0.0471467*sin(2*pi*x + 5.6355)\n"
+        "defect_points = 0.652770, 0.004386; 0.719156, -0.003514; 0.775331, 0.005909; "
+        "0.775331, -0.005537; 0.847537, -0.015793; 0.901430, 0.013209\n"
+        "layer = 2.25616448 + 0.01515061i, -0.49990236\n"
+        "layer = 1.14741831, -0.628359 + 0.139497*sin(2*pi*x + 3.9577)\n"
+        "layer = 1.13481447, -0.84504694\nsubstrate = 1\nincident = point\n"
+        "source = -1.14654417, -0.79736392\nfar_field = -45.32326952, -54.66396666, -28.4603226\n";
+    REQUIRE(solved_twice(words, "1e-9"));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-7);
+}
+
+/* Without a jump in a, a corner is weak, but its triangles are as large as its longest arc. */
+static void weak_corners_with_uneven_arcs_get_layers(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 0.79206508\ntolerance = 1e-8\npolarisation = te\n"
+        "surface = -0.0641274*abs(sin(pi*(x + 0.5208)))\ndefect_range = -0.1071874, 0.4456699\n"
+        "defect = -0.0543705*(sqrt(1.1 - ((x - 0.16924126)/0.27642864)^2) - sqrt(0.1))\n"
+        "substrate = 2.02676753\nincident = plane\nangle = 0\nfar_field_below = 58.5, 0, -17\n";
+    REQUIRE(solved_twice(words, "1e-10"));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-9);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -359,5 +388,7 @@ int main(void)
     RUN(a_long_detector_watches_the_corner_that_it_grazes);
     RUN(a_probe_by_a_wall_has_witnesses_along_it);
     RUN(a_layer_too_thin_to_mesh_is_closed_everywhere);
+    RUN(a_direction_beside_a_pole_converges);
+    RUN(weak_corners_with_uneven_arcs_get_layers);
     return finish();
 }

@@ -188,7 +188,8 @@ fw_status fw_far_field_rates(fw_pool *scratch, fw_tangent *tangent, fw_way way,
         return FURROW_OK;
     fw_sector_rates(setting, job.rates);
     FW_NEW_RAW(scratch, values, rates->count);
-    FW_TRY(fw_solution_far_field(tangent->terms + FW_RESPONSE, way, rates->count, angles, values));
+    FW_TRY(fw_solution_far_field(tangent->terms + FW_RESPONSE, way, rates->count, angles, values,
+                                 NULL));
     for (size_t i = 0; i < rates->count; i++) {
         const double turning = way == FW_UP ? FW_RATE_OF(fw_rate, variation, angles[i])
                                             : FW_RATE_OF(fw_rate, variation, angles_below[i]);
