@@ -70,6 +70,40 @@ static double turn_at(const fw_flank *before, const fw_flank *after, double radi
                : -fabs(turn);
 }
 
+/* Whether a link, moved by `offset`, runs backward between two shares of its way. */
+static bool is_folded(const fw_flank *flank, size_t link, double from, double to, double offset)
+{
+    fw_point a, b;
+    const fw_point first = direction(flank->figure, flank->links[link], from, &a);
+    const fw_point last = direction(flank->figure, flank->links[link], to, &b);
+    const fw_point step = {b.x - a.x, b.z - a.z};
+    return step.x * (step.x - offset * (last.z - first.z)) +
+               step.z * (step.z + offset * (last.x - first.x)) <
+           0;
+}
+
+/* How far from its start or its end a flank may take an arc: at most `most`, and not past a hollow
+ * that is tighter than the arc. Beyond that several would fit, and chance would choose. */
+static double room_on(const fw_flank *flank, bool from_start, double offset, double most)
+{
+    double room = 0;
+    for (size_t i = 0; i < flank->count && room < most; i++) {
+        const size_t link = from_start ? i : flank->count - 1 - i;
+        const fw_segment segment = fw_link_stroke(flank->figure, flank->links[link]).segment;
+        const double length = flank->marks[link + 1] - flank->marks[link];
+        const size_t steps =
+            fw_is_straight(&segment) ? 0 : 4 * fw_larger(segment.x_terms, segment.z_terms);
+        for (size_t n = 0; n < steps; n++) {
+            const double near = (double)n / (double)steps, far = (double)(n + 1) / (double)steps;
+            if (is_folded(flank, link, from_start ? near : 1 - near, from_start ? far : 1 - far,
+                          offset))
+                return fw_min(room + near * length, most);
+        }
+        room += length;
+    }
+    return fw_min(fw_min(room, flank->marks[flank->count] - flank->marks[0]), most);
+}
+
 /* Newton's method for the places at which the two flanks, moved inward by the radius, cross. */
 bool fw_find_fillet(const fw_flank *before, const fw_flank *after, double radius, double reach,
                     fw_fillet *fillet)
@@ -77,8 +111,10 @@ bool fw_find_fillet(const fw_flank *before, const fw_flank *after, double radius
     const double turn = turn_at(before, after, radius);
     const double offset = turn > 0 ? radius : -radius, guess = radius * fw_tan(fabs(turn) / 2);
     const double corner[2] = {before->marks[before->count], after->marks[0]};
-    const double room[2] = {fw_min(corner[0] - before->marks[0], 2 * reach),
-                            fw_min(after->marks[after->count] - corner[1], 2 * reach)};
+    const double room[2] = {room_on(before, false, offset, 2 * reach),
+                            room_on(after, true, offset, 2 * reach)};
+    if (room[0] == 0 || room[1] == 0)
+        return false;
     const fw_flank *flanks[2] = {before, after};
     double taken[2] = {fw_min(guess, room[0]), fw_min(guess, room[1])}, best = HUGE_VAL;
     for (int step = 0; step < 40; step++) {

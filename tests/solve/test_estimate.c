@@ -350,12 +350,44 @@ static void a_direction_beside_a_pole_converges(void)
 static void weak_corners_with_uneven_arcs_get_layers(void)
 {
     static const char words[] =
-        "period = 1\nwavelength = 0.79206508\ntolerance = 1e-8\npolarisation = te\n"
-        "surface = -0.0641274*abs(sin(pi*(x + 0.5208)))\ndefect_range = -0.1071874, 0.4456699\n"
-        "defect = -0.0543705*(sqrt(1.1 - ((x - 0.16924126)/0.27642864)^2) - sqrt(0.1))\n"
-        "substrate = 2.02676753\nincident = plane\nangle = 0\nfar_field_below = 58.5, 0, -17\n";
+        "period = 1\nwavelength = 0.7920650785\ntolerance = 1e-8\npolarisation = te\n"
+        "surface = -0.0641274*abs(sin(pi*(x + 0.5208)))\n"
+        "defect_range = -0.1071873837, 0.4456698993\n"
+        "defect = -0.0543705*(sqrt(1.1 - ((x - 0.1692412578)/0.2764286415)^2) - sqrt(0.1))\n"
+        "substrate = 2.0267675257\nincident = plane\nangle = 0\nprobe = 1.20728766, 0.26670331\n"
+        "probe = -0.23222968, -0.46690518\nprobe = 1.16630704, -0.26165768\n"
+        "far_field_below = 58.478964, 0, -16.963675\n";
     REQUIRE(solved_twice(words, "1e-10"));
     CHECK_AT_MOST(error_of(&one, &other), 1e-9);
+}
+
+/* The outline starts and ends where one of its arcs meets a side. */
+static void each_joint_of_a_rounded_body_is_graded(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 2.2\ntolerance = 1e-6\npolarisation = tm\nsurface = 0\n"
+        "body = 2.4, rectangle(-0.1, 0.1, 0.1, 0.4)\ncorner_radius = 0.02\nincident = plane\n"
+        "angle = 20\nprobe = -0.08, 0.099999\nprobe = 0.08, 0.099999\nprobe = -0.08, 0.400001\n"
+        "probe = 0.08, 0.400001\nprobe = -0.100001, 0.12\nprobe = 0.100001, 0.12\n"
+        "probe = -0.100001, 0.38\nprobe = 0.100001, 0.38\n";
+    REQUIRE(solved_twice(words, "1e-8"));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-7);
+    CHECK_AT_MOST(other.summary.degree, 11);
+}
+
+/* The ripples are tighter than the radius, and several arcs would fit between them. */
+static void rounding_does_not_depend_on_the_origin(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 0.77\ntolerance = 1e-3\nparam s = 0\nboundary = neumann\n"
+        "surface = 0.00212437*sin(94*pi*(x - s) + 5.6552)\n"
+        "defect_range = 0.30539207 + s, 0.47256508 + s\ncorner_radius = 0.010077065\n"
+        "defect = -0.032378*(0.5 + ((x - s - 0.38897858)/0.0835865)/3)\n"
+        "incident = plane\nangle = 0\nprobe = 0.38 + s, 0.1\n";
+    SOLVE(&one, words, NULL);
+    SOLVE(&other, words, "s", "1.5881755");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_AT_MOST(error_of(&one, &other), 2e-3);
 }
 
 int main(void)
@@ -390,5 +422,7 @@ int main(void)
     RUN(a_layer_too_thin_to_mesh_is_closed_everywhere);
     RUN(a_direction_beside_a_pole_converges);
     RUN(weak_corners_with_uneven_arcs_get_layers);
+    RUN(each_joint_of_a_rounded_body_is_graded);
+    RUN(rounding_does_not_depend_on_the_origin);
     return finish();
 }

@@ -83,6 +83,26 @@ static void too_low_a_limit_names_the_amount(void)
     bench_close(&at);
 }
 
+/* Both levels of TE fit within the limit, but leave too little for the finer one of TM. */
+static void one_polarisation_makes_room_for_the_other(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 0.5\ntolerance = 1e-8\npolarisation = unpolarised\n"
+        "surface = 0.2*sin(2*pi*x)\nsubstrate = 1.5 + 0.01i\ndefect_range = 0, 0.5\n"
+        "defect = 0.05*sin(2*pi*x)^4\nincident = plane\nangle = 7\nprobe = 0, 1\n";
+    size_t peak = 0;
+    for (size_t i = 0; i < 2; i++) {
+        const furrow_options options = {
+            .size = sizeof options, .threads = 1, .memory_limit = peak / 100 * 57};
+        bench at;
+        REQUIRE(!bench_open(&at, &options, words));
+        bench_solve(&at, i ? &other : &one);
+        peak = furrow_peak_memory(at.context);
+        bench_close(&at);
+    }
+    CHECK(solved(&one) && solved(&other) && error_of(&one, &other) == 0);
+}
+
 #define NX 61
 #define NZ 23
 
@@ -232,6 +252,7 @@ int main(void)
     RUN(further_fields_reuse_the_factorisations);
     RUN(threads_kernels_and_limits_leave_the_bits);
     RUN(too_low_a_limit_names_the_amount);
+    RUN(one_polarisation_makes_room_for_the_other);
     RUN(maps_agree_with_points);
     RUN(parts_of_the_field);
     RUN(bad_calls_are_refused);

@@ -209,7 +209,10 @@ static fw_status visit(fw_pool *scratch, fw_boundary *boundary, const fw_star *s
         return FURROW_OK;
     if (!corner->known && (!along || stands_out(ends[1], ends[0])))
         FW_TRY(fw_star_analyse(scratch, boundary, star));
-    if (along && fabs(fw_path_turn(ends[0]->path, ends[0]->from)) < 1e-3)
+    /* A closed curve may start at a smooth joint. The strength is about the turn's square. */
+    const bool seam = star->count == 2 && ends[0] && ends[1] && !along;
+    if (along ? fabs(fw_path_turn(ends[0]->path, ends[0]->from)) < 1e-3
+              : seam && corner->strength < 1e-6)
         at.curvature = ends[0]->path->contrast * fw_star_curvature_jump(boundary, star);
     if (corner->known || at.curvature != 0)
         grade(boundary, star, &at);
