@@ -379,15 +379,15 @@ static void each_joint_of_a_rounded_body_is_graded(void)
 static void rounding_does_not_depend_on_the_origin(void)
 {
     static const char words[] =
-        "period = 1\nwavelength = 0.77\ntolerance = 1e-3\nparam s = 0\nboundary = neumann\n"
+        "period = 1\nwavelength = 0.77\ntolerance = 1e-4\nparam s = 0\nboundary = neumann\n"
         "surface = 0.00212437*sin(94*pi*(x - s) + 5.6552)\n"
         "defect_range = 0.30539207 + s, 0.47256508 + s\ncorner_radius = 0.010077065\n"
         "defect = -0.032378*(0.5 + ((x - s - 0.38897858)/0.0835865)/3)\n"
         "incident = plane\nangle = 0\nprobe = 0.38 + s, 0.1\n";
     SOLVE(&one, words, NULL);
-    SOLVE(&other, words, "s", "1.5881755");
+    SOLVE(&other, words, "s", "0.1");
     REQUIRE(solved(&one) && solved(&other));
-    CHECK_AT_MOST(error_of(&one, &other), 2e-3);
+    CHECK_AT_MOST(error_of(&one, &other), 2e-4);
 }
 
 int main(void)

@@ -100,7 +100,9 @@ static void one_polarisation_makes_room_for_the_other(void)
         peak = furrow_peak_memory(at.context);
         bench_close(&at);
     }
-    CHECK(solved(&one) && solved(&other) && error_of(&one, &other) == 0);
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK(one.items[FURROW_PROBES][0].magnitude == other.items[FURROW_PROBES][0].magnitude);
+    CHECK(one.summary.error_estimate == other.summary.error_estimate);
 }
 
 #define NX 61
