@@ -76,7 +76,8 @@ static fw_resolution choose_resolution(const fw_layout *layout, const fw_survey 
     chosen.roughness[0] = chosen.roughness[1] = 0.1 * accuracy * length * length;
     chosen.roughness[0] *= decade;
     chosen.roughness[1] *= fw_faintness(layout, survey);
-    chosen.deviation = 3 * accuracy * length;
+    chosen.length = length;
+    chosen.deviation = 3 * accuracy;
     chosen.details = layout->regrouped * ((size_t)150 << fw_smaller(level, FW_LAST_DETAIL)) +
                      4 * layout->margins[FW_UP].columns;
     chosen.source = layout->source_is_close ? &layout->source : NULL;

@@ -30,7 +30,8 @@ typedef struct fw_resolution {
      * roughness. */
     size_t first_degree;
     double first_slack;
-    double deviation;       /* the largest distance from its curve, for an arc by a watched point */
+    double length;          /* over which the field changes by its own size */
+    double deviation;       /* by a watched point: an arc's distance from its curve, over that */
     size_t details;         /* the most cuts in one period for those two, on a sampled curve */
     const fw_point *source; /* no arc is longer than its distance from it; or NULL */
     size_t watched_count;

@@ -29,7 +29,8 @@ static inline fw_resolution resolution_for(const fw_scene *scene, size_t degree,
                            .phase = 4,
                            .accuracy = accuracy,
                            .roughness = {roughness, roughness},
-                           .deviation = 10 * accuracy * length,
+                           .length = length,
+                           .deviation = 10 * accuracy,
                            .details = 300,
                            .watched_size = 0.5};
 }

@@ -390,6 +390,24 @@ static void rounding_does_not_depend_on_the_origin(void)
     CHECK_AT_MOST(error_of(&one, &other), 2e-4);
 }
 
+/* There a value is in proportion to its height over the arc, and not over the true curve. */
+static void a_lone_probe_just_over_a_soft_wall(void)
+{
+    static const char *const scenes[] = {
+        "period = 1\nwavelength = 1.1160442\ntolerance = 1e-4\nangle = -37.174455\n"
+        "surface = 0.02721858968*sin(2*pi*x + 2.3453704788)\n"
+        "defect_range = -0.3797574072, 0.3797574072\nincident = plane\n"
+        "defect = -0.00522548*cos(pi*x/0.3797574072/2)^2\nprobe = -0.379755676, -0.001051249\n",
+        "period = 1\nwavelength = 1.591223\ntolerance = 1e-5\nangle = -21.809054\n"
+        "surface = 0.02220842781*sin(4*pi*x + 4.9288095919)\n"
+        "defect_range = -0.3466849744, 0.3466849744\nincident = plane\n"
+        "defect = -0.04384602*cos(pi*x/0.3466849744/2)^4\nprobe = -0.346597294, 0.012047091\n"};
+    for (size_t i = 0; i < 2; i++) {
+        REQUIRE(solved_twice(scenes[i], "1e-7"));
+        CHECK_AT_MOST(error_of(&one, &other), one.summary.tolerance / 4);
+    }
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -424,5 +442,6 @@ int main(void)
     RUN(weak_corners_with_uneven_arcs_get_layers);
     RUN(each_joint_of_a_rounded_body_is_graded);
     RUN(rounding_does_not_depend_on_the_origin);
+    RUN(a_lone_probe_just_over_a_soft_wall);
     return finish();
 }

@@ -32,6 +32,7 @@ typedef struct fw_vertex {
 typedef struct fw_spot {
     fw_point point;
     double size;
+    double room; /* of a watched point: its distance from the nearest interface */
 } fw_spot;
 
 /* What is to be done to an arc. */
@@ -107,7 +108,7 @@ static inline bool fw_arc_is_meshed(const fw_boundary *boundary, const fw_arc *a
 
 static inline fw_spot fw_arc_spot(const fw_arc *arc)
 {
-    return (fw_spot){fw_between(arc->start, arc->end, 0.5), arc->size};
+    return (fw_spot){fw_between(arc->start, arc->end, 0.5), arc->size, 0};
 }
 
 /* How far a point is from where the field enters its medium, but at most `reach`. */

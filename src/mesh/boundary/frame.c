@@ -196,14 +196,16 @@ static fw_status spots_of(const fw_boundary *boundary, bool with_defect, size_t 
         const size_t region = fw_region_at(sizing->survey, true, *point, NULL);
         const double size =
             sizing->resolution->watched_size / (double)sizing->regions[region].columns;
+        const double room =
+            fw_interface_distance(sizing->survey, *point, sizing->resolution->length);
         const double inside =
             fw_min(point->x - strip->left, strip->left + (double)strip->periods - point->x);
         if (with_defect)
-            (*spots)[(*kept)++] = (fw_spot){*point, size};
+            (*spots)[(*kept)++] = (fw_spot){*point, size, room};
         else if (inside * (double)sizing->resolution->columns < 0.5)
             for (int image = -1; image <= 1; image++)
-                (*spots)[(*kept)++] =
-                    (fw_spot){{point->x - floor(point->x - strip->left) + image, point->z}, size};
+                (*spots)[(*kept)++] = (fw_spot){
+                    {point->x - floor(point->x - strip->left) + image, point->z}, size, room};
     }
     return FURROW_OK;
 }

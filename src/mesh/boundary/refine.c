@@ -6,17 +6,49 @@
 #define LONGEST_ARC 1.25 /* in lattice spacings */
 #define MOST_PASSES 2000
 #define AMPLIFIED 100 /* times, by a resonance, the error in a ripple's field is allowed for */
+#define LEAST_DEVIATION 5e-15 /* to which a curve is known */
 
 /* An arc may be this many times a spot's size, plus that many times its distance from it. */
 #define NEXT_TO_SPOT 2.6
 #define GROWTH (1 / FW_REACH)
+#define LOW 0.02 /* of a spot's size: about the distance to the first node of an element */
 
-static bool is_watched(const fw_boundary *boundary, const fw_arc *arc)
+/* How far behind an arc the field may come to zero, if it went on with its slope. */
+static double depth_of_zero(const fw_scene *scene, const fw_arc *arc)
 {
-    for (size_t i = 0; i < boundary->watched_count; i++)
-        if (fw_segment_distance(boundary->watched[i].point, arc->start, arc->end) < arc->length)
-            return true;
-    return false;
+    const size_t regions[2] = {arc->left, arc->right};
+    double steepest = 0;
+    for (size_t i = 0; i < 2; i++) {
+        const bool solid = fw_is_solid(scene->media[regions[i]]);
+        if (solid && !scene->wall.neumann)
+            return 0;
+        const fw_complex k = solid ? fw_cmul(fw_wavenumber(scene, 0), scene->wall.admittance)
+                                   : fw_wavenumber(scene, regions[i]);
+        steepest = fw_max(steepest, fw_cabs(k));
+    }
+    return 1 / steepest;
+}
+
+/* The value at a watched point over the field's slope there. Just above a soft wall or a good
+ * conductor it is small. On the wall itself the value is zero, and needs no care. */
+static double height_of(const fw_boundary *boundary, const fw_spot *spot, const fw_arc *arc)
+{
+    const double length = boundary->sizing->resolution->length;
+    if (spot->room >= length)
+        return length;
+    const double height = spot->room + depth_of_zero(boundary->sizing->scene, arc);
+    return height > FW_CONTACT ? fw_min(height, length) : length;
+}
+
+/* How far an arc may lie from its curve, for the watched points beside it. */
+static double allowed_deviation(const fw_boundary *boundary, const fw_arc *arc)
+{
+    double length = HUGE_VAL;
+    for (const fw_spot *spot = boundary->watched;
+         spot < boundary->watched + boundary->watched_count; spot++)
+        if (fw_segment_distance(spot->point, arc->start, arc->end) < arc->length)
+            length = fw_min(length, height_of(boundary, spot, arc));
+    return fw_max(boundary->sizing->resolution->deviation * length, LEAST_DEVIATION);
 }
 
 /* A bound on the roughness that the terms above a degree would add if they were left out. */
@@ -55,8 +87,10 @@ static double misfit(const fw_boundary *boundary, const fw_arc *arc)
         rough =
             fw_max(rough, roughness_above(arc, resolution->first_degree) / resolution->first_slack);
     rough /= boundary->roughness;
-    const double off = arc->deviation / resolution->deviation;
-    return off > 1 && off > rough && is_watched(boundary, arc) ? off : rough;
+    if (arc->deviation <= LEAST_DEVIATION)
+        return rough;
+    const double off = arc->deviation / allowed_deviation(boundary, arc);
+    return off > 1 && off > rough ? off : rough;
 }
 
 /* The arcs of one path. While cuts are plenty mark every misfit; when they run short, the worst. */
@@ -102,12 +136,20 @@ static bool is_too_long(const fw_arc *arc, fw_point point, double size)
     return spare > 0 && spare > GROWTH * fw_segment_distance(point, arc->start, arc->end);
 }
 
+/* The sides are dear, and so are cut for the triangles beside them only. A value that is a slope
+ * times a small height converges as slowly as the slope. */
+static double size_beside(const fw_boundary *boundary, const fw_spot *spot, const fw_arc *arc)
+{
+    if (!arc->path)
+        return 0.75 * spot->size;
+    return (height_of(boundary, spot, arc) < LOW * spot->size ? 0.15 : 0.3) * spot->size;
+}
+
 static bool is_ungraded(const fw_boundary *boundary, const fw_arc *arc)
 {
-    /* The sides are dear, and so are cut for the triangles beside them only. */
     for (const fw_spot *spot = boundary->watched;
          spot < boundary->watched + boundary->watched_count; spot++)
-        if (is_too_long(arc, spot->point, (arc->path ? 0.3 : 0.75) * spot->size))
+        if (is_too_long(arc, spot->point, size_beside(boundary, spot, arc)))
             return true;
     for (size_t i = 0; i < boundary->source_count && arc->path; i++)
         if (is_too_long(arc, boundary->sources[i].point, 0))

@@ -22,25 +22,26 @@ static inline point draw_open_point(scene *s, const map *m)
     return (point){x, m->scene.highest + logarithmic(s, 0.01, 2)};
 }
 
-/* Coarse lines have few points but their corners and junctions. */
-static inline point draw_near_corner(scene *s, const map *m, double nearest)
+/* Beside a point of the interfaces' lines. Coarse ones have few but their corners and junctions. */
+static inline point draw_near_line(scene *s, const map *m, double coarseness, double nearest,
+                                   double farthest)
 {
     size_t count = 0;
     const double *xz = NULL;
-    CHECK(furrow_case_lines(m->at.description, FURROW_LINES_INTERFACES, -1.01, 1.01, 1, &count,
-                            &xz) == FURROW_OK);
+    CHECK(furrow_case_lines(m->at.description, FURROW_LINES_INTERFACES, -1.01, 1.01, coarseness,
+                            &count, &xz) == FURROW_OK);
     if (!count)
         return draw_open_point(s, m);
     size_t i = choice(s, count);
     i -= isnan(xz[2 * i]) ? 1 : 0;
-    const double apart = logarithmic(s, nearest, 0.1), angle = uniform(s, 0, 2 * PI);
+    const double apart = logarithmic(s, nearest, farthest), angle = uniform(s, 0, 2 * PI);
     return (point){xz[2 * i] + apart * cos(angle), xz[2 * i + 1] + apart * sin(angle)};
 }
 
 static inline point draw_point(scene *s, const map *m, bool source)
 {
     for (int attempt = 0; attempt < 10 && chance(s, 0.75); attempt++) {
-        point p = draw_near_corner(s, m, source ? 1e-3 : 1e-6);
+        point p = draw_near_line(s, m, 1, source ? 1e-3 : 1e-6, 0.1);
         if (chance(s, 0.4)) {
             p.x = uniform(s, -1.5, 1.5);
             p.z = uniform(s, m->scene.lowest - 0.5, m->scene.highest);
@@ -96,6 +97,10 @@ static inline void draw_results(scene *s, const map *m)
     s->probe_count = 1 + choice(s, MOST_PROBES);
     for (size_t i = 0; i < s->probe_count; i++)
         s->probes[i] = draw_point(s, m, false);
+    if (chance(s, 0.1)) { /* alone, so that its small value over a soft wall sets the scale */
+        s->probe_count = 1;
+        s->probes[0] = draw_near_line(s, m, 1e-3, 1e-5, 1e-3);
+    }
     if (s->incident == FURROW_BEAM)
         s->probes[0] =
             (point){s->source.x + 0.3 * s->waist, fmax(s->source.z, m->scene.highest + 0.1)};
