@@ -13,6 +13,11 @@ typedef struct ascent {
     size_t factorisations;
 } ascent;
 
+static bool is_worse(const ascent *state)
+{
+    return state->estimates[1].error > 2 * state->estimates[0].error;
+}
+
 /* Whether a further level has no chance. */
 static bool is_stuck(const ascent *state, size_t level)
 {
@@ -34,7 +39,9 @@ static bool is_stuck(const ascent *state, size_t level)
     if (fine->cause == FW_ROUGHNESS && level > FW_LAST_DETAIL &&
         fine->roughness > coarse->roughness / 2)
         return true;
-    return level >= 4 && discrete->plan.accuracy < 1e-12;
+    /* With no cause in sight it takes two such levels in a row, or one that is worse. */
+    return level >= 4 && discrete->plan.accuracy < 1e-12 &&
+           (fine->cause != FW_ELEMENTS || coarse->ratio > 0.5 || is_worse(state));
 }
 
 /* That of level 0 counts only near a resonance. It waits for that, unless its solution must go. */
@@ -79,6 +86,10 @@ static fw_status step_back(ascent *state, size_t level)
 {
     fw_estimate better = state->estimates[0];
     better.error = fw_max(better.error, state->estimates[1].change);
+    if (better.cause == FW_ELEMENTS) { /* it would have gone on, but for the last one's cause */
+        better.cause = state->estimates[1].cause;
+        better.corner = state->estimates[1].corner;
+    }
     FW_TRY(fw_hierarchy_mesh(state->hierarchy, level, state->problem));
     FW_TRY(step_to(state, level));
     state->estimates[1] = better;
@@ -104,8 +115,7 @@ static fw_status climb(ascent *state)
         if (fine->error <= state->problem->tolerance)
             break;
         if (is_stuck(state, level))
-            return level > 1 && fine->cause != FW_ZERO &&
-                           fine->error > 2 * state->estimates[0].error
+            return level > 1 && fine->cause != FW_ZERO && is_worse(state)
                        ? step_back(state, level - 1)
                        : FURROW_OK;
     }

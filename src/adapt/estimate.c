@@ -103,10 +103,11 @@ fw_estimate fw_estimate_error(const fw_layout *layout, const fw_outputs *coarse,
     estimate.corner = discrete->meshes.worst_corner;
     const double share = faintest_share(fine);
     const double sliver = SLIVER_ROUNDING * fw_min(discrete->aspect, WORST_ASPECT) / share;
-    estimate.lasting = discrete->meshes.corner_error / share + sliver;
-    add_cause(&estimate, discrete->meshes.corner_error / share, FW_CORNER);
-    if (discrete->meshes.corner_error > layout->tolerance && estimate.cause == FW_ELEMENTS)
-        estimate.cause = FW_CORNER;
+    const double corner = discrete->meshes.corner_error / share;
+    estimate.lasting = corner + sliver;
+    add_cause(&estimate, corner, FW_CORNER);
+    if (estimate.lasting > layout->tolerance && estimate.cause == FW_ELEMENTS)
+        estimate.cause = corner > sliver ? FW_CORNER : FW_SLIVER;
     add_cause(&estimate, sliver, FW_SLIVER);
     add_cause(&estimate, rule, FW_ZONE_RULE);
     const furrow_iteration *iteration = &solution->iteration;
@@ -165,7 +166,7 @@ fw_status fw_verdict(fw_context *context, const fw_problem *problem, const fw_es
                                                         "cross section",
                                                         "field"};
     static const char *const reasons[] = {
-        [FW_ELEMENTS] = "",
+        [FW_ELEMENTS] = ", because finer elements gain too little",
         [FW_FAINT] = ", which is so small that rounding matters",
         [FW_SLIVER] = ", because of rounding in a gap or layer that is all but closed",
         [FW_RESONANCE] = ", because the case lies on a resonance that is too sharp to resolve",

@@ -408,6 +408,35 @@ static void a_lone_probe_just_over_a_soft_wall(void)
     }
 }
 
+/* One level on the way gains nothing. The value is that of the source and its image. */
+static void one_idle_level_does_not_end_the_refinement(void)
+{
+    SOLVE(&one,
+          "period = 1\nwavelength = 1\ntolerance = 1e-7\nsurface = 0\nincident = point\n"
+          "source = 1.01258924, 0.00536283\nprobe = -1.01008756, 3.5314887e-6\n"
+          "probe = 1.01000116, 9.2474907e-7\n"
+          "detector = -1.01001333, 1.4628945e-6, -0.54813722, 0.03352703\n",
+          NULL);
+    REQUIRE(solved(&one));
+    CHECK_CLOSE(value_of(&one, FURROW_PROBES, 1),
+                ((furrow_complex){4.46412831356e-5, 4.89374892821e-8}), 4e-12);
+}
+
+/* The levels differ by ten times what the corner leaves, but that is what ends the refinement. */
+static void a_corner_that_ends_the_refinement_is_named(void)
+{
+    SOLVE(&one,
+          "period = 1\nwavelength = 5.8944\ntolerance = 1e-8\nboundary = neumann\n"
+          "surface_points = 0.403849, 0.178765; 0.618437, -0.29161; 0.903204, -0.201149; "
+          "1.143725, 0.100511; 1.403849, -0.115031\ndefect_range = -1.134646, 0.041401\n"
+          "defect = 0.161483*(0.5 + ((x + 0.546622)/0.588023)/3)\nincident = plane\n"
+          "angle = -7.2216\nfar_field = 58.45, -7.2216, -64.33\n"
+          "detector = -0.8556054, 0.15290849, -0.59615353, 0.2549721\n",
+          NULL);
+    CHECK(one.status == FURROW_NOT_CONVERGED);
+    CHECK_CONTAINS(one.message, "the corner (-0.5961");
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -443,5 +472,7 @@ int main(void)
     RUN(each_joint_of_a_rounded_body_is_graded);
     RUN(rounding_does_not_depend_on_the_origin);
     RUN(a_lone_probe_just_over_a_soft_wall);
+    RUN(one_idle_level_does_not_end_the_refinement);
+    RUN(a_corner_that_ends_the_refinement_is_named);
     return finish();
 }
