@@ -1,6 +1,8 @@
 /* The power that a cell absorbs: -Im (u^H A u) over each lossy triangle and impedance wall. */
 #include "fem/cell.h"
 
+#include "base/elementary.h"
+
 static double in_medium(size_t count, const double *loss, const fw_complex *remaining)
 {
     double power = 0;
@@ -11,6 +13,24 @@ static double in_medium(size_t count, const double *loss, const fw_complex *rema
         power += 2 * fw_cmul(fw_conj(remaining[j]), sum).re;
     }
     return power;
+}
+
+size_t fw_sole_absorber(const fw_space *space, size_t index)
+{
+    size_t first = FW_NONE, last = 0;
+    for (size_t i = space->cell_start[index]; i < space->cell_start[index + 1]; i++) {
+        const size_t triangle = space->triangles[i];
+        if (fw_is_lossy(fw_medium_of(space, triangle))) {
+            first = fw_smaller(first, fw_region_of(space, triangle));
+            last = fw_larger(last, fw_region_of(space, triangle));
+        }
+        for (size_t edge = 3 * triangle; edge < 3 * triangle + 3; edge++)
+            if (fw_wall_factor(space, edge).im != 0) {
+                last = fw_region_count(space->scene);
+                first = fw_smaller(first, last);
+            }
+    }
+    return first == last ? first : FW_NONE;
 }
 
 void fw_cell_absorption(const fw_cell *cell, const fw_complex *skeleton, double *powers)

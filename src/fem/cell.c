@@ -200,11 +200,12 @@ static size_t triangles_in(const fw_space *space, size_t index)
     return space->cell_start[index + 1] - space->cell_start[index];
 }
 
-/* The absorption of a lossy cell is always asked for, so that needs its factors. */
+/* Each absorber's share is always asked for, and it takes the factors to tell several apart. */
 static size_t samples_of(const fw_space *space, size_t index, size_t parts)
 {
     const double degree = (double)space->element->degree;
-    return parts == 1 && (double)triangles_in(space, index) * degree * degree >= LARGE_CELL
+    return (double)triangles_in(space, index) * degree * degree >= LARGE_CELL &&
+                   (parts == 1 || fw_sole_absorber(space, index) != FW_NONE)
                ? FW_SAMPLES
                : 0;
 }

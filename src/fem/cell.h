@@ -6,7 +6,7 @@
 #include "base/bytes.h"
 #include "fem/skeleton.h"
 
-/* A large cell without loss keeps no factors, unless the space needs the inside. */
+/* A large cell keeps no factors, unless the space needs the inside or it has several absorbers. */
 fw_status fw_cell_new(fw_pool *pool, const fw_space *space, size_t index, fw_cell *cell);
 
 /* Make the factors unless they exist, in the pool that the cell came from. The last three functions
@@ -29,6 +29,10 @@ void fw_cell_spread(const fw_cell *cell, const fw_dense *dense, size_t element, 
 void fw_cell_gather(const fw_cell *cell, const fw_dense *dense, size_t element,
                     const fw_complex *skeleton, const fw_complex *load, fw_complex *work,
                     fw_complex *coefficients);
+
+/* The only one of a cell's regions that absorbs, where the walls count as one after the last.
+ * FW_NONE if there are none or several. */
+size_t fw_sole_absorber(const fw_space *space, size_t index);
 
 /* Add the power that a field absorbs in each region, and after them that in the walls. */
 void fw_cell_absorption(const fw_cell *cell, const fw_complex *skeleton, double *powers);

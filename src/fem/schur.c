@@ -1,6 +1,7 @@
 #include "fem/schur.h"
 
 #include "fem/excitation.h"
+#include "linalg/dense/entry.h"
 
 #include <string.h>
 
@@ -14,19 +15,23 @@ static size_t row_of(const fw_schur *schur, size_t i)
 static fw_status take_samples(fw_pool *pool, fw_schur *schur)
 {
     const size_t size = schur->size, kept = schur->kept, all = size + FW_SAMPLES;
+    const size_t parts = schur->parts;
     FW_NEW_RAW(pool, schur->sampled, all * FW_SAMPLES);
     for (size_t r = 0; r < FW_SAMPLES; r++) {
-        const double *column = schur->matrix + all * (kept + r);
-        for (size_t i = 0; i < all; i++)
+        const double *column = schur->matrix + parts * all * (kept + r);
+        for (size_t i = 0; i < all; i++) {
+            const size_t row = i < size ? row_of(schur, i) : kept + i - size;
+            const double scale = i < size ? FW_SAMPLE_SCALE : FW_SAMPLE_SCALE * FW_SAMPLE_SCALE;
             schur->sampled[i + all * r] =
-                i < size ? column[row_of(schur, i)] / FW_SAMPLE_SCALE
-                         : column[kept + i - size] / (FW_SAMPLE_SCALE * FW_SAMPLE_SCALE);
+                fw_cscale(1 / scale, fw_entry(parts, column + parts * row));
+        }
     }
     for (size_t j = 0; j < size; j++) {
-        const double *column = schur->matrix + all * row_of(schur, j);
-        memmove(schur->matrix + size * j, column, kept * sizeof *column);
-        memmove(schur->matrix + size * j + kept, column + kept + FW_SAMPLES,
-                (size - kept) * sizeof *column);
+        const double *column = schur->matrix + parts * all * row_of(schur, j);
+        double *closed = schur->matrix + parts * size * j;
+        memmove(closed, column, parts * kept * sizeof *column);
+        memmove(closed + parts * kept, column + parts * (kept + FW_SAMPLES),
+                parts * (size - kept) * sizeof *column);
     }
     return FURROW_OK;
 }
@@ -88,10 +93,24 @@ double fw_schur_absorption(const fw_schur *schur, const fw_complex *x)
     return power;
 }
 
+fw_status fw_schur_add_absorption(fw_pool *scratch, const fw_schur *schur, const fw_complex *values,
+                                  const size_t *index, double *power)
+{
+    fw_complex *x = NULL;
+    if (schur->parts == 1)
+        return FURROW_OK;
+    FW_NEW_RAW(scratch, x, schur->size);
+    for (size_t i = 0; i < schur->size; i++)
+        x[i] = values[index[i]];
+    *power += fw_schur_absorption(schur, x);
+    return FURROW_OK;
+}
+
 /* The condensed load is the first two samples. */
 static fw_complex sampled_load(const fw_schur *schur, size_t row)
 {
-    return fw_c(schur->sampled[row], schur->sampled[row + schur->size + FW_SAMPLES]);
+    return fw_cadd(schur->sampled[row],
+                   fw_ctimes_i(schur->sampled[row + schur->size + FW_SAMPLES]));
 }
 
 fw_status fw_excite(fw_pool *pool, const fw_schur *schur, const size_t *index, fw_complex *load,
@@ -130,10 +149,10 @@ static double sampled_response(const fw_schur *schur, const fw_complex *values, 
 {
     double sum = 0;
     for (size_t r = 2; r < FW_SAMPLES; r++) {
-        const double *column = schur->sampled + (schur->size + FW_SAMPLES) * r;
+        const fw_complex *column = schur->sampled + (schur->size + FW_SAMPLES) * r;
         fw_complex product = fw_cscale(-1, sampled_load(schur, schur->size + r));
         for (size_t i = 0; i < schur->size; i++)
-            product = fw_caxpy(product, column[i], values[index[i]]);
+            product = fw_cmadd(product, column[i], values[index[i]]);
         sum += fw_cnorm(product);
     }
     return sum / (FW_SAMPLES - 2);

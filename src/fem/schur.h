@@ -14,8 +14,7 @@ typedef struct fw_schur {
     size_t size;
     size_t parts; /* of an entry: 1 if real, 2 if complex */
     double *matrix;
-    /* Of a cell with samples, which is real: their columns, first on S and then on themselves. */
-    double *sampled;
+    fw_complex *sampled; /* the columns of any samples, first on S and then on themselves */
 } fw_schur;
 
 fw_status fw_schur_new(fw_pool *pool, const fw_space *space, size_t index, fw_schur *schur);
@@ -35,6 +34,10 @@ fw_status fw_schur_extend(fw_context *context, const fw_schur *schur, const fw_c
 
 /* The power -Im (x^H S x) that the cell absorbs if x[i] is on unknown i and it holds no load. */
 double fw_schur_absorption(const fw_schur *schur, const fw_complex *x);
+
+/* Add that to *power for values[index[i]] on unknown i. */
+fw_status fw_schur_add_absorption(fw_pool *scratch, const fw_schur *schur, const fw_complex *values,
+                                  const size_t *index, double *power);
 
 /* The load of excitation.h on one cell. */
 typedef struct fw_excitation {

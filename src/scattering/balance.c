@@ -12,7 +12,10 @@ static fw_status correct_cell(fw_pool *scratch, const fw_solution *solution, dou
     const fw_discretisation *discrete = solution->discrete;
     const fw_floquet *floquet = &discrete->floquet;
     const fw_schur *own = fw_cell_schur(discrete, m);
-    if (own->parts == 2) {
+    if (!fw_source_in(solution, m)) { /* so it is one of the defect's */
+        FW_TRY(fw_schur_add_absorption(scratch, own, solution->defect, fw_cell_index(discrete, m),
+                                       absorbed));
+    } else if (own->parts == 2) {
         const size_t count = fw_region_count(discrete->scene) + 1;
         fw_complex *skeleton = NULL;
         double *powers = NULL;
@@ -25,12 +28,12 @@ static fw_status correct_cell(fw_pool *scratch, const fw_solution *solution, dou
     }
     if (floquet->schur->parts == 2) {
         fw_complex *vectors = NULL;
-        FW_NEW_RAW(scratch, vectors, 2 * floquet->size + floquet->schur->size);
-        fw_complex *values = vectors + 2 * floquet->size;
+        double replaced = 0;
+        FW_NEW_RAW(scratch, vectors, 2 * floquet->size);
         fw_solution_cells(solution, m, 2, vectors);
-        for (size_t i = 0; i < floquet->schur->size; i++)
-            values[i] = vectors[floquet->place[i]];
-        *absorbed -= fw_schur_absorption(floquet->schur, values);
+        FW_TRY(
+            fw_schur_add_absorption(scratch, floquet->schur, vectors, floquet->place, &replaced));
+        *absorbed -= replaced;
     }
     return FURROW_OK;
 }

@@ -122,12 +122,15 @@ static fw_status absorb(fw_pool *scratch, const fw_solution *solution, double *p
     fw_complex *vectors = NULL;
     fw_complex *skeleton = NULL;
     FW_NEW_RAW(scratch, vectors, 2 * n);
-    FW_NEW(scratch, skeleton, schur->cell.size);
     const fw_complex phase = fw_cis(fw_momentum_xi(solution->alpha, 0));
     for (size_t i = 0; i < n; i++) {
         vectors[i] = solution->bloch_wave[i];
         vectors[n + i] = fw_cmul(phase, vectors[i]);
     }
+    const size_t sole = fw_sole_absorber(schur->cell.space, schur->cell.index);
+    if (sole != FW_NONE)
+        return fw_schur_add_absorption(scratch, schur, vectors, floquet->place, powers + sole);
+    FW_NEW(scratch, skeleton, schur->cell.size);
     FW_TRY(fw_schur_extend(scratch->context, schur, vectors, floquet->place, NULL, skeleton));
     fw_cell_absorption(&schur->cell, skeleton, powers);
     return FURROW_OK;

@@ -22,15 +22,15 @@ typedef struct mirror {
     fw_schur schur;
 } mirror;
 
-static mirror flat;
+static mirror flat, lossy;
 
-static fw_status open_mirror(mirror *m)
+static fw_status open_mirror(mirror *m, double loss)
 {
     double x[COLUMNS + 1];
     const double bottom[COLUMNS + 1] = {0};
     for (size_t i = 0; i <= COLUMNS; i++)
         x[i] = (double)i / COLUMNS;
-    m->media[0] = (fw_medium){{1, 0}, {1, 0}};
+    m->media[0] = (fw_medium){{1, 0}, {1, loss}};
     m->scene = (fw_scene){.k = K, .media = m->media};
     FW_TRY(fw_mesh_grid(&m->pool, COLUMNS, ROWS, x, bottom, HEIGHT, &m->mesh));
     FW_TRY(fw_element_new(&m->pool, DEGREE, &m->element));
@@ -106,11 +106,11 @@ static void the_field_inside_comes_from_factors_made_again(void)
 }
 
 /* With the same values on the edges, the exact response comes from the factors. */
-static void samples_estimate_the_response(void)
+static void compare_responses(mirror *m)
 {
-    const fw_schur *schur = &flat.schur;
+    const fw_schur *schur = &m->schur;
     const fw_cell *cell = &schur->cell;
-    fw_pool *pool = &flat.pool;
+    fw_pool *pool = &m->pool;
     size_t *index = fw_alloc(pool, schur->size, sizeof *index);
     fw_complex *sampled = fw_alloc(pool, 3 * schur->size, sizeof *sampled);
     fw_complex *exact = sampled + schur->size, *values = exact + schur->size;
@@ -143,12 +143,41 @@ static void samples_estimate_the_response(void)
     CHECK_NEAR(estimate / response, 1, 0.5);
 }
 
+static void samples_estimate_the_response(void)
+{
+    compare_responses(&flat);
+}
+
+static void one_absorber_needs_no_factors(void)
+{
+    const fw_schur *schur = &lossy.schur;
+    const fw_cell *cell = &schur->cell;
+    REQUIRE(!open_mirror(&lossy, 1e-3));
+    CHECK(fw_sole_absorber(&lossy.space, 0) == 0 && fw_sole_absorber(&flat.space, 0) == FW_NONE);
+    CHECK(schur->parts == 2 && !fw_condensed_has_factors(&cell->condensed));
+    compare_responses(&lossy);
+    size_t *index = fw_alloc(&lossy.pool, schur->size, sizeof *index);
+    fw_complex *values = fw_alloc(&lossy.pool, schur->size + cell->size, sizeof *values);
+    double by_triangles[3] = {0}, by_schur = 0;
+    for (size_t i = 0; i < schur->size; i++) {
+        index[i] = i;
+        values[i] = fw_cis((double)(i * i));
+    }
+    REQUIRE(!fw_schur_add_absorption(&lossy.pool, schur, values, index, &by_schur));
+    REQUIRE(!fw_schur_extend(lossy.pool.context, schur, values, index, NULL, values + schur->size));
+    fw_cell_absorption(cell, values + schur->size, by_triangles);
+    CHECK_NEAR(by_schur / by_triangles[0], 1, 1e-9);
+}
+
 int main(void)
 {
-    if (furrow_context_new(NULL, &flat.pool.context) || open_mirror(&flat))
+    if (furrow_context_new(NULL, &flat.pool.context) || open_mirror(&flat, 0))
         return 1;
+    lossy.pool = (fw_pool){flat.pool.context, NULL};
     RUN(the_field_inside_comes_from_factors_made_again);
     RUN(samples_estimate_the_response);
+    RUN(one_absorber_needs_no_factors);
+    fw_pool_clear(&lossy.pool);
     fw_pool_clear(&flat.pool);
     furrow_context_free(flat.pool.context);
     return finish();
