@@ -11,6 +11,9 @@
 #define SLACK 1000.
 #define WORST 0.03
 
+#define FLOPS_AN_UNKNOWN 1e4    /* take about as long as a tangent does for each */
+#define MOST_SIDE_BY_SIDE 50000 /* unknowns, from which a level's own loops keep threads busy */
+
 struct fw_derivation {
     fw_pool pool;
     fw_outputs *coarse;
@@ -71,17 +74,44 @@ static void add_period(const fw_variation *variation, const fw_rows *rows, const
         }
 }
 
-static fw_status derive_level(fw_pool *pool, fw_pool *scratch, const fw_variation *variation,
-                              const fw_outputs *outputs, const fw_tangent_memo *memo,
-                              fw_derivatives *own)
+/* The coarse level and the fine, which share nothing that they change. */
+typedef struct level_pair {
+    const fw_variation *variation;
+    const fw_outputs *outputs[2];
+    const fw_tangent_memo *memos;
+    fw_pool *pools[2];
+    fw_derivatives *derivatives[2];
+} level_pair;
+
+static fw_status derive_level(fw_pool *scratch, const level_pair *job, size_t level)
 {
+    const fw_rows *rows = job->outputs[level]->groups;
+    fw_derivatives *own = job->derivatives[level];
     fw_tangent *tangent = NULL;
+    FW_TRY(fw_progress(scratch->context, "derivative", level ? 0 : 0.6));
     FW_NEW_RAW(scratch, tangent, 1);
-    FW_TRY(fw_tangent_new(scratch, variation, memo, tangent));
-    FW_TRY(fw_rates_new(pool, tangent, outputs->groups, &own->rates));
-    add_period(variation, outputs->groups, &own->rates);
+    FW_TRY(fw_tangent_new(scratch, job->variation, job->memos + level, tangent));
+    FW_TRY(fw_rates_new(job->pools[level], tangent, rows, &own->rates));
+    add_period(job->variation, rows, &own->rates);
     own->error = tangent->error;
     return FURROW_OK;
+}
+
+static fw_status level_step(void *data, size_t index, size_t thread)
+{
+    (void)thread;
+    const level_pair *job = data;
+    fw_pool scratch = {job->pools[0]->context, NULL};
+    return fw_pool_end(&scratch, derive_level(&scratch, job, 1 - index));
+}
+
+/* Threads take a level each, unless one level has work to share or memory is short. */
+static fw_status derive_levels(level_pair *job)
+{
+    const fw_discretisation *discrete = job->outputs[1]->solution->discrete;
+    const bool apart = discrete->frugal || discrete->unknowns > MOST_SIDE_BY_SIDE;
+    return fw_parallel(job->pools[0]->context, 2,
+                       apart ? 0 : FLOPS_AN_UNKNOWN * (double)discrete->unknowns, level_step, job);
 }
 
 /* Infinite if an entry is not finite without a known cause. */
@@ -110,7 +140,6 @@ static fw_status derive(fw_pool *pool, fw_pool *inputs, const fw_outputs *output
                         fw_derivatives *fine)
 {
     const fw_solution *solution = outputs->solution;
-    fw_pool scratch = {pool->context, NULL};
     fw_variation variation;
     fw_derivatives coarse = {0};
     FW_TRY(fw_variation_new(inputs, solution->problem, &solution->discrete->plan.strip, parameter,
@@ -120,11 +149,11 @@ static fw_status derive(fw_pool *pool, fw_pool *inputs, const fw_outputs *output
     if (variation.steps.change == 0)
         return fw_rates_zero(pool, outputs->groups, &fine->rates);
     FW_TRY(fw_progress(pool->context, "derivative", 0));
-    FW_TRY(fw_pool_end(&scratch, derive_level(inputs, &scratch, &variation, derivation->coarse,
-                                              derivation->memos, &coarse)));
-    FW_TRY(fw_progress(pool->context, "derivative", 0.4));
-    FW_TRY(fw_pool_end(
-        &scratch, derive_level(pool, &scratch, &variation, outputs, derivation->memos + 1, fine)));
+    FW_TRY(derive_levels(&(level_pair){&variation,
+                                       {derivation->coarse, outputs},
+                                       derivation->memos,
+                                       {inputs, pool},
+                                       {&coarse, fine}}));
     double worst = 0;
     fine->speed = fw_speed(&variation.steps);
     for (size_t group = 0; group < FW_GROUPS; group++)
