@@ -131,8 +131,13 @@ static fw_enclosure enclosure_on(void *user, double from, double to)
 
 static fw_function function_of(maker *m)
 {
-    return (fw_function){
-        height_at, m, "x", true, m->expression->cost + m->upper.count, enclosure_on, m->unsearched};
+    return (fw_function){.at = height_at,
+                         .user = m,
+                         .variable = "x",
+                         .exact = true,
+                         .cost = m->expression->cost + m->upper.count,
+                         .enclose = enclosure_on,
+                         .unsearched = m->unsearched};
 }
 
 static fw_status fit_piece(maker *m, fw_pool *pool, fw_curve_builder *builder)

@@ -2,7 +2,7 @@
 #ifndef FW_FUNCTION_H
 #define FW_FUNCTION_H
 
-#include "base/context.h"
+#include "curve/curve.h"
 
 /* Bounds on a function over an interval, and whether it is tame there: without a kink, a step or a
  * pole, and so slow that a few samples show all that it does. */
@@ -20,6 +20,7 @@ typedef struct fw_function {
     /* NULL for a callback. At a single point the bounds are those of the rounding error. */
     fw_enclosure (*enclose)(void *user, double from, double to);
     bool *unsearched; /* unless NULL, set if the enclosures were too wide or too costly to use */
+    const fw_curve *like; /* unless NULL, the fit of a function that differs very little */
 } fw_function;
 
 #endif

@@ -277,6 +277,34 @@ static void bad_functions_are_refused(void)
     CHECK(fw_fit(&pool, &slow, 0, 1, 1, &curve) == FURROW_BAD_INPUT);
 }
 
+#define WAVY "0.1*cos(2*pi*x) + 0.02*sin(8*pi*x)"
+
+static bool fits_like(const fw_curve *like, const char *text)
+{
+    fw_function f = function_of(text);
+    f.like = like;
+    return fw_fit_periodic(&pool, &f, 1, &curve) == FURROW_OK;
+}
+
+static void a_like_function_lends_its_pieces_but_hides_nothing(void)
+{
+    static const char *const changes[] = {
+        WAVY " + 1e-6*sin(40*pi*x)", WAVY " + 1e-6*abs(sin(pi*(x - 0.21)))",
+        WAVY " + 1e-6*cos(pi*(x - 0.3))^16", WAVY " + 1e-6*exp(-(sin(pi*(x - 0.3))/1e-5)^2)"};
+    REQUIRE(fits_periodic(WAVY, 1));
+    const fw_curve like = curve;
+    REQUIRE(fits_like(&like, WAVY " + 1e-6*sin(4*pi*x)"));
+    CHECK(curve.count == like.count && curve.breaks[1] == like.breaks[1]);
+    CHECK_AT_MOST(largest_error(1), 1e-12);
+    for (size_t i = 0; i < sizeof changes / sizeof *changes; i++) {
+        REQUIRE(fits_like(&like, changes[i]));
+        CHECK_AT_MOST(largest_error(1), 1e-12);
+        CHECK_NEAR(fw_curve_value(&curve, 0.3, NULL), fw_expression_value(&expression, 0.3), 1e-12);
+    }
+    CHECK(!fits_like(&like, "0.1*cos(2.000001*pi*x) + 0.02*sin(8*pi*x)"));
+    CHECK_CONTAINS(furrow_message(pool.context), "not periodic");
+}
+
 int main(void)
 {
     if (furrow_context_new(NULL, &pool.context) != FURROW_OK)
@@ -294,6 +322,7 @@ int main(void)
     RUN(rounding_noise_is_not_followed);
     RUN(a_density_is_accurate_relative_to_itself);
     RUN(bad_functions_are_refused);
+    RUN(a_like_function_lends_its_pieces_but_hides_nothing);
     fw_pool_clear(&pool);
     furrow_context_free(pool.context);
     return finish();

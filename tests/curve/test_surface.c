@@ -38,7 +38,7 @@ static double pit(void *user, double x)
 
 static fw_surface sinusoid(void)
 {
-    const fw_function f = {wave, NULL, "x", true, 20, NULL, NULL};
+    const fw_function f = {.at = wave, .user = NULL, .variable = "x", .exact = true, .cost = 20};
     fw_surface surface = {{0}, {0}};
     CHECK(fw_fit_periodic(&pool, &f, 1, &surface.period) == FURROW_OK);
     return surface;
@@ -134,7 +134,10 @@ static void a_defect_adds_to_any_surface(void)
     double size = 0.1, low = 0, high = 0;
     fw_surface surface = lamellar();
     fw_curve cut;
-    REQUIRE(adds(&surface, (fw_function){bump, &size, "x", true, 20, NULL, NULL}, -1.0 / 3, 1.5));
+    REQUIRE(
+        adds(&surface,
+             (fw_function){.at = bump, .user = &size, .variable = "x", .exact = true, .cost = 20},
+             -1.0 / 3, 1.5));
     CHECK_NEAR(fw_surface_height(&surface, true, 0.9, NULL), 0.3 + bump(&size, 0.9), 1e-13);
     CHECK_NEAR(fw_surface_height(&surface, false, 0.9, NULL), 0.3, 1e-15);
     fw_surface_range(&surface, true, &low, &high);
@@ -157,8 +160,10 @@ static void a_round_pit_meets_the_surface_without_a_wall(void)
         circle[1] = pow(10, draw(&seed, -2, 0.5));
         const double reach = circle[1] + 0.1 * (i % 2), from = circle[0] - reach;
         fw_curve cut;
-        REQUIRE(adds(&surface, (fw_function){pit, circle, "x", true, 20, NULL, NULL}, from,
-                     circle[0] + reach));
+        REQUIRE(adds(
+            &surface,
+            (fw_function){.at = pit, .user = circle, .variable = "x", .exact = true, .cost = 20},
+            from, circle[0] + reach));
         REQUIRE(fw_surface_cut(&pool, &surface, true, from - 1, from + 8, &cut) == FURROW_OK);
         CHECK(list_breaks(&cut).walls == 0 && list_breaks(&cut).corners == 2);
     }
@@ -167,7 +172,7 @@ static void a_round_pit_meets_the_surface_without_a_wall(void)
 static void idle_defects_are_trimmed_or_dropped(void)
 {
     double size = 0.1;
-    const fw_function f = {bump, &size, "x", true, 20, NULL, NULL};
+    const fw_function f = {.at = bump, .user = &size, .variable = "x", .exact = true, .cost = 20};
     fw_surface surface = sinusoid();
     REQUIRE(adds(&surface, f, -100, 100));
     const fw_curve *defect = &surface.defect;

@@ -254,6 +254,10 @@ static fw_enclosure enclosure_on(void *expression, double from, double to)
 
 fw_function fw_expression_function(fw_expression *expression, const char *variable)
 {
-    return (fw_function){value_at,         expression,   variable, true,
-                         expression->cost, enclosure_on, NULL};
+    return (fw_function){.at = value_at,
+                         .user = expression,
+                         .variable = variable,
+                         .exact = true,
+                         .cost = expression->cost,
+                         .enclose = enclosure_on};
 }

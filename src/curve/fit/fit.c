@@ -11,6 +11,7 @@
 #define FAINTEST 1e-11  /* a lower feature is not looked for */
 #define SHORT_COST 400  /* a dearer expression may hide a high degree in its products */
 #define TAME_SAMPLES 64 /* on the narrowest interval on which a short expression is tame */
+#define LIKE_SAMPLES 8  /* the same, where only a small change of a known function is looked for */
 
 typedef struct fitter {
     fw_sampler sampler;
@@ -18,6 +19,7 @@ typedef struct fitter {
     fw_trial *trials;
     size_t count, room;
     fw_suspects suspects;
+    bool is_like; /* the pieces are those of f->like */
 } fitter;
 
 /* A straight piece over one grain, for where nothing fits. */
@@ -137,6 +139,7 @@ static void start(fitter *fit, fw_context *context, const fw_function *f, double
     fit->scratch = (fw_pool){context, NULL};
     fit->trials = NULL;
     fit->count = fit->room = 0;
+    fit->is_like = false;
     fit->suspects = (fw_suspects){.pool = &fit->scratch};
     fw_sampler_start(&fit->sampler, context, f, unit, unit);
 }
@@ -195,6 +198,26 @@ static fw_status fit_features(fitter *fit, fw_pool *pool, double from, double to
     }
 }
 
+/* A function that is tame throughout mostly fits on the pieces of one like it. That saves the
+ * search for their ends, which is most of the work. */
+static fw_status fit_like(fitter *fit, double from, double to)
+{
+    const fw_curve *like = fit->sampler.f->like;
+    const double spacing = fit->sampler.spacing;
+    if (!like || !like->count || like->breaks[0] != from || like->breaks[like->count] != to ||
+        fit->suspects.count || fit->suspects.narrowest == 0)
+        return FURROW_OK;
+    FW_GROW(&fit->scratch, fit->trials, fit->room, like->count);
+    fit->sampler.spacing = fw_max(spacing, fit->suspects.narrowest / LIKE_SAMPLES);
+    for (fit->is_like = true; fit->is_like && fit->count < like->count; fit->count++) {
+        const double *ends = like->breaks + fit->count;
+        fit->is_like =
+            fw_sampler_try(&fit->sampler, ends[0], ends[0], ends[1], fit->trials + fit->count);
+    }
+    fit->sampler.spacing = spacing;
+    return fit->sampler.status;
+}
+
 static fw_status fit_span(fitter *fit, fw_pool *pool, double from, double to, fw_curve *curve)
 {
     double low = 0, high = 0;
@@ -208,6 +231,9 @@ static fw_status fit_span(fitter *fit, fw_pool *pool, double from, double to, fw
                      &fit->suspects));
     if (fit->sampler.f->cost <= SHORT_COST)
         fit->sampler.spacing = fw_max(fit->sampler.spacing, fit->suspects.narrowest / TAME_SAMPLES);
+    FW_TRY(fit_like(fit, from, to));
+    if (fit->is_like)
+        return fw_repair_breaks(pool, fit->trials, &fit->count, curve);
     FW_TRY(fit_pieces(fit, pool, from, to, curve));
     return fit->suspects.count ? fit_features(fit, pool, from, to, curve) : FURROW_OK;
 }
@@ -261,7 +287,8 @@ static fw_status check_repeat(fitter *fit, const fw_curve *curve, double x, doub
                    unit, here * unit, x * unit, there * unit, (x + shift) * unit);
 }
 
-/* Every piece against both neighbouring periods, those densely, and farther ones thinly. */
+/* Every piece against both neighbouring periods, and unless a function like it has passed, those
+ * densely and farther ones thinly. */
 static fw_status check_periodic(fitter *fit, const fw_curve *curve)
 {
     for (size_t i = 0; i < curve->count; i++) {
@@ -271,7 +298,7 @@ static fw_status check_periodic(fitter *fit, const fw_curve *curve)
             FW_TRY(check_repeat(fit, curve, from + 0.618 * span, -1));
         }
     }
-    for (int shift = -8; shift <= 8; shift++) {
+    for (int shift = -8; shift <= 8 && !fit->is_like; shift++) {
         const size_t points = shift == 0 ? 0 : shift * shift == 1 ? NEIGHBOUR_SAMPLES : 12;
         for (size_t i = 0; i < points; i++)
             FW_TRY(check_repeat(fit, curve, ((double)i + 0.381966) / (double)points - 0.5, shift));
@@ -304,7 +331,8 @@ static fw_status fit_period(fitter *fit, fw_pool *pool, fw_curve *curve)
         fw_sample(&fit->sampler, quarter / 4.0, 1); /* where poles are usually put */
     FW_TRY(fit_span(fit, pool, -0.5, 0.5, curve));
     FW_TRY(check_periodic(fit, curve));
-    FW_TRY(check_features_repeat(fit, curve));
+    if (!fit->is_like)
+        FW_TRY(check_features_repeat(fit, curve));
     const size_t last = curve->count - 1;
     fw_curve_weld(curve, last, 0, 10 * DRIFT + fw_trial_slack(&fit->trials[last]),
                   10 * DRIFT + fw_trial_slack(&fit->trials[0]));

@@ -120,13 +120,14 @@ static fw_status build_in(fw_model *model, double period)
     return fw_make_method(model);
 }
 
-/* A period of our own grows until the scene is within the limits that count periods. */
+/* A period of our own grows until the scene is within the limits that count periods. A variation
+ * keeps the one that it has. */
 static fw_status build_aperiodic(fw_model *model)
 {
     fw_context *context = model->settings->pool.context;
-    double period = model->kept_period > 0 ? model->kept_period : fw_own_period(model, 0);
+    double period = model->original ? model->original->problem.period : fw_own_period(model, 0);
     fw_status status = build_in(model, period);
-    while (status == FURROW_BAD_INPUT && model->shortfall > 1 && model->kept_period == 0) {
+    while (status == FURROW_BAD_INPUT && model->shortfall > 1 && !model->original) {
         const double longer = fw_own_period(model, period * model->shortfall);
         if (!(longer > period))
             break;

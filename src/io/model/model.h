@@ -55,13 +55,15 @@ typedef struct fw_model {
     fw_problem problem;
     bool checked; /* the problem is that of the settings */
     fw_memo memos[FW_MEMO_COUNT];
-    fw_memo *making;         /* gains the symbols that are used */
-    fw_measured measured[2]; /* surface, defect */
-    fw_filling *fillings;    /* of each region */
-    fw_medium *surveyed;     /* the media when the survey was made */
-    /* When nothing repeats: a period that must be kept, or 0; and how many times longer the period
-     * would have to be to meet the limit that was passed. */
-    double kept_period, shortfall;
+    fw_memo *making;                 /* gains the symbols that are used */
+    fw_measured measured[2];         /* surface, defect */
+    fw_filling *fillings;            /* of each region */
+    fw_medium *surveyed;             /* the media when the survey was made */
+    fw_curve added;                  /* to the surface by a defect that is a function */
+    const struct fw_model *original; /* of which this is a small variation, or NULL */
+    /* When nothing repeats: how many times longer the period would have to be to meet the limit
+     * that was passed. */
+    double shortfall;
 } fw_model;
 
 /* The model must be zeroed or cleared, and must not move afterwards. It owns the settings. */

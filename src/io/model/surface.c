@@ -64,8 +64,8 @@ static fw_status read_function(fw_model *model, size_t key, fw_function *functio
 {
     const fw_entry *entry = &model->settings->entries[key];
     const char *variable = fw_rules(key)->form;
-    *function =
-        (fw_function){entry->function, entry->user, variable, false, CALLBACK_COST, NULL, NULL};
+    *function = (fw_function){
+        .at = entry->function, .user = entry->user, .variable = variable, .cost = CALLBACK_COST};
     if (entry->function)
         return FURROW_OK;
     FW_TRY(fw_model_read(model, key));
@@ -101,6 +101,7 @@ static fw_status fit_surface(fw_model *model, fw_pool *pool, fw_curve *curve)
         return fw_curve_level(pool, -0.5, 0.5, fw_expression_value(expression, 0) / period, curve);
     if (model->problem.aperiodic && !is_constant)
         return fw_refuse_missing(settings, FW_KEY_PERIOD);
+    function.like = model->original ? &model->original->problem.scene.surface.period : NULL;
     return fw_blame(settings, FW_KEY_SURFACE, fw_fit_periodic(pool, &function, period, curve));
 }
 
@@ -119,34 +120,33 @@ fw_status fw_make_surface(fw_model *model, fw_pool *pool)
     return check_heights(model, key);
 }
 
-static fw_status add_defect(fw_model *model, fw_pool *pool, fw_pool *scratch)
+static fw_status add_defect(fw_model *model, fw_pool *pool)
 {
     const double period = model->problem.period;
     double range[2] = {0, 0};
     fw_function function;
-    fw_curve change;
     FW_TRY(fw_model_numbers(model, FW_KEY_DEFECT_RANGE, 2, range));
     FW_TRY(check_span(model, FW_KEY_DEFECT_RANGE, range[0] / period, range[1] / period));
     FW_TRY(read_function(model, FW_KEY_DEFECT, &function));
+    function.like = model->original ? &model->original->added : NULL;
     FW_TRY(fw_blame(model->settings, FW_KEY_DEFECT,
-                    fw_fit(scratch, &function, range[0], range[1], period, &change)));
+                    fw_fit(pool, &function, range[0], range[1], period, &model->added)));
     return fw_blame(model->settings, FW_KEY_DEFECT,
-                    fw_added_defect(pool, &change, &model->problem.scene.surface));
+                    fw_added_defect(pool, &model->added, &model->problem.scene.surface));
 }
 
 fw_status fw_make_defect(fw_model *model, fw_pool *pool)
 {
     const size_t key = fw_shape_given(model->settings, FW_KEY_DEFECT);
     fw_surface *surface = &model->problem.scene.surface;
-    surface->defect = (fw_curve){0};
+    surface->defect = model->added = (fw_curve){0};
     if (key != FW_KEY_DEFECT) {
         fw_outline outline;
         FW_TRY(read_outline(model, FW_KEY_DEFECT, key, pool, &outline));
         FW_TRY(fw_blame(model->settings, key,
                         fw_outline_defect(pool, outline, model->problem.period, surface)));
     } else if (fw_is_given(model->settings, key)) {
-        fw_pool scratch = {pool->context, NULL};
-        FW_TRY(fw_pool_end(&scratch, add_defect(model, pool, &scratch)));
+        FW_TRY(add_defect(model, pool));
     }
     return check_heights(model, key);
 }

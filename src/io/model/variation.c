@@ -132,7 +132,7 @@ fw_status fw_model_vary(const fw_model *model, const char *name, double value, f
     fw_context *context = model->settings->pool.context;
     fw_model other = *model;
     other.files.borrowed = other.files.count;
-    other.kept_period = model->problem.period;
+    other.original = model;
     for (size_t i = 0; i < FW_MEMO_COUNT; i++)
         other.memos[i].pool = (fw_pool){context, NULL};
     FW_TRY(fw_settings_new(context, model->settings->name, &other.settings));
