@@ -16,6 +16,11 @@
 #define SNAP_TO_WALL 1     /* or so far if a solid begins there, which saves the edge */
 #define CORNER_REACH 0.25  /* within which a detector feels a corner's field */
 
+/* In a thick metal the gap is so many skin depths, but no less than this share of the usual one.
+ * These gave the least work on random gratings. */
+#define SKIN_DEPTHS 2.
+#define LEAST_GAP 0.4
+
 #define FEWEST_COLUMNS 4
 /* A flux converges more slowly than a value, so a detector's whole line is watched. */
 #define DETECTOR_POINTS 24
@@ -57,8 +62,29 @@ static double gap_of(size_t columns)
     return (GAP + fw_min(fw_max((double)columns - 6, 0) / 20, 3)) / (double)columns;
 }
 
-/* Put an edge one gap beyond a height, with at least the columns that it has. */
-static void place_edge(const fw_problem *problem, double from, double up, fw_margin *margin)
+/* The share of a gap that the relief needs beyond a height. A corner's field reaches further than
+ * the skin, so it needs the whole. */
+static fw_status gap_share(fw_pool *scratch, const fw_problem *problem, double from, double up,
+                           double gap, double *share)
+{
+    const fw_survey *survey = &problem->survey;
+    const slab at = slab_after(problem, from, up);
+    const fw_complex k = fw_wavenumber(&problem->scene, at.region);
+    size_t corners = 0;
+    double *places = NULL;
+    *share = 1;
+    if (!fw_has_skin(k) || k.im * gap <= SKIN_DEPTHS || up * (at.end - from) <= gap)
+        return FURROW_OK;
+    FW_TRY(fw_corners_passed(scratch, survey, (fw_point){survey->defect_from - 1, from},
+                             (fw_point){survey->defect_to + 1, from}, gap, &corners, &places));
+    if (corners == 0)
+        *share = fw_max(SKIN_DEPTHS / (k.im * gap), LEAST_GAP);
+    return FURROW_OK;
+}
+
+/* Put an edge a share of a gap beyond a height, with at least the columns that it has. */
+static void place_edge(const fw_problem *problem, double from, double up, double share,
+                       fw_margin *margin)
 {
     const double widest = gap_of(margin->columns);
     double finest = 0;
@@ -72,7 +98,7 @@ static void place_edge(const fw_problem *problem, double from, double up, fw_mar
     margin->columns =
         fw_trace_parts(fw_larger(margin->columns, (size_t)ceil(finest / FW_PHASE_PER_COLUMN)));
     const double spacing = 1 / (double)margin->columns;
-    const double wanted = from + up * gap_of(margin->columns);
+    const double wanted = from + up * share * gap_of(margin->columns);
     for (double z = from;;) {
         const slab at = slab_after(problem, z, up);
         margin->open = !fw_is_solid(problem->scene.media[at.region]);
@@ -118,14 +144,15 @@ static bool make_room_for_source(const fw_problem *problem, double relief, doubl
         return false;
     /* One moved edge serves all sources around the first, so that they share a mesh. */
     if (margin->open && past < gap && (past > -inset || up * (z - relief) > 0))
-        place_edge(problem, margin->z + up * inset, up, margin);
+        place_edge(problem, margin->z + up * inset, up, 1, margin);
     else if (past > -inset)
-        place_edge(problem, z + (margin->open ? up * (inset - gap) : 0), up, margin);
+        place_edge(problem, z + (margin->open ? up * (inset - gap) : 0), up, 1, margin);
     return false;
 }
 
-/* Returns whether a point source lies beyond it. */
-static bool fill_margin(const fw_problem *problem, double up, size_t columns, fw_margin *margin)
+/* Sets *outside if a point source lies beyond it. */
+static fw_status fill_margin(fw_pool *scratch, const fw_problem *problem, double up, size_t columns,
+                             fw_margin *margin, bool *outside)
 {
     const fw_survey *survey = &problem->survey;
     const double grating = up > 0 ? survey->grating_high : survey->grating_low;
@@ -138,17 +165,19 @@ static bool fill_margin(const fw_problem *problem, double up, size_t columns, fw
         if (fw_is_solid(problem->scene.media[survey->strata[i].below]))
             relief = fw_max(relief, survey->strata[i].z);
     margin->columns = columns;
-    place_edge(problem, relief, up, margin);
+    double share = 1;
+    FW_TRY(gap_share(scratch, problem, relief, up, gap_of(columns), &share));
+    place_edge(problem, relief, up, share, margin);
     const double first = fabs(margin->z - relief);
-    const bool outside =
+    *outside |=
         problem->incident.kind == FURROW_POINT && make_room_for_source(problem, relief, up, margin);
     margin->clearance = fw_min(first, gap_of(margin->columns));
-    if (!margin->open || margin->clearance < gap_of(margin->columns) / 2) /* it was in a solid */
+    if (!margin->open || first < share * gap_of(margin->columns) / 2) /* it was in a solid */
         margin->clearance = gap_of(margin->columns) / 2;
     const size_t outer = up > 0 ? 0 : fw_substrate(&problem->scene);
     if (fw_is_transparent(problem->scene.media[outer]))
         margin->outer_k = fw_wavenumber(&problem->scene, outer).re;
-    return outside;
+    return FURROW_OK;
 }
 
 static bool is_in_mesh(const fw_problem *problem, const fw_layout *layout, fw_point point)
@@ -264,7 +293,7 @@ double fw_faintness(const fw_layout *layout, const fw_survey *survey)
                               : 1;
 }
 
-fw_status fw_layout_fill(fw_context *context, const fw_problem *problem, fw_layout *layout)
+static fw_status fill(fw_pool *scratch, const fw_problem *problem, fw_layout *layout)
 {
     const fw_survey *survey = &problem->survey;
     fw_margin *top = layout->margins + FW_UP;
@@ -276,8 +305,9 @@ fw_status fw_layout_fill(fw_context *context, const fw_problem *problem, fw_layo
         survey->relief_high - survey->grating_high + survey->grating_low - survey->relief_low;
     const double fewest = excess > 1.5 ? FEWEST_COLUMNS / 2 : FEWEST_COLUMNS;
     const double columns = ceil(fw_wavenumber(&problem->scene, 0).re / FW_PHASE_PER_COLUMN);
-    bool outside = fill_margin(problem, 1, (size_t)fw_max(fewest, columns), top);
-    outside |= fill_margin(problem, -1, top->columns, layout->margins + FW_DOWN);
+    bool outside = false;
+    FW_TRY(fill_margin(scratch, problem, 1, (size_t)fw_max(fewest, columns), top, &outside));
+    FW_TRY(fill_margin(scratch, problem, -1, top->columns, layout->margins + FW_DOWN, &outside));
     const double spacing = 1 / (double)top->columns;
     for (size_t region = 0; region < fw_region_count(&problem->scene); region++)
         if (survey->shows[region])
@@ -289,8 +319,13 @@ fw_status fw_layout_fill(fw_context *context, const fw_problem *problem, fw_layo
                                   fw_interface_distance(survey, source, spacing) < 0.8 * spacing;
         layout->source = layout->source_is_close ? source : (fw_point){0, 0};
     }
+    return watch(scratch, problem, layout);
+}
+
+fw_status fw_layout_fill(fw_context *context, const fw_problem *problem, fw_layout *layout)
+{
     fw_pool scratch = {context, NULL};
-    return fw_pool_end(&scratch, watch(&scratch, problem, layout));
+    return fw_pool_end(&scratch, fill(&scratch, problem, layout));
 }
 
 /* A cell's sides cost the cube of their length, in each cell of the defect. So a defect that dwarfs

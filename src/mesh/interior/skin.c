@@ -5,7 +5,7 @@
 #include "mesh/interior/stages.h"
 
 #define DEEPER 3.5 /* from one depth to the next, in a medium that only damps */
-#define MARGIN 1.5 /* an edge is cut if both its ends are this far from the depth, as a ratio */
+#define MARGIN 2.  /* an edge is cut if both its ends are this far from the depth, as a ratio */
 #define LAST_TRY 8 /* attempt in which a cut that would fold a triangle is a fault */
 
 typedef struct skin {
