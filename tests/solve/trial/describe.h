@@ -93,7 +93,8 @@ static inline void say_body(text *out, const scene *s, const view *v, const body
 
 static inline bool can_be_body(const scene *s)
 {
-    return s->surface.count && !s->layer_count && !is_given(&s->defect);
+    return s->surface.count && s->surface.count < MOST_CORNERS && !s->layer_count &&
+           !is_given(&s->defect);
 }
 
 static inline void say_surface_as_body(text *out, const scene *s, const view *v)

@@ -7,6 +7,7 @@
 #include <stdbool.h>
 
 #define MOST_CORNERS 16
+#define MOST_SAMPLES 1200
 #define MOST_LAYERS 3
 #define MOST_BODIES 6
 #define MOST_PROBES 4
@@ -15,11 +16,11 @@ typedef struct point {
     double x, z;
 } point;
 
-/* A height as a formula in which '$' stands for x, or else as corners. */
+/* A height as a formula in which '$' stands for x, or else as corners or samples. */
 typedef struct profile {
     char formula[400];
     size_t count;
-    point corners[MOST_CORNERS];
+    point corners[MOST_SAMPLES + 1];
 } profile;
 
 /* An index, or for a fluid the inverse of its speed. A solid has index 0. */

@@ -8,7 +8,8 @@
 typedef enum family {
     ALL,
     CORNERS_ON_CURVES,
-    BODIES
+    BODIES,
+    SCANS
 } family;
 
 #define FORMULA(p, ...)                                                                            \
@@ -40,6 +41,27 @@ static inline void draw_corners(scene *s, profile *p, double x, double width, do
     }
 }
 
+/* A scan from x to x + width of a blaze with round or sharp tips, which ends at its first height.
+ * It has noise or rounded heights, but little enough for the tolerance to be within reach. */
+static inline void draw_samples(scene *s, profile *p, double x, double width, double depth)
+{
+    const size_t count = (size_t)logarithmic(s, MOST_CORNERS, MOST_SAMPLES * fmin(width, 1));
+    const double step = width / (double)count;
+    const double skew = chance(s, 0.5) ? uniform(s, 0, 0.9) : 0, jitter = chance(s, 0.3) ? 0.4 : 0;
+    const double loudest = fmin(sqrt(s->tolerance * step * s->wavelength / 20), step / 10);
+    const double noise = chance(s, 0.6) ? loudest * logarithmic(s, 1e-2, 1) : 0;
+    const bool sharp = chance(s, 0.3), rounded = noise > 0 && chance(s, 0.3);
+    for (size_t i = 0; i < count; i++) {
+        const double along = step * ((double)i + (i ? uniform(s, -jitter, jitter) : 0));
+        const double phase = 2 * PI * along / width;
+        const double wave = sin(phase + atan2(skew * sin(phase), 1 - skew * cos(phase)) / 2);
+        const double z = 0.9 * depth * (sharp ? asin(wave) / (PI / 2) : wave);
+        add_corner(p, x + along,
+                   rounded ? noise * floor(z / noise) : z + uniform(s, -noise, noise));
+    }
+    add_corner(p, x + width, p->corners[0].z);
+}
+
 static inline void add_sine(scene *s, profile *p, double size, size_t waves)
 {
     FORMULA(p, "%s%.6g*sin(%zu*pi*$ + %.4f)", p->formula[0] ? " + " : "", size, 2 * waves,
@@ -64,6 +86,7 @@ enum {
     STEPPED,
     CORNERED,
     FIN_OR_SLOT,
+    SAMPLED,
     SURFACES
 };
 
@@ -102,6 +125,8 @@ static inline void draw_surface(scene *s, size_t kind, double depth)
         add_sine(s, p, depth / 2, 1);
     } else if (kind == CORNERED) {
         draw_corners(s, p, phase, 1, -depth, depth);
+    } else if (kind == SAMPLED) {
+        draw_samples(s, p, phase, 1, 0.7 * depth);
     } else {
         const double top = either_sign(s, depth);
         add_block(p, phase, logarithmic(s, 1e-3, 0.05), -top, top);
@@ -117,6 +142,7 @@ enum {
     ROUND,
     NOTCH,
     OUTLINE,
+    SCANNED,
     DEFECTS
 };
 
@@ -145,8 +171,10 @@ static inline void draw_defect(scene *s, size_t kind, double depth)
         FORMULA(p, "%.6g*(sqrt(1.1 - %s^2) - sqrt(0.1))", size, u);
     else if (kind == NOTCH)
         FORMULA(p, "%.6g*(1 - abs(%s))", size, u);
-    else
+    else if (kind == OUTLINE)
         draw_corners(s, p, centre - half, 2 * half, -height, height);
+    else
+        draw_samples(s, p, centre - half, 2 * half, size / 3);
 }
 
 static inline material draw_material(scene *s, bool may_be_solid)
@@ -277,9 +305,9 @@ static inline void draw_shapes(scene *s, family kind)
     size_t surface = bodies && chance(s, 0.75) ? choice(s, 4) / 3 : choice(s, SURFACES);
     if (kind == CORNERS_ON_CURVES)
         surface = (const size_t[]){WAVY, CUSPED, CLIPPED, STEPPED}[choice(s, 4)];
-    draw_surface(s, surface, depth);
+    draw_surface(s, kind == SCANS ? SAMPLED : surface, depth);
     if (kind == CORNERS_ON_CURVES && (surface == WAVY || chance(s, 0.6)))
-        draw_defect(s, SLAB + choice(s, DEFECTS - SLAB), depth);
+        draw_defect(s, SLAB + choice(s, SCANNED - SLAB), depth);
     else if (kind != CORNERS_ON_CURVES && chance(s, bodies ? 0.1 : 0.65))
         draw_defect(s, choice(s, DEFECTS), depth);
     if (s->physics != MIRROR && chance(s, 0.4))
