@@ -40,6 +40,11 @@ bool fw_is_near_null(const fw_floquet *floquet, const fw_grazing *grazing, fw_wa
            fw_cabs(both_symbols(floquet, grazing, way, alpha, order)) < least_symbol(half);
 }
 
+fw_complex fw_damping(const fw_open_edge *edge)
+{
+    return fw_c(0, least_symbol(edge->beyond));
+}
+
 /* Add a symbol for the Fourier row that starts the workspace. */
 static void damp(const fw_floquet_factors *factors, const fw_open_edge *edge, fw_complex symbol)
 {
@@ -53,7 +58,7 @@ static void damp_flat(fw_floquet_factors *factors, fw_way way, fw_momentum alpha
 {
     const fw_floquet *floquet = factors->floquet;
     const fw_open_edge *edge = floquet->edges + way;
-    const fw_complex symbol = {0, least_symbol(edge->beyond)};
+    const fw_complex symbol = fw_damping(edge);
     for (size_t mode = 0; mode < edge->modes; mode++) {
         const double order = fw_mode_order(edge, mode);
         if ((order == wanted_order && way != wanted_way) ||

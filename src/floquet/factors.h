@@ -19,6 +19,9 @@ fw_status fw_grazing_new(fw_pool *pool, const fw_scene *scene, const fw_survey *
 bool fw_is_near_null(const fw_floquet *floquet, const fw_grazing *grazing, fw_way way,
                      fw_momentum alpha, double order);
 
+/* What is added to the symbol of such an order. */
+fw_complex fw_damping(const fw_open_edge *edge);
+
 /* Start as {floquet, grazing}. It may be factorised again. */
 typedef struct fw_floquet_factors {
     const fw_floquet *floquet;

@@ -29,6 +29,15 @@ typedef struct builder {
     fw_complex *rows; /* of an element's E, in the order of elimination, and then of -K' E */
 } builder;
 
+static bool has_unknown(const block *own, size_t unknown)
+{
+    for (size_t i = 0; i < own->size; i++)
+        if (own->unknown[i] == unknown)
+            return true;
+    return false;
+}
+
+/* Each once, though the end of a reduced basis's piece may also be a corner or another's end. */
 static fw_status list_unknowns(builder *job, size_t element, block *own)
 {
     const fw_cell *cell = &job->schur->cell;
@@ -36,7 +45,8 @@ static fw_status list_unknowns(builder *job, size_t element, block *own)
     FW_NEW_RAW(job->scratch, own->unknown, start[1] - start[0]);
     for (size_t at = start[0]; at < start[1]; at++) {
         const size_t unknown = cell->skeleton.unknown[at];
-        if (unknown != FW_NONE && (unknown < cell->kept || unknown >= cell->kept + cell->samples))
+        if (unknown != FW_NONE && (unknown < cell->kept || unknown >= cell->kept + cell->samples) &&
+            !has_unknown(own, unknown))
             own->unknown[own->size++] = unknown;
     }
     job->widest = fw_larger(job->widest, own->size);

@@ -105,6 +105,23 @@ static void defect_and_its_grating(void)
         {"d", 0.1}, {"a", 0.05}, {"wavelength", 1.3}, {"angle", 30});
 }
 
+/* Triangles that touch a reduced trace basis twice enter the rate of the cell's matrix. */
+static void defect_over_a_reduced_trace_basis(void)
+{
+    CHECK_CASE("param a = 0.02\nperiod = 1\nwavelength = 0.7\nsurface = a*sin(2*pi*x + 0.3)\n"
+               "substrate = 2\npolarisation = te\ndefect = 0.01*cos(pi*x)^2\n"
+               "defect_range = -0.5, 0.5\nincident = plane\nangle = -50\nprobe = 0.2, 0.4\n",
+               {"a", 0.02}, {"wavelength", 0.7});
+}
+
+/* Order 1 of the flat wall is half a degree from grazing, and so is damped. */
+static void flat_wall_near_an_anomaly(void)
+{
+    CHECK_CASE("period = 1\nwavelength = 0.49996\nsurface = 0\nboundary = neumann\n"
+               "incident = plane\nangle = 30\nprobe = 0.2, 0.1; 1, 2\n",
+               {"angle", 30});
+}
+
 /* A hard grating below its first anomaly carries a surface wave, whose pole moves. */
 static void guided_wave(void)
 {
@@ -214,6 +231,8 @@ int main(void)
     RUN(corners_in_both_polarisations);
     RUN(layers_beyond_the_mesh);
     RUN(defect_and_its_grating);
+    RUN(defect_over_a_reduced_trace_basis);
+    RUN(flat_wall_near_an_anomaly);
     RUN(guided_wave);
     RUN(lone_body);
     RUN(other_incident_fields);
