@@ -8,6 +8,8 @@
 #define HOPELESS 3e-2    /* an error at the smallest size for which layers are not worth having */
 #define FEW_LAYERS 4     /* that it gets all the same */
 #define LEAST_RATIO 0.05 /* of a layer, below which its triangles are needles */
+#define LONGEST_SPOKE                                                                              \
+    2.5 /* a free edge beside short arcs, in their length, as the lattice grades */
 
 /* A corner as its present arcs make it. */
 typedef struct grading {
@@ -16,6 +18,7 @@ typedef struct grading {
     double shortest, longest; /* arcs */
     double curvature;         /* its jump, times the contrast */
     double watched;           /* the distance to the nearest such point */
+    double spacing;           /* of the lattice around it */
     bool soft;                /* it lies on a wall where u = 0 */
 } grading;
 
@@ -60,7 +63,8 @@ static double excess(const grading *at, double size)
     /* So does one in k n, in the largest triangle. But until its skin is resolved, a metal is a
      * wall. */
     const double jump = corner->jump * size * size;
-    const double widest = corner->jump * share * share * at->longest * at->longest;
+    const double spoke = fw_max(at->longest, fw_min(LONGEST_SPOKE * at->longest, at->spacing));
+    const double widest = corner->jump * share * share * spoke * spoke;
     if (corner->skin * size > resolution->phase)
         error += 0.3 * fw_min(jump * jump, 1) * fw_pow(share / squared, 1.1);
     else
@@ -190,7 +194,8 @@ static void grade(fw_boundary *boundary, const fw_star *star, grading *at)
 static fw_status visit(fw_pool *scratch, fw_boundary *boundary, const fw_star *star)
 {
     fw_corner *corner = &boundary->vertices[star->vertex].corner;
-    grading at = {boundary, corner, HUGE_VAL, 0, 0, HUGE_VAL, false};
+    grading at = {
+        .boundary = boundary, .corner = corner, .shortest = HUGE_VAL, .watched = HUGE_VAL};
     const fw_arc *ends[2] = {NULL, NULL}; /* one that starts here, and one that ends here */
     unsigned met = FW_GRADED;
     for (size_t i = 0; i < star->count; i++) {
@@ -199,6 +204,7 @@ static fw_status visit(fw_pool *scratch, fw_boundary *boundary, const fw_star *s
             return FURROW_OK;
         at.shortest = fw_min(at.shortest, arc->length);
         at.longest = fw_max(at.longest, arc->length);
+        at.spacing = fw_max(at.spacing, 1 / (double)arc->path->columns);
         at.soft |= arc->side == FW_SURFACE && !boundary->sizing->scene->wall.neumann;
         met &= arc->met;
     }
