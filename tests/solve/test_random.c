@@ -1,7 +1,7 @@
 /* The random trial of the promise. Each scene is judged against itself described another way at a
  * tighter tolerance, and by reciprocity, energy and exact solutions where they apply.
  *
- *     test_random FAMILY FIRST COUNT     FAMILY is all, corners, bodies or scans
+ *     test_random FAMILY FIRST COUNT     FAMILY is all, corners, bodies, scans or large
  *
  * prints a line for each draw, the case files of those that fail or are declined, and the totals.
  * With COUNT = 0 it prints the two case files of draw FIRST and solves nothing. */
@@ -15,7 +15,6 @@
 #define MEMORY ((size_t)1500 << 20)
 #define MOST_CAUSES 32
 
-static const char *const family_names[] = {"all", "corners", "bodies", "scans"};
 static const char *const group_names[GROUPS] = {"probes",      "orders",          "far_field",
                                                 "transmitted", "far_field_below", "detectors",
                                                 "absorbed",    "cross_section"};
@@ -176,10 +175,9 @@ int main(int argc, char **argv)
             RUN(random_scenes_keep_the_promise);
         return finish();
     }
-    while (trial.kind <= SCANS && strcmp(argv[1], family_names[trial.kind]) != 0)
-        trial.kind++;
-    if (argc != 4 || trial.kind > SCANS) {
-        printf("usage: test_random all|corners|bodies|scans FIRST COUNT\n");
+    trial.kind = family_named(argv[1]);
+    if (argc != 4 || trial.kind == FAMILIES) {
+        printf("usage: test_random all|corners|bodies|scans|large FIRST COUNT\n");
         return 2;
     }
     trial.first = strtoul(argv[2], NULL, 10);

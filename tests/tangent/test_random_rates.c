@@ -1,7 +1,7 @@
 /* The random trial of derivatives. One number of a random scene becomes a parameter, and the
  * derivatives by it are judged against central differences of tight solves.
  *
- *     test_random_rates FIRST COUNT
+ *     test_random_rates FAMILY FIRST COUNT     with the families of test_random
  *
  * prints a line for each draw, the case files of those that fail, and the totals. */
 #include "solve/trial/waves.h"
@@ -27,6 +27,7 @@ static const char *const verdict_names[VERDICTS] = {"right", "declined", "unjudg
 
 static struct {
     bool by_hand;
+    family kind;
     unsigned long first, count, verdicts[VERDICTS];
 } trial;
 
@@ -146,7 +147,7 @@ static void run_draw(unsigned long seed)
     static outcome middle, rates;
     const furrow_options options = {.size = sizeof options, .threads = 1, .memory_limit = MEMORY};
     bench at;
-    draw_scene(seed, ALL, &s, &plain);
+    draw_scene(seed, trial.kind, &s, &plain);
     s.tolerance = fmax(s.tolerance, trial.by_hand ? 1e-6 : 1e-3);
     const view v = plain_view(&s);
     describe(&plain, &s, &v);
@@ -179,13 +180,14 @@ static void derivatives_of_random_scenes_are_right(void)
 
 int main(int argc, char **argv)
 {
-    if (argc != 1 && argc != 3) {
-        printf("usage: test_random_rates FIRST COUNT\n");
+    trial.by_hand = argc > 1;
+    trial.kind = trial.by_hand ? family_named(argv[1]) : ALL;
+    if (trial.by_hand && (argc != 4 || trial.kind == FAMILIES)) {
+        printf("usage: test_random_rates all|corners|bodies|scans|large FIRST COUNT\n");
         return 2;
     }
-    trial.by_hand = argc == 3;
-    trial.first = trial.by_hand ? strtoul(argv[1], NULL, 10) : 1;
-    trial.count = trial.by_hand ? strtoul(argv[2], NULL, 10) : 6;
+    trial.first = trial.by_hand ? strtoul(argv[2], NULL, 10) : 1;
+    trial.count = trial.by_hand ? strtoul(argv[3], NULL, 10) : 6;
     RUN(derivatives_of_random_scenes_are_right);
     return finish();
 }

@@ -4,15 +4,13 @@
 
 #include "solve/trial/waves.h"
 
-#define MOST_MEMBERS 64
-
 typedef struct answer {
     furrow_status status;
     char message[1024];
     furrow_summary summary;
     double claim; /* the error that it admits to */
     size_t count[GROUPS];
-    furrow_item items[GROUPS][MOST_MEMBERS];
+    furrow_item items[GROUPS][MOST_ITEMS];
 } answer;
 
 static inline void take_answer(const bench *at, furrow_status status, answer *a)
@@ -29,7 +27,7 @@ static inline void take_answer(const bench *at, furrow_status status, answer *a)
         a->status ? fmax(a->summary.error_estimate, a->summary.tolerance) : a->summary.tolerance;
     for (size_t g = 0; g < GROUPS; g++) {
         a->count[g] = furrow_count(at->solver, (furrow_group)g);
-        REQUIRE(a->count[g] <= MOST_MEMBERS);
+        REQUIRE(a->count[g] <= MOST_ITEMS);
         for (size_t i = 0; i < a->count[g]; i++) {
             a->items[g][i].size = sizeof a->items[g][i];
             CHECK(furrow_get_item(at->solver, (furrow_group)g, i, &a->items[g][i]) == FURROW_OK);

@@ -9,8 +9,21 @@ typedef enum family {
     ALL,
     CORNERS_ON_CURVES,
     BODIES,
-    SCANS
+    SCANS,
+    LARGE,
+    FAMILIES
 } family;
+
+static const char *const family_names[FAMILIES] = {"all", "corners", "bodies", "scans", "large"};
+
+/* FAMILIES if there is none of that name. */
+static inline family family_named(const char *name)
+{
+    family kind = ALL;
+    while (kind < FAMILIES && strcmp(name, family_names[kind]) != 0)
+        kind++;
+    return kind;
+}
 
 #define FORMULA(p, ...)                                                                            \
     snprintf((p)->formula + strlen((p)->formula), sizeof(p)->formula - strlen((p)->formula),       \
@@ -146,11 +159,12 @@ enum {
     DEFECTS
 };
 
-static inline void draw_defect(scene *s, size_t kind, double depth)
+/* `stretch` makes it so many times wider than usual. */
+static inline void draw_defect(scene *s, size_t kind, double depth, double stretch)
 {
     profile *p = &s->defect;
     const double centre = uniform(s, -1, 1),
-                 half = logarithmic(s, 0.02, chance(s, 0.3) ? 1.2 : 0.4);
+                 half = stretch * logarithmic(s, 0.02, chance(s, 0.3) ? 1.2 : 0.4);
     const double height = fmin(uniform(s, 0.1, 1.5) * depth, 3 * half),
                  size = either_sign(s, height);
     char u[80];
@@ -291,6 +305,29 @@ static inline void draw_physics(scene *s, family kind)
     s->substrate = s->physics != MIRROR && chance(s, 0.15) ? s->cover : draw_material(s, true);
 }
 
+/* Sizes at which the solver changes its ways: many wavelengths in a period, many periods under a
+ * defect, or a defect that towers over the grating. */
+static inline void draw_large(scene *s)
+{
+    static const size_t surfaces[] = {LEVEL, LAMELLAR, WAVY, WAVY, CORNERED};
+    static const size_t defects[] = {SMOOTH, SMOOTH, SLAB, ROUND, NOTCH, OUTLINE};
+    const size_t way = choice(s, 3);
+    const double depth = logarithmic(s, 0.03, 0.3);
+    draw_physics(s, LARGE);
+    s->tolerance = pow(10, -2 - (double)choice(s, 5));
+    s->wavelength = way ? logarithmic(s, way == 1 ? 1 : 2, 40)
+                        : 1 / logarithmic(s, 3, s->physics == MIRROR ? 30 : 8);
+    draw_surface(s, surfaces[choice(s, 5)], depth);
+    if (way || chance(s, 0.6)) {
+        const double stretch = way ? logarithmic(s, 3, 20) : 1;
+        draw_defect(s, defects[choice(s, 6)], way == 2 ? 5 : depth, stretch);
+    }
+    if (s->physics != MIRROR && chance(s, 0.3))
+        draw_layers(s, 1);
+    if (chance(s, 0.15))
+        draw_body(s, way == 0 && chance(s, 0.5));
+}
+
 static inline void draw_shapes(scene *s, family kind)
 {
     const double depth = logarithmic(s, 0.03, 0.5);
@@ -307,9 +344,9 @@ static inline void draw_shapes(scene *s, family kind)
         surface = (const size_t[]){WAVY, CUSPED, CLIPPED, STEPPED}[choice(s, 4)];
     draw_surface(s, kind == SCANS ? SAMPLED : surface, depth);
     if (kind == CORNERS_ON_CURVES && (surface == WAVY || chance(s, 0.6)))
-        draw_defect(s, SLAB + choice(s, SCANNED - SLAB), depth);
+        draw_defect(s, SLAB + choice(s, SCANNED - SLAB), depth, 1);
     else if (kind != CORNERS_ON_CURVES && chance(s, bodies ? 0.1 : 0.65))
-        draw_defect(s, choice(s, DEFECTS), depth);
+        draw_defect(s, choice(s, DEFECTS), depth, 1);
     if (s->physics != MIRROR && chance(s, 0.4))
         draw_layers(s, chance(s, 0.65) ? 1 : 2 + choice(s, MOST_LAYERS - 1));
     const size_t count = bodies ? 1 + (kind == BODIES) + choice(s, 2) : 0;

@@ -128,7 +128,10 @@ static inline void draw_results(scene *s, const map *m)
 static inline bool draw_scene(uint64_t seed, family kind, scene *s, text *words)
 {
     *s = (scene){.state = 3 * seed + (uint64_t)kind};
-    draw_shapes(s, kind);
+    if (kind == LARGE)
+        draw_large(s);
+    else
+        draw_shapes(s, kind);
     const view v = plain_view(s);
     map m = {.scene = {.size = sizeof m.scene}};
     describe(words, s, &v);
