@@ -228,29 +228,27 @@ static void solve_undamped(const fw_moving_state *state, const fw_floquet_factor
         vector[i] = fw_cmadd(fw_cmul(loss, vector[i]), share, response[i]);
 }
 
-/* The other orders stay damped, so their damping belongs to A, and has a rate through F. */
-static void add_damping(const fw_moving_state *state, const fw_grazing *grazing, double wanted)
+/* The other orders stay damped. So their damping belongs to A, and has a rate through F. */
+static void damp_others(const fw_moving_state *state, const fw_grazing *grazing, double wanted)
 {
     const fw_floquet *floquet = floquet_of(state);
-    for (size_t way = 0; grazing->flat && way < floquet->edge_count; way++) {
+    for (size_t way = 0; way < floquet->edge_count; way++) {
         const fw_open_edge *edge = floquet->edges + way;
         for (size_t i = 0; i < edge->modes; i++) {
             const double order = fw_mode_order(edge, i);
-            const bool damped = order != wanted && fw_is_near_null(floquet, grazing, (fw_way)way,
-                                                                   state->alpha.value, order);
-            state->work[i] =
-                damped ? fw_cmul(fw_damping(edge), state->edge_modes[edge->first_mode + i].rate)
-                       : fw_c(0, 0);
+            fw_complex *symbol = &state->orders[edge->first_mode + i].symbol.value;
+            if (order != wanted &&
+                fw_is_near_null(floquet, grazing, (fw_way)way, state->alpha.value, order))
+                *symbol = fw_cadd(*symbol, fw_damping(edge));
         }
-        add_fluxes(state, edge, state->table, state->work, state->load_rate);
     }
 }
 
 void fw_moving_state_solve(fw_moving_state *state, const fw_floquet_factors *factors, fw_way way,
                            double order)
 {
+    damp_others(state, factors->grazing, order);
     begin(state);
-    add_damping(state, factors->grazing, order);
     solve_undamped(state, factors, way, order, state->load_rate, state->rate);
     finish(state);
 }

@@ -32,7 +32,8 @@ void fw_add_load_rate(fw_moving_state *state, const fw_load *load, fw_complex fa
 /* Fill in `rate` and the modes, from `load`, `load_rate`, the vector of `value` and A^-1. */
 void fw_moving_state_invert(fw_moving_state *state, const fw_inverse *inverse);
 
-/* The same from factors that want this order. The second finds `value` too. */
+/* The same from factors that want this order. The second finds `value` too. Either needs
+ * a new fw_moving_state_at before it. */
 void fw_moving_state_solve(fw_moving_state *state, const fw_floquet_factors *factors, fw_way way,
                            double order);
 void fw_moving_state_respond(fw_moving_state *state, const fw_floquet_factors *factors, fw_way way,

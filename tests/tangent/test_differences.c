@@ -114,12 +114,17 @@ static void defect_over_a_reduced_trace_basis(void)
                {"a", 0.02}, {"wavelength", 0.7});
 }
 
-/* Order 1 of the flat wall is half a degree from grazing, and so is damped. */
+/* Beside the plane wave, or beside a direction of the far field, another order of the flat wall is
+ * within a degree of grazing, and so is damped. */
 static void flat_wall_near_an_anomaly(void)
 {
     CHECK_CASE("period = 1\nwavelength = 0.49996\nsurface = 0\nboundary = neumann\n"
                "incident = plane\nangle = 30\nprobe = 0.2, 0.1; 1, 2\n",
                {"angle", 30});
+    CHECK_CASE("period = 1\nwavelength = 0.7\nsurface = 0\nboundary = neumann\n"
+               "defect = 0.1*cos(pi*x/0.4)^2\ndefect_range = -0.2, 0.2\nincident = point\n"
+               "source = 0.3, 1\nfar_field = 17.455\n",
+               {"wavelength", 0.7});
 }
 
 /* A hard grating below its first anomaly carries a surface wave, whose pole moves. */
