@@ -109,6 +109,7 @@ static fw_status climb(ascent *state)
             break; /* it cannot be meshed */
         FW_TRY(meshed);
         FW_TRY(step_to(state, level));
+        FW_TRY(fw_outputs_weigh_rule(state->outputs[1]));
         state->estimates[1] =
             fw_estimate_error(&hierarchy->layout, state->outputs[0], state->outputs[1]);
         fw_extrapolate(state->estimates, state->estimates + 1);

@@ -8,6 +8,7 @@
 #define SAMPLES 12     /* of the field, */
 #define MOST_TRIES 300 /* from this many points */
 #define ROUNDING 2e-13 /* of a solve, relative to the field */
+#define MOST_WEIGHED 8 /* probes that stand for all in their response to the rule in alpha */
 
 void fw_outputs_free(void *outputs)
 {
@@ -236,6 +237,35 @@ fw_status fw_outputs_new(fw_discretisation *discrete, const fw_problem *problem,
     FW_TRY(read_out(problem, *outputs));
     (*outputs)->dimness = dimness_of(*outputs);
     return FURROW_OK;
+}
+
+static fw_status weigh_rule(fw_pool *scratch, fw_outputs *own)
+{
+    const fw_problem *problem = own->solution->problem;
+    const size_t stride = problem->probe_count / MOST_WEIGHED + 1;
+    fw_point points[MOST_WEIGHED];
+    fw_complex values[MOST_WEIGHED];
+    fw_solution *tail = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < problem->probe_count; i += stride) {
+        const fw_part part = fw_part_at(own->solution->discrete, problem->probes[i]);
+        if (part == FW_IN_MESH || part >= FW_OUTSIDE)
+            points[count++] = problem->probes[i];
+    }
+    if (count == 0 || own->solution->spectrum_count == 0)
+        return FURROW_OK;
+    FW_TRY(fw_solution_tail(scratch, own->solution, &tail));
+    FW_TRY(fw_solution_field(tail, (fw_quantity){0}, count, points, values));
+    for (size_t i = 0; i < count; i++)
+        own->unresolved[FURROW_PROBES] =
+            fw_max(own->unresolved[FURROW_PROBES], FW_REST_OF_SERIES * fw_cabs(values[i]));
+    return FURROW_OK;
+}
+
+fw_status fw_outputs_weigh_rule(fw_outputs *outputs)
+{
+    fw_pool scratch = {outputs->pool.context, NULL};
+    return fw_pool_end(&scratch, weigh_rule(&scratch, outputs));
 }
 
 static fw_status field(void *state, size_t count, const fw_point *points, fw_complex *values)

@@ -31,6 +31,9 @@ fw_status fw_outputs_new(fw_discretisation *discrete, const fw_problem *problem,
                          fw_outputs **outputs);
 void fw_outputs_free(void *outputs);
 
+/* Find the probes' `unresolved`, which matters only on the finer of two levels. */
+fw_status fw_outputs_weigh_rule(fw_outputs *outputs);
+
 /* Hand them over to a result, all but its estimate and its count of factorisations. */
 fw_status fw_outputs_publish(fw_outputs *outputs, fw_result *result);
 

@@ -51,6 +51,18 @@ double fw_rational_weight(const fw_interpolation *basis, const fw_sector *sector
     return sum * width / (FW_PI * (double)basis->count);
 }
 
+double fw_rational_mean(const fw_interpolation *basis, const fw_sector *sector,
+                        const fw_denominator *q, fw_interval span, const double *sizes)
+{
+    const double width = span.to - span.from;
+    double sum = 0;
+    for (size_t i = 0; i < basis->count; i++) {
+        const double s = fw_interval_at(span, basis->node[i]);
+        sum += fw_sector_jacobian(sector, s) * amplification(q, s, width) * sizes[i];
+    }
+    return sum * width / (FW_PI * (double)basis->count);
+}
+
 static fw_complex coefficient(const fw_interpolation *basis, size_t j, const fw_complex *factor,
                               const fw_complex *values)
 {

@@ -6,7 +6,10 @@
 #include "floquet/quadrature.h"
 
 #define FW_MOST_NODES 28 /* of a panel */
-#define FW_TAIL 2        /* the last coefficients, by which the error of an interpolant is judged */
+/* The terms that a series leaves out add up to so many times its last ones, as measured beside
+ * poles and branch points. */
+#define FW_REST_OF_SERIES 4
+#define FW_TAIL 2 /* the last coefficients, by which the error of an interpolant is judged */
 
 /* Chebyshev interpolation on [-1, 1]. */
 typedef struct fw_interpolation {
@@ -38,6 +41,11 @@ static inline double fw_interval_local(fw_interval span, double s)
 /* How much an error of the numerator weighs in an integral over the panel, d alpha / pi. */
 double fw_rational_weight(const fw_interpolation *basis, const fw_sector *sector,
                           const fw_denominator *q, fw_interval span);
+
+/* That integral of the quotient's magnitude, from the numerator's at the nodes. It can be far less
+ * than the weight times a typical numerator, which is small just where the weight is large. */
+double fw_rational_mean(const fw_interpolation *basis, const fw_sector *sector,
+                        const fw_denominator *q, fw_interval span, const double *sizes);
 
 #define FW_SERIES 8 /* the functions that are fitted */
 

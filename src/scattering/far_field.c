@@ -3,10 +3,6 @@
 #include "base/elementary.h"
 #include "problem/incident.h"
 
-/* The terms that a series leaves out add up to so many times its last ones, as measured beside
- * poles and branch points. */
-#define REST_OF_SERIES 4
-
 static fw_complex order_amplitude(const fw_solution *solution, fw_way way, double order)
 {
     const fw_floquet *floquet = &solution->discrete->floquet;
@@ -72,7 +68,7 @@ static double truncation_error(const fw_spectrum *spectrum, const fw_leaf *leaf,
     double most = 0;
     for (size_t j = terms - FW_TAIL; j < terms; j++)
         most = fw_max(most, fw_cnorm(series[j * spectrum->width]));
-    return REST_OF_SERIES * sqrt(most);
+    return FW_REST_OF_SERIES * sqrt(most);
 }
 
 /* One mode of the response at alpha by interpolation, and its error. False where that is not to be

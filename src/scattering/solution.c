@@ -132,6 +132,23 @@ fw_status fw_solution_new(fw_discretisation *discrete, const fw_problem *problem
     return solve(*solution, dimness);
 }
 
+fw_status fw_solution_tail(fw_pool *pool, const fw_solution *solution, fw_solution **tail)
+{
+    FW_NEW(pool, *tail, 1);
+    fw_solution *own = *tail;
+    own->pool.context = pool->context;
+    own->discrete = solution->discrete;
+    own->problem = solution->problem;
+    own->lit = FW_WAYS;
+    own->spectrum_count = solution->spectrum_count;
+    for (size_t i = 0; i < own->spectrum_count; i++) {
+        own->spectra[i] = solution->spectra[i];
+        own->spectra[i].skipped = own->discrete->rule.basis.count - FW_TAIL;
+    }
+    FW_NEW(pool, own->defect, own->discrete->defect.size);
+    return FURROW_OK;
+}
+
 const fw_cell_source *fw_source_in(const fw_solution *solution, double cell)
 {
     const double index = cell - solution->source_first;

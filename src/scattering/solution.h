@@ -33,6 +33,10 @@ typedef struct fw_solution {
 fw_status fw_solution_new(fw_discretisation *discrete, const fw_problem *problem, double dimness,
                           fw_solution **solution);
 
+/* The last terms of a solution's spectra, as a solution that borrows from it. Its field tells how a
+ * point responds to the error of the rule in alpha, unless that lies in flat layers. */
+fw_status fw_solution_tail(fw_pool *pool, const fw_solution *solution, fw_solution **tail);
+
 /* The vectors of `count` of the grating's cells from `first` on, as far as they are known. */
 void fw_solution_cells(const fw_solution *solution, double first, size_t count,
                        fw_complex *vectors);

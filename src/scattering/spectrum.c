@@ -98,6 +98,21 @@ static double weight_of(const resolver *job, const fw_panel *panel)
                : weight;
 }
 
+static double mean_of(const resolver *job, const fw_panel *panel)
+{
+    const fw_interpolation *basis = &job->spectrum->rule->basis;
+    const size_t width = job->spectrum->width;
+    double sizes[FW_MOST_NODES];
+    for (size_t node = 0; node < basis->count; node++) {
+        const fw_complex *ahead = job->values + node * width, *back = ahead + basis->count * width;
+        sizes[node] = (largest(width, ahead) + largest(width, back)) / 2;
+        if (job->readout && job->readout->squared)
+            sizes[node] /= fw_cabs(
+                fw_denominator_at(panel->q, fw_interval_at(panel->span, basis->node[node])));
+    }
+    return fw_rational_mean(basis, panel->sector, panel->q, panel->span, sizes);
+}
+
 static fw_status fill_leaf(resolver *job, fw_leaf *leaf)
 {
     const fw_spectrum *spectrum = job->spectrum;
@@ -119,6 +134,7 @@ static fw_status fill_leaf(resolver *job, fw_leaf *leaf)
     }
     const double weight = weight_of(job, leaf->panel);
     leaf->mass = weight * size;
+    leaf->mean = leaf->panel->q->count ? fw_min(leaf->mass, mean_of(job, leaf->panel)) : leaf->mass;
     leaf->error = fw_max(0, weight * leaf->tail - (job->readout ? job->readout->noise : 0));
     return FURROW_OK;
 }
@@ -212,7 +228,7 @@ static fw_status fill_leaves(resolver *job)
                 fw_progress(job->pool->context, "spectrum", (double)i / (double)spectrum->count));
             FW_TRY(fill_leaf(job, leaf));
         }
-        spectrum->scale += leaf->mass;
+        spectrum->scale += leaf->mean;
     }
     return FURROW_OK;
 }

@@ -41,7 +41,10 @@ typedef struct fw_readout {
 typedef struct fw_leaf {
     fw_panel *panel;
     fw_complex *coefficients;
-    double tail, error, mass;
+    double tail, error;
+    double
+        mass; /* the numerator's size times the weight of an error, which rounding is relative to */
+    double mean;   /* its part of the spectrum's scale */
     double before; /* the error of the leaf that this is half of */
 } fw_leaf;
 
@@ -53,6 +56,7 @@ typedef struct fw_spectrum {
     fw_leaf *leaves; /* sector by sector, ascending in s */
     double scale;    /* the response's mean size */
     double error;    /* what it misses of the rule's accuracy, if it ran out of panels */
+    size_t skipped;  /* the first terms of each leaf, which its cells and waves leave out */
 } fw_spectrum;
 
 /* `readout` may be NULL. */

@@ -4,6 +4,8 @@
 
 #include "base/elementary.h"
 
+#include <string.h>
+
 #define BATCH 30000 /* waves */
 #define DEAD 40.    /* after decaying by e so often, a wave is below rounding */
 
@@ -17,6 +19,8 @@ void fw_spectrum_add_cells(const fw_spectrum *spectrum, double first, size_t cou
             fw_complex moments[2 * FW_MOST_NODES];
             fw_panel_moments(rule, spectrum->leaves[i].panel,
                              first + (double)m - spectrum->load.centre, moments);
+            for (size_t j = 0; j < spectrum->skipped; j++)
+                moments[j] = moments[rule->basis.count + j] = fw_c(0, 0);
             fw_cgemv(rule->floquet->kernel, FW_ADD, FW_PLAIN, n, 2 * rule->basis.count,
                      spectrum->leaves[i].coefficients, spectrum->width, moments, vectors + m * n);
         }
@@ -63,8 +67,10 @@ static fw_status append_part(const fw_spectrum *spectrum, fw_synthesis *at, doub
                       at->part, parts, &fine);
     at->part = (at->part + 1) % parts;
     at->leaf += at->part == 0;
-    for (size_t i = 0; i < FW_ZONE_NODES; i++)
+    for (size_t i = 0; i < FW_ZONE_NODES; i++) {
         fw_chebyshev_at(count, fw_interval_local(panel->span, fine.s[i]), chebyshev + i * count);
+        memset(chebyshev + i * count, 0, spectrum->skipped * sizeof *chebyshev);
+    }
     for (size_t side = 0; side < 2; side++)
         fw_gemm(rule->dense, FW_SET, FW_PLAIN, FW_PLAIN, 2 * modes, FW_ZONE_NODES, count,
                 &leaf->coefficients[side * count * spectrum->width + at->first].re,

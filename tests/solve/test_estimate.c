@@ -238,6 +238,23 @@ static void one_idle_level_does_not_end_the_refinement(void)
                 ((furrow_complex){4.46412831356e-5, 4.89374892821e-8}), 4e-12);
 }
 
+/* Three poles share one panel, where the numerator is small just where an error weighs most. The
+ * value is that of solves at 1e-10 in two descriptions. */
+static void poles_do_not_inflate_the_scale_of_a_spectrum(void)
+{
+    SOLVE(&one,
+          "period = 1\nwavelength = 1.5257196274020217\ntolerance = 1e-7\npolarisation = te\n"
+          "param top = 0.21376105765161502\nparam a = 0.56634546179046463\n"
+          "param b = 0.56896716216636656\nsurface_points = a, top; a, -top; b, -top; b, top\n"
+          "layer = 1.8163623880328914, -0.552341 + 0.15*sin(2*pi*x + 2.3836)\nsubstrate = 1\n"
+          "incident = point\nsource = 6.1489861405695159, 0.23416024300923494\n"
+          "probe = -0.72289689638413301, 0.26816217822240884\n",
+          NULL);
+    REQUIRE(solved(&one));
+    CHECK_CLOSE(value_of(&one, FURROW_PROBES, 0),
+                ((furrow_complex){-8.0364467556e-3, -6.16128565121e-2}), 1e-9);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -261,5 +278,6 @@ int main(void)
     RUN(a_direction_beside_a_pole_converges);
     RUN(a_lone_probe_just_over_a_soft_wall);
     RUN(one_idle_level_does_not_end_the_refinement);
+    RUN(poles_do_not_inflate_the_scale_of_a_spectrum);
     return finish();
 }
