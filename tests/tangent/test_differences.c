@@ -127,6 +127,24 @@ static void flat_wall_near_an_anomaly(void)
                {"wavelength", 0.7});
 }
 
+/* A ridge that grows from nothing, far narrower than the arcs. */
+static void feature_between_the_nodes(void)
+{
+    static const char words[] =
+        "param p = 0\nperiod = 1\nwavelength = 0.8\nincident = plane\nangle = 20\n"
+        "surface = 0.1*cos(2*pi*x) + p*exp(-(sin(pi*(x - 0.21))/0.004)^2)\n";
+    static outcome rates, sides[2];
+    double size = 0, miss = 0;
+    derive_once(words, "p", &rates);
+    SOLVE(sides, words, "p", "1e-6", "tolerance", "1e-9");
+    SOLVE(sides + 1, words, "p", "-1e-6", "tolerance", "1e-9");
+    REQUIRE(solved(&rates) && solved(sides) && solved(sides + 1));
+    compare_row(rates.items[FURROW_ORDERS], sides[0].items[FURROW_ORDERS],
+                sides[1].items[FURROW_ORDERS], 1e-6, &size, &miss);
+    CHECK(size > 0.01);
+    CHECK_AT_MOST(miss, AGREEMENT * size);
+}
+
 /* A hard grating below its first anomaly carries a surface wave, whose pole moves. */
 static void guided_wave(void)
 {
@@ -238,6 +256,7 @@ int main(void)
     RUN(defect_and_its_grating);
     RUN(defect_over_a_reduced_trace_basis);
     RUN(flat_wall_near_an_anomaly);
+    RUN(feature_between_the_nodes);
     RUN(guided_wave);
     RUN(lone_body);
     RUN(other_incident_fields);

@@ -1,9 +1,9 @@
 #include "tangent/motion/curves.h"
 
 #define KINK 1e-5 /* radians; a joint that turns less is a seam of a fitted curve */
-#define CORNER                                                                                     \
-    0.0937          /* one that turns more is counted; irregular, so that no input is just that    \
-                     */
+/* One that turns more is counted. It is irregular, so that no input is just that. */
+#define CORNER 0.0937
+#define AT_END 1e-6 /* in an edge's s; a joint so close to its end is that end */
 #define STILL 1e-14 /* in periods; a smaller move is rounding */
 
 static fw_point minus(fw_point a, fw_point b)
@@ -229,6 +229,35 @@ bool fw_curve_velocity(const fw_curve_motion *motion, const fw_steps *steps, fw_
         return false;
     *velocity = fw_point_rate(steps, (fw_point){0, 0}, moves[0], moves[1]);
     return true;
+}
+
+/* A step may bring out a feature with joints of its own. */
+fw_status fw_curve_joints(fw_pool *pool, const fw_curve_motion *motion, const fw_edge *edge,
+                          size_t region, size_t other, fw_joints *joints)
+{
+    const fw_tracing *tracing =
+        motion->tracings + (motion->tracings[1].count > motion->tracings[0].count);
+    const double reach = fw_distance(edge->start, edge->end) / 4;
+    fw_box_search search;
+    joints->count = 0;
+    joints->straight = true;
+    fw_box_search_start(
+        &search, &tracing->tree,
+        fw_box_union(fw_box_around(edge->start, reach), fw_box_around(edge->end, reach)), 0);
+    for (size_t i = 0; tracing->count && fw_box_search_next(&search, &i);) {
+        const fw_traced_segment *traced = tracing->segments + i;
+        if (sense_of(traced, region, other) == 0)
+            continue;
+        double distance = 0;
+        const double s = fw_edge_foot(edge, fw_segment_point(traced->segment, 0, NULL), &distance);
+        joints->straight = joints->straight && fw_is_straight(traced->segment);
+        if (fabs(s) < 1 - AT_END && distance < reach) {
+            FW_GROW(pool, joints->at, joints->room, joints->count + 1);
+            joints->at[joints->count++] = (fw_keyed){s, 0};
+        }
+    }
+    fw_sort(joints->at, joints->count);
+    return FURROW_OK;
 }
 
 /* At the start of each segment and inside it. A moved curve has segments where a level one that it

@@ -4,6 +4,8 @@
 #ifndef FW_CURVES_H
 #define FW_CURVES_H
 
+#include "base/sort.h"
+#include "mesh/edge.h"
 #include "mesh/resolution.h"
 #include "problem/drawing.h"
 #include "tangent/motion/steps.h"
@@ -38,5 +40,15 @@ fw_status fw_curve_motion_new(fw_pool *pool, const fw_scene *const scenes[3], co
  * for any. False if that point has no counterpart. */
 bool fw_curve_velocity(const fw_curve_motion *motion, const fw_steps *steps, fw_point point,
                        size_t region, size_t other, fw_point *velocity);
+
+typedef struct fw_joints {
+    size_t count, room;
+    fw_keyed *at;  /* ascending in the edge's s */
+    bool straight; /* all the segments are */
+} fw_joints;
+
+/* Replace the list by the joints along an edge, between which the velocity is smooth. */
+fw_status fw_curve_joints(fw_pool *pool, const fw_curve_motion *motion, const fw_edge *edge,
+                          size_t region, size_t other, fw_joints *joints);
 
 #endif

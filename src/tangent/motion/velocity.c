@@ -3,9 +3,16 @@
 #include "base/quadrature.h"
 #include "base/sort.h"
 
-#define SWEEPS 4      /* of smoothing; each lets the motion reach one ring of triangles further */
-#define EXTRA_NODES 3 /* on an edge, beyond its degree */
-#define STILL 3e-14   /* in periods; an edge that bends less in a step does so by rounding */
+#define SWEEPS 4       /* of smoothing; each lets the motion reach one ring of triangles further */
+#define EXTRA_NODES 3  /* on an edge, beyond its degree */
+#define SHORT_NODES 3  /* on a straight segment, */
+#define SHORT_SPAN 0.1 /* if that spans so little of an edge's s from -1 to 1 */
+#define STILL 3e-14    /* in periods; an edge that bends less in a step does so by rounding */
+
+typedef struct gauss_rule {
+    size_t count;
+    double node[FW_MAX_DEGREE + EXTRA_NODES], weight[FW_MAX_DEGREE + EXTRA_NODES];
+} gauss_rule;
 
 typedef struct mover {
     fw_pool *pool, *scratch;
@@ -14,8 +21,8 @@ typedef struct mover {
     const fw_mesh *mesh;
     fw_velocity *velocity;
     size_t *leader; /* of each vertex: the nearest whose velocity is given, or FW_NONE */
-    size_t nodes;
-    double node[FW_MAX_DEGREE + EXTRA_NODES], weight[FW_MAX_DEGREE + EXTRA_NODES];
+    gauss_rule rule, short_rule;
+    fw_joints joints;
 } mover;
 
 static size_t end_of(const fw_mesh *mesh, size_t edge)
@@ -31,13 +38,18 @@ static bool is_interface(const fw_mesh *mesh, size_t edge)
                            : edge < twin && mesh->region[edge / 3] != mesh->region[twin / 3];
 }
 
+static size_t region_behind(const fw_mesh *mesh, size_t edge)
+{
+    const size_t twin = mesh->edges[edge].twin;
+    return twin == FW_NONE ? FW_NONE : mesh->region[twin / 3];
+}
+
 static fw_point on_curve(const mover *job, size_t edge, fw_point point)
 {
-    const size_t twin = job->mesh->edges[edge].twin;
     fw_point velocity = {0, 0};
     job->velocity->torn |=
         !fw_curve_velocity(job->curves, &job->variation->steps, point, job->mesh->region[edge / 3],
-                           twin == FW_NONE ? FW_NONE : job->mesh->region[twin / 3], &velocity);
+                           region_behind(job->mesh, edge), &velocity);
     return velocity;
 }
 
@@ -164,25 +176,48 @@ static double offset_rate(const mover *job, size_t edge, const fw_edge *shape, d
            (along.x * (shape->end.x - shape->start.x) + along.z * (shape->end.z - shape->start.z));
 }
 
-/* The projection that fw_edge_project makes, integrated by parts. */
-static fw_status bend_edge(const mover *job, size_t edge)
+/* The projection that fw_edge_project makes, integrated by parts, over a span of an edge. Returns
+ * the largest rate of the offset. */
+static double project(const mover *job, size_t edge, const fw_edge *shape, double from, double to,
+                      double *rates)
+{
+    const size_t degree = job->mesh->edge_degree;
+    const double half = (to - from) / 2;
+    const gauss_rule *rule =
+        job->joints.straight && to - from < SHORT_SPAN ? &job->short_rule : &job->rule;
+    double largest = 0;
+    for (size_t q = 0; q < rule->count; q++) {
+        const double s = from + half + half * rule->node[q],
+                     rate = offset_rate(job, edge, shape, s);
+        double legendre[FW_MAX_DEGREE];
+        double slopes[2] = {0, 0}; /* of the last even and the last odd polynomial */
+        fw_legendre(s, degree, legendre);
+        largest = fw_max(largest, fabs(rate));
+        for (size_t n = 2; n <= degree; n++) {
+            slopes[n % 2] += (double)(2 * n - 3) * legendre[n - 2];
+            rates[n - 2] -= half * rule->weight[q] * rate * fw_edge_norm(n) * slopes[n % 2];
+        }
+    }
+    return largest;
+}
+
+/* Whole segments inside an edge, such as those between samples, could move unseen between its
+ * nodes. So each gets nodes of its own. */
+static fw_status bend_edge(mover *job, size_t edge)
 {
     const fw_mesh *mesh = job->mesh;
     const size_t degree = mesh->edge_degree;
     const fw_triangle triangle = fw_triangle_of(mesh, edge / 3);
     const fw_edge shape = fw_triangle_side(&triangle, edge % 3);
     double rates[FW_MAX_DEGREE] = {0};
-    double largest = 0;
-    for (size_t q = 0; q < job->nodes; q++) {
-        const double rate = offset_rate(job, edge, &shape, job->node[q]);
-        double legendre[FW_MAX_DEGREE];
-        double slopes[2] = {0, 0}; /* of the last even and the last odd polynomial */
-        fw_legendre(job->node[q], degree, legendre);
-        largest = fw_max(largest, fabs(rate));
-        for (size_t n = 2; n <= degree; n++) {
-            slopes[n % 2] += (double)(2 * n - 3) * legendre[n - 2];
-            rates[n - 2] -= job->weight[q] * rate * fw_edge_norm(n) * slopes[n % 2];
-        }
+    double largest = 0, from = -1;
+    FW_TRY(fw_curve_joints(job->scratch, job->curves, &shape, mesh->region[edge / 3],
+                           region_behind(mesh, edge), &job->joints));
+    const size_t cuts = job->joints.count > 1 ? job->joints.count : 0;
+    for (size_t i = 0; i <= cuts; i++) {
+        const double to = i < cuts ? job->joints.at[i].key : 1;
+        largest = fw_max(largest, project(job, edge, &shape, from, to, rates));
+        from = to;
     }
     if (largest * fw_distance(shape.start, shape.end) * fabs(job->variation->steps.step[0]) < STILL)
         return FURROW_OK;
@@ -210,8 +245,10 @@ static fw_status move(mover *job)
     FW_TRY(move_side(job, FW_RIGHT));
     follow_leaders(job);
     FW_TRY(smooth(job));
-    job->nodes = mesh->edge_degree + EXTRA_NODES;
-    fw_gauss(job->nodes, job->node, job->weight);
+    job->rule.count = mesh->edge_degree + EXTRA_NODES;
+    job->short_rule.count = SHORT_NODES;
+    fw_gauss(job->rule.count, job->rule.node, job->rule.weight);
+    fw_gauss(SHORT_NODES, job->short_rule.node, job->short_rule.weight);
     for (size_t edge = 0; edge < 3 * mesh->triangle_count; edge++)
         if (is_interface(mesh, edge) && (mesh->edges[edge].offset || !job->curves->polygonal))
             FW_TRY(bend_edge(job, edge));
