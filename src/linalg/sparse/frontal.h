@@ -7,6 +7,8 @@
 
 #include "linalg/sparse/fronts.h"
 
+#include <stdint.h>
+
 /* Of one entry of a front, in the operations of a matrix product. */
 #define FW_COST_OF_A_MOVE 100.0
 
