@@ -28,3 +28,5 @@ cc -fsanitize=thread -Iinclude -Isrc -Itests tests/portability/test_host.c "$wor
 OMP_NUM_THREADS=3 setarch -R "$work/races"
 setarch -R "$work/raced/furrow" fit tests/portability/fit/line.case --free depth,angle \
     --data tests/portability/fit/line.csv --threads 3 --quiet >/dev/null
+setarch -R "$work/raced/furrow" solve examples/scratch.case --set tolerance=1e-3 \
+    --set cross_section=yes --derivative wavelength,angle --threads 3 --quiet >/dev/null

@@ -70,6 +70,7 @@ first_half() {
     done
     threaded solve tests/reference/point-k10.case
     threaded solve tests/reference/wide-defect.case
+    threaded solve examples/scratch.case --derivative wavelength,angle
     threaded paper --example 3 --bloch-points 20 --mesh-size 0.04
     variant gcc-O0 CC=gcc CFLAGS=-O0
     variant gcc-O3-native CC=gcc CFLAGS='-O3 -march=native'
