@@ -255,6 +255,21 @@ static void poles_do_not_inflate_the_scale_of_a_spectrum(void)
                 ((furrow_complex){-8.0364467556e-3, -6.16128565121e-2}), 1e-9);
 }
 
+/* The arcs follow the needle to a small area, but lack some of its length. */
+static void an_impedance_wall_acts_by_its_length(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 1.0430545\ntolerance = 1e-5\nsurface = 0\n"
+        "defect_range = 0.0108305576, 0.0702962875\n"
+        "defect = 0.00891986*exp(-((x - 0.0405634226)/0.029732865*40)^2)\n"
+        "defect_body = 1, circle(0.35, -0.05, 0.1)\nboundary = impedance\n"
+        "impedance = 0.2726396 - 1.4384244i\nincident = plane\nangle = 51.136615\n"
+        "probe = 0.0424852025, 8.219e-5; 0.0121641927, 0.00072926; 0.0415926273, 0.00820253\n"
+        "far_field = 69.37667, 51.136615, 16.737979\n";
+    REQUIRE(solved_twice(words, "1e-8"));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-6);
+}
+
 int main(void)
 {
     static const char *const names[] = {
@@ -279,5 +294,6 @@ int main(void)
     RUN(a_lone_probe_just_over_a_soft_wall);
     RUN(one_idle_level_does_not_end_the_refinement);
     RUN(poles_do_not_inflate_the_scale_of_a_spectrum);
+    RUN(an_impedance_wall_acts_by_its_length);
     return finish();
 }

@@ -41,6 +41,17 @@ static fw_status sample_segment(fw_arc_fitter *fitter, fw_arc *arc, size_t index
     return FURROW_OK;
 }
 
+/* How much longer a step of the path is than its part along an offset with this slope, in chords.
+ */
+static double detour(fw_point step, double slope)
+{
+    const double norm = sqrt(0.25 + slope * slope);
+    const double along = (step.x / 4 + slope * step.z) / norm;
+    const double across = (step.z - slope * step.x) / (2 * norm);
+    const double length = sqrt(along * along + across * across);
+    return along > 0 ? across * across / (length + along) : length - along;
+}
+
 /* Compare the path with the offset, which has `degree`. */
 static void measure(const fw_arc_fitter *fitter, size_t count, size_t degree, fw_arc *arc)
 {
@@ -48,6 +59,8 @@ static void measure(const fw_arc_fitter *fitter, size_t count, size_t degree, fw
     double second_order = 0;
     double area = 0;
     double unsigned_area = 0;
+    const double wall_depth = arc->side == FW_SURFACE ? fitter->wall_depth : 0;
+    double longer = 0;
     double backward = 0; /* a fold along the chord is close to it, and yet not followed */
     for (const fw_curve_node *node = fitter->nodes; node < fitter->nodes + count; node++) {
         double slope = 0;
@@ -57,6 +70,7 @@ static void measure(const fw_arc_fitter *fitter, size_t count, size_t degree, fw
         area += miss * node->step.x / 2;
         unsigned_area += fabs(miss * node->step.x) / 2;
         backward += fw_max(-node->step.x / 2, 0);
+        longer += wall_depth > 0 ? detour(node->step, slope) : 0;
         arc->deviation = fw_max(arc->deviation, fabs(miss) * arc->length);
     }
     /* The miss is orthogonal to the field's Taylor polynomial of degree - 2. */
@@ -65,7 +79,9 @@ static void measure(const fw_arc_fitter *fitter, size_t count, size_t degree, fw
         const double phase = fw_min(fitter->wavenumber * arc->length / 2, 1);
         first_order = fabs(area) + unsigned_area * fw_pow(phase, fw_max((double)degree - 1, 1));
     }
-    arc->roughness = (second_order + first_order + backward * backward) * arc->length * arc->length;
+    arc->roughness =
+        (second_order + first_order + backward * backward) * arc->length * arc->length +
+        wall_depth * longer * arc->length;
 }
 
 static bool is_one_line(const fw_arc *arc)

@@ -26,18 +26,20 @@ typedef struct fw_arc {
     double offset[FW_MAX_DEGREE];
     /* With d the distance from the path to the arc cut at the elements' degree: the integral of
      * |d| |d'|, to which the error of a far field is proportional, and the largest |d|. An arc of
-     * a lower degree acts on the field in first order too, and that area is added. */
+     * a lower degree acts on the field in first order too, and that area is added. So is the
+     * fitter's film. */
     double roughness, deviation;
-
 } fw_arc;
 
 #define FW_ARC_RULES 6
 
-/* Start with the first three fields. */
+/* Start with the first four fields. */
 typedef struct fw_arc_fitter {
     fw_pool *pool;
     size_t degree;     /* of curved edges */
     double wavenumber; /* the field changes by its own size over no less than the inverse */
+    /* An impedance wall acts by its length. What an arc lacks of that counts as a film so deep. */
+    double wall_depth;
     size_t capacity;
     fw_curve_node *nodes;
     double points[FW_ARC_RULES][24], weights[FW_ARC_RULES][24]; /* Gauss rules, made on first use */

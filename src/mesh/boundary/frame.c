@@ -225,6 +225,9 @@ static fw_status trace(fw_pool *pool, const fw_sizing *sizing, const fw_boundary
     boundary->fitter.pool = pool;
     boundary->fitter.degree = sizing->edge_degree;
     boundary->fitter.wavenumber = resolution->phase * (double)resolution->columns;
+    const double admittance = fw_cabs(sizing->scene->wall.admittance);
+    boundary->fitter.wall_depth =
+        (admittance > 1 ? 1 / admittance : admittance) / fw_wavenumber(sizing->scene, 0).re;
     FW_TRY(spots_of(boundary, with_defect, resolution->watched_count, resolution->watched,
                     &boundary->watched_count, &boundary->watched));
     FW_TRY(spots_of(boundary, with_defect, resolution->source != NULL, resolution->source,
