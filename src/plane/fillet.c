@@ -70,61 +70,79 @@ static double turn_at(const fw_flank *before, const fw_flank *after, double radi
                : -fabs(turn);
 }
 
-/* Whether a link, moved by `offset`, runs backward between two shares of its way. */
-static bool is_folded(const fw_flank *flank, size_t link, double from, double to, double offset)
+/* Where the arc's centre lies if it touches a flank `taken` from the corner. */
+typedef struct station {
+    double taken;
+    fw_point centre;
+} station;
+
+/* A flank, moved inward by the radius and followed away from the corner. */
+typedef struct track {
+    const fw_flank *flank;
+    double corner, outward, offset; /* outward is 1 after the corner, and -1 before it */
+    double room;                    /* the most that an arc may take */
+    size_t count, capacity;
+    station *stations;
+} track;
+
+static double place_on(const track *own, double taken)
 {
-    fw_point a, b;
-    const fw_point first = direction(flank->figure, flank->links[link], from, &a);
-    const fw_point last = direction(flank->figure, flank->links[link], to, &b);
-    const fw_point step = {b.x - a.x, b.z - a.z};
-    return step.x * (step.x - offset * (last.z - first.z)) +
-               step.z * (step.z + offset * (last.x - first.x)) <
-           0;
+    return own->corner + own->outward * taken;
 }
 
-/* How far from its start or its end a flank may take an arc: at most `most`, and not past a hollow
- * that is tighter than the arc. Beyond that several would fit, and chance would choose. */
-static double room_on(const fw_flank *flank, bool from_start, double offset, double most)
+static fw_point centre_on(const track *own, double taken)
 {
-    double room = 0;
-    for (size_t i = 0; i < flank->count && room < most; i++) {
-        const size_t link = from_start ? i : flank->count - 1 - i;
+    return beside(own->flank, place_on(own, taken), own->offset);
+}
+
+/* The room ends after `most`, or where the track runs backward in a hollow that is tighter than
+ * the arc. */
+static fw_status lay_track(fw_pool *pool, track *own, double most)
+{
+    const fw_flank *flank = own->flank;
+    fw_point last = {0, 0};
+    double length = 0;
+    for (size_t i = 0; i < flank->count && own->room < most; i++) {
+        const size_t link = own->outward > 0 ? i : flank->count - 1 - i;
         const fw_segment segment = fw_link_stroke(flank->figure, flank->links[link]).segment;
-        const double length = flank->marks[link + 1] - flank->marks[link];
         const size_t steps =
-            fw_is_straight(&segment) ? 0 : 4 * fw_larger(segment.x_terms, segment.z_terms);
-        for (size_t n = 0; n < steps; n++) {
-            const double near = (double)n / (double)steps, far = (double)(n + 1) / (double)steps;
-            if (is_folded(flank, link, from_start ? near : 1 - near, from_start ? far : 1 - far,
-                          offset))
-                return fw_min(room + near * length, most);
+            fw_is_straight(&segment) ? 1 : 4 * fw_larger(segment.x_terms, segment.z_terms);
+        const double start = length;
+        length += flank->marks[link + 1] - flank->marks[link];
+        FW_GROW(pool, own->stations, own->capacity, own->count + steps + 1);
+        for (size_t n = i ? 1 : 0; n <= steps && own->room < most; n++) {
+            const double share = (double)n / (double)steps;
+            fw_point point;
+            const fw_point along = direction(flank->figure, flank->links[link],
+                                             own->outward > 0 ? share : 1 - share, &point);
+            const station next = {
+                start + share * (length - start),
+                {point.x - own->offset * along.z, point.z + own->offset * along.x}};
+            const fw_point from = own->count ? own->stations[own->count - 1].centre : next.centre;
+            if (steps > 1 && (point.x - last.x) * (next.centre.x - from.x) +
+                                     (point.z - last.z) * (next.centre.z - from.z) <
+                                 0)
+                return FURROW_OK;
+            own->stations[own->count++] = next;
+            own->room = fw_min(next.taken, most);
+            last = point;
         }
-        room += length;
     }
-    return fw_min(fw_min(room, flank->marks[flank->count] - flank->marks[0]), most);
+    return FURROW_OK;
 }
 
-/* Newton's method for the places at which the two flanks, moved inward by the radius, cross. */
-bool fw_find_fillet(const fw_flank *before, const fw_flank *after, double radius, double reach,
-                    fw_fillet *fillet)
+/* Newton's method for a crossing of the tracks. It moves `taken` there, or returns false. */
+static bool find_crossing(const track tracks[2], double taken[2])
 {
-    const double turn = turn_at(before, after, radius);
-    const double offset = turn > 0 ? radius : -radius, guess = radius * fw_tan(fabs(turn) / 2);
-    const double corner[2] = {before->marks[before->count], after->marks[0]};
-    const double room[2] = {room_on(before, false, offset, 2 * reach),
-                            room_on(after, true, offset, 2 * reach)};
-    if (room[0] == 0 || room[1] == 0)
-        return false;
-    const fw_flank *flanks[2] = {before, after};
-    double taken[2] = {fw_min(guess, room[0]), fw_min(guess, room[1])}, best = HUGE_VAL;
+    double best = HUGE_VAL, tried[2];
+    for (size_t i = 0; i < 2; i++)
+        tried[i] = fw_min(taken[i], tracks[i].room);
     for (int step = 0; step < 40; step++) {
         fw_point centre[2], slope[2];
-        double places[2];
         for (size_t i = 0; i < 2; i++) {
-            const double outward = i ? 1 : -1, nudge = 1e-6 * fw_min(room[i], radius);
-            places[i] = corner[i] + outward * taken[i];
-            centre[i] = beside(flanks[i], places[i], offset);
-            const fw_point nearer = beside(flanks[i], places[i] - outward * nudge, offset);
+            const double nudge = 1e-6 * fw_min(tracks[i].room, fabs(tracks[i].offset));
+            const fw_point nearer = centre_on(tracks + i, tried[i] - nudge);
+            centre[i] = centre_on(tracks + i, tried[i]);
             slope[i] =
                 (fw_point){(centre[i].x - nearer.x) / nudge, (centre[i].z - nearer.z) / nudge};
         }
@@ -133,20 +151,77 @@ bool fw_find_fillet(const fw_flank *before, const fw_flank *after, double radius
         if (best < FW_CONTACT / 4 && !(miss < best / 2))
             break;
         best = miss;
-        *fillet = (fw_fillet){{places[0], places[1]},
-                              {beside(before, places[0], 0), beside(after, places[1], 0)},
-                              {centre[0], {radius, radius}},
-                              turn > 0};
         const double cross = slope[0].x * slope[1].z - slope[0].z * slope[1].x;
-        for (size_t i = 0; i < 2 && cross != 0; i++) {
-            const double change = (gap.x * slope[1 - i].z - gap.z * slope[1 - i].x) / cross;
-            taken[i] = fw_min(room[i], fw_max(taken[i] / 4, taken[i] + change));
+        for (size_t i = 0; i < 2; i++) {
+            const double change =
+                cross != 0 ? (gap.x * slope[1 - i].z - gap.z * slope[1 - i].x) / cross : 0;
+            taken[i] = tried[i];
+            tried[i] = fw_min(tracks[i].room, fw_max(tried[i] / 4, tried[i] + change));
         }
     }
-    const fw_point tip = beside(after, corner[1], 0), *ends = fillet->ends;
-    return best < FW_CONTACT / 4 && fw_distance(tip, ends[0]) <= reach &&
-           fw_distance(tip, ends[1]) <= reach &&
-           fw_turn(fillet->circle.centre, ends[0], ends[1]) * turn > 0;
+    return best < FW_CONTACT / 4;
+}
+
+/* How far along the step from a[0] to a[1] the line through b[0] and b[1] crosses it, or NaN. */
+static double crossed_at(const station *a, const station *b)
+{
+    const double from = fw_turn(b[0].centre, b[1].centre, a[0].centre);
+    const double to = fw_turn(b[0].centre, b[1].centre, a[1].centre);
+    return (from > 0) != (to > 0) ? a[0].taken + (a[1].taken - a[0].taken) * from / (from - to)
+                                  : NAN;
+}
+
+/* The crossing that takes least of the flanks. The guess from the tangents finds it at a slight
+ * corner, where chords say nothing; between curved flanks only the chords lead to it for sure. */
+static bool first_crossing(const track tracks[2], double guess, double taken[2])
+{
+    taken[0] = taken[1] = guess;
+    double least = find_crossing(tracks, taken) ? taken[0] + taken[1] : HUGE_VAL;
+    for (const station *a = tracks[0].stations; a + 1 < tracks[0].stations + tracks[0].count; a++)
+        for (const station *b = tracks[1].stations;
+             b + 1 < tracks[1].stations + tracks[1].count && a->taken + b->taken < least; b++) {
+            double own[2] = {crossed_at(a, b), crossed_at(b, a)};
+            if (isnan(own[0] + own[1]) || !find_crossing(tracks, own) ||
+                own[0] + own[1] > least - 1e-6 * fabs(tracks->offset))
+                continue;
+            taken[0] = own[0];
+            taken[1] = own[1];
+            least = own[0] + own[1];
+        }
+    return least < HUGE_VAL;
+}
+
+static fw_status find_fillet(fw_pool *scratch, const fw_flank *before, const fw_flank *after,
+                             double radius, double reach, fw_fillet *fillet, bool *found)
+{
+    const double turn = turn_at(before, after, radius), offset = turn > 0 ? radius : -radius;
+    track tracks[2] = {
+        {.flank = before, .corner = before->marks[before->count], .outward = -1, .offset = offset},
+        {.flank = after, .corner = after->marks[0], .outward = 1, .offset = offset}};
+    double taken[2];
+    for (size_t i = 0; i < 2; i++)
+        FW_TRY(lay_track(scratch, tracks + i, 2 * reach));
+    if (tracks[0].room == 0 || tracks[1].room == 0 ||
+        !first_crossing(tracks, radius * fw_tan(fabs(turn) / 2), taken))
+        return FURROW_OK;
+    const double places[2] = {place_on(tracks, taken[0]), place_on(tracks + 1, taken[1])};
+    *fillet = (fw_fillet){{places[0], places[1]},
+                          {beside(before, places[0], 0), beside(after, places[1], 0)},
+                          {centre_on(tracks, taken[0]), {radius, radius}},
+                          turn > 0};
+    const fw_point tip = beside(after, tracks[1].corner, 0), *ends = fillet->ends;
+    *found = fw_distance(tip, ends[0]) <= reach && fw_distance(tip, ends[1]) <= reach &&
+             fw_turn(fillet->circle.centre, ends[0], ends[1]) * turn > 0;
+    return FURROW_OK;
+}
+
+fw_status fw_find_fillet(fw_context *context, const fw_flank *before, const fw_flank *after,
+                         double radius, double reach, fw_fillet *fillet, bool *found)
+{
+    fw_pool scratch = {context, NULL};
+    *found = false;
+    return fw_pool_end(&scratch,
+                       find_fillet(&scratch, before, after, radius, reach, fillet, found));
 }
 
 fw_status fw_add_fillet(fw_figure *figure, const fw_fillet *fillet, fw_stroke like)

@@ -25,9 +25,9 @@ typedef struct fw_fillet {
 /* Whether the direction changes from one link to the next by more than the noise of a fit. */
 bool fw_is_corner(const fw_figure *figure, fw_link before, fw_link after);
 
-/* False if no arc of that radius touches both flanks within `reach` of the corner. */
-bool fw_find_fillet(const fw_flank *before, const fw_flank *after, double radius, double reach,
-                    fw_fillet *fillet);
+/* The arc of that radius nearest to the corner, if it touches both flanks within `reach` of it. */
+fw_status fw_find_fillet(fw_context *context, const fw_flank *before, const fw_flank *after,
+                         double radius, double reach, fw_fillet *fillet, bool *found);
 
 /* Add the arc as strokes with the values of `like`, from its start to its end. */
 fw_status fw_add_fillet(fw_figure *figure, const fw_fillet *fillet, fw_stroke like);

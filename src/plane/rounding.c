@@ -91,8 +91,9 @@ static fw_status find_fillets(rounder *r, double radius, double reach)
     FW_NEW(r->rounded.pool, fillets, r->count);
     for (bend *b = r->bends; b < r->bends + r->count; b++) {
         b->fillet = fillets++;
-        b->rounded =
-            b->after && fw_find_fillet(&b->flank, &b->after->flank, radius, reach, b->fillet);
+        if (b->after)
+            FW_TRY(fw_find_fillet(r->scratch->context, &b->flank, &b->after->flank, radius, reach,
+                                  b->fillet, &b->rounded));
     }
     for (bend *b = r->bends; b < r->bends + r->count; b++) {
         const double middle = (b->flank.marks[0] + b->flank.marks[b->flank.count]) / 2;
