@@ -70,6 +70,20 @@ static void a_probe_by_a_rounded_hard_ridge_converges(void)
     CHECK_AT_MOST(error_of(&one, &other), 1e-7);
 }
 
+/* The arcs on the dent's rim are far shorter than a probe asks for, but turn by a radian. */
+static void a_probe_on_a_tight_bend_converges(void)
+{
+    static const char words[] =
+        "period = 1\nwavelength = 4.3959027\nsurface = 0.22867*abs(sin(pi*(x + 0.1613)))\n"
+        "defect_range = -0.69394596191895164, -0.64285449297609154\nboundary = neumann\n"
+        "defect = -0.0766372*exp(1 - 1/max(1 - ((x + 0.66840022744752)/0.02554573447143)^2, "
+        "1e-9))\n"
+        "incident = plane\nangle = 39.720085\nprobe = -0.6919525245826, 0.2273467058011\n"
+        "tolerance = 1e-7\n";
+    REQUIRE(solved_twice(words, "1e-9"));
+    CHECK_AT_MOST(error_of(&one, &other), 1e-7);
+}
+
 static void a_source_under_a_cusp_is_reciprocal(void)
 {
     static const char words[] = "period = 1\nwavelength = 3.5\nsurface = 0\npolarisation = te\n"
@@ -220,6 +234,7 @@ int main(void)
     RUN(a_cusp_absorbs_its_plasmon);
     RUN(a_probe_by_a_jump_in_curvature_converges);
     RUN(a_probe_by_a_rounded_hard_ridge_converges);
+    RUN(a_probe_on_a_tight_bend_converges);
     RUN(a_source_under_a_cusp_is_reciprocal);
     RUN(a_faint_defect_on_a_kink_converges);
     RUN(an_interface_beside_a_corner_is_cut);

@@ -51,6 +51,17 @@ static double allowed_deviation(const fw_boundary *boundary, const fw_arc *arc)
     return fw_max(boundary->sizing->resolution->deviation * length, LEAST_DEVIATION);
 }
 
+/* By how many times an arc turns more than it may beside a watched point. The field there changes
+ * over the radius of curvature, so the arc may be the same share of that as of a lattice spacing.
+ * A circular arc turns by sqrt(24) times its first term. */
+static double overturn(const fw_boundary *boundary, const fw_arc *arc)
+{
+    for (size_t i = 0; arc->curved && i < boundary->watched_count; i++)
+        if (fw_segment_distance(boundary->watched[i].point, arc->start, arc->end) < arc->length / 2)
+            return sqrt(24) * fabs(arc->offset[0]) / boundary->sizing->resolution->watched_size;
+    return 0;
+}
+
 /* A bound on the roughness that the terms above a degree would add if they were left out. */
 static double roughness_above(const fw_arc *arc, size_t degree)
 {
@@ -86,7 +97,7 @@ static double misfit(const fw_boundary *boundary, const fw_arc *arc)
     if (resolution->first_degree && resolution->first_degree < resolution->degree)
         rough =
             fw_max(rough, roughness_above(arc, resolution->first_degree) / resolution->first_slack);
-    rough /= boundary->roughness;
+    rough = fw_max(rough / boundary->roughness, overturn(boundary, arc));
     if (arc->deviation <= LEAST_DEVIATION)
         return rough;
     const double off = arc->deviation / allowed_deviation(boundary, arc);
