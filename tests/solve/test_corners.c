@@ -84,6 +84,19 @@ static void a_probe_on_a_tight_bend_converges(void)
     CHECK_AT_MOST(error_of(&one, &other), 1e-7);
 }
 
+/* In a soft wedge the field goes as r^(pi / angle), which polynomials take for r^2 here. */
+static void a_probe_in_a_nearly_right_soft_corner_follows_its_power(void)
+{
+    static const char words[] = "period = 1\nwavelength = 1.35\nincident = plane\nangle = -15\n"
+                                "surface_points = 0, 0.2; 0, 0; 0.3, 0.0001\ntolerance = 1e-3\n";
+    const double power = PI / (PI / 2 - atan(0.0001 / 0.3));
+    SOLVE(&one, words, "probe", "2e-6, 2e-6");
+    SOLVE(&other, words, "probe", "2e-3, 2e-3", "tolerance", "1e-6");
+    REQUIRE(solved(&one) && solved(&other));
+    CHECK_NEAR(largest(&one, FURROW_PROBES) * pow(1000, power) / largest(&other, FURROW_PROBES), 1,
+               1e-3);
+}
+
 static void a_source_under_a_cusp_is_reciprocal(void)
 {
     static const char words[] = "period = 1\nwavelength = 3.5\nsurface = 0\npolarisation = te\n"
@@ -235,6 +248,7 @@ int main(void)
     RUN(a_probe_by_a_jump_in_curvature_converges);
     RUN(a_probe_by_a_rounded_hard_ridge_converges);
     RUN(a_probe_on_a_tight_bend_converges);
+    RUN(a_probe_in_a_nearly_right_soft_corner_follows_its_power);
     RUN(a_source_under_a_cusp_is_reciprocal);
     RUN(a_faint_defect_on_a_kink_converges);
     RUN(an_interface_beside_a_corner_is_cut);

@@ -34,6 +34,17 @@ static bool stands_out(const fw_arc *before, const fw_arc *after)
     return turn > fw_max(fw_min(4 * others, 0.5), 1e-7);
 }
 
+/* The distance from a corner at which the field is as large as the value that is watched. In a soft
+ * corner that value is small itself. Where v is nearly whole, no two degrees differ by much, though
+ * both take r^v for a polynomial. */
+static double watched_length(const grading *at)
+{
+    const double length = 1 / at->boundary->fitter.wavenumber;
+    return at->soft && at->corner->power > 0.9 && !at->corner->sharp && at->watched > FW_CONTACT
+               ? fw_min(at->watched, length)
+               : length;
+}
+
 /* The error with triangles of a size at the tip, over what is allowed. */
 static double excess(const grading *at, double size)
 {
@@ -71,7 +82,7 @@ static double excess(const grading *at, double size)
         error += 0.02 * widest * widest / eighth;
     /* A value close to the tip has the error of the field itself, and not of its energy. */
     if (is_watched) {
-        const double near = closeness * tip * boundary->fitter.wavenumber;
+        const double near = closeness * tip / watched_length(at);
         error += 0.3 * sqrt(corner->strength) * fw_pow(near, corner->power) +
                  0.1 * corner->jump * tip * tip;
     }
