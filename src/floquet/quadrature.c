@@ -94,7 +94,8 @@ void fw_zone_rule_fill(const fw_gauss_rule *gauss, const fw_sector *sector, cons
     fw_denominator local = *q;
     local.unit = q->unit / half;
     for (size_t p = 0; p < q->count; p++)
-        local.poles[p].s = fw_c((q->poles[p].s.re - middle) / half, q->poles[p].s.im / half);
+        local.poles[p].s =
+            fw_c((q->poles[p].s.re + q->poles[p].split - middle) / half, q->poles[p].s.im / half);
     for (size_t i = 0; i < FW_ZONE_NODES; i++) {
         rule->s[i] = middle + half * gauss->node[i];
         rule->alpha[i] = fw_sector_momentum(sector, rule->s[i]);

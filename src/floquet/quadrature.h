@@ -13,6 +13,7 @@ typedef struct fw_pole {
      * to, +1 or -1; else 0. */
     double side;
     double residue;   /* of the trace of A^-1, in s; only if side is not 0 */
+    double split;     /* rules move it so far along the axis, to part it from its double */
     bool passed_over; /* rules treat the integrand as smooth here */
 } fw_pole;
 

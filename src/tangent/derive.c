@@ -2,9 +2,6 @@
 
 #include "adapt/outputs.h"
 
-/* A derivative may vanish by symmetry, so a group's is judged against no less than this share of
- * the group itself, times the speed of the fastest input. */
-#define LEAST_RATE 0.01
 #define NOISE 1e-8 /* of the inputs' rates */
 /* The estimate is the coarse level's error, and a slope converges later than a value. So
  * derivatives count as accurate up to this many times the tolerance, but never beyond the next. */
@@ -132,7 +129,7 @@ static double group_error(const fw_outputs *outputs, double speed, const fw_rate
         largest = fw_max(largest, fw_cabs(rate));
         size = fw_max(size, fw_cabs(fw_judged_value(outputs->groups + group, group, i)));
     }
-    return change > 0 ? change / fw_max(largest, LEAST_RATE * speed * size) : 0;
+    return change > 0 ? change / fw_max(largest, FW_LEAST_RATE * speed * size) : 0;
 }
 
 static fw_status derive(fw_pool *pool, fw_pool *inputs, const fw_outputs *outputs,

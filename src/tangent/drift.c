@@ -111,8 +111,8 @@ static fw_denominator doubled(const fw_denominator *q)
         twice.poles[q->count + p] = twice.poles[p];
         if (distance < ON_BRANCH)
             continue;
-        twice.poles[p].s.re -= split;
-        twice.poles[q->count + p].s.re += split;
+        twice.poles[p].split = -split;
+        twice.poles[q->count + p].split = split;
     }
     return twice;
 }

@@ -155,6 +155,33 @@ static void guided_wave(void)
         {"a", 0.1}, {"wavelength", 2.9});
 }
 
+#define LEAKY                                                                                      \
+    "period = 1\nwavelength = 0.72\npolarisation = te\nlayer = 1.66, -0.25\nincident = plane\n"    \
+    "angle = 0\ndefect = -0.03*cos(pi*x/0.6)^2\ndefect_range = -0.3, 0.3\ncross_section = yes\n"
+
+/* A shallow grating lets a film's wave leak in a narrow line, which the wavelength moves. */
+static void leaky_wave(void)
+{
+    static const char words[] = LEAKY "surface = 0.002*cos(2*pi*x)\n";
+    static outcome rates, sides[2];
+    bench at;
+    double size = 0, miss = 0;
+    if (bench_start(&at, words))
+        bench_derive(&at, "wavelength", &rates);
+    bench_close(&at);
+    SOLVE(sides, words, "wavelength", "0.7201");
+    SOLVE(sides + 1, words, "wavelength", "0.7199");
+    REQUIRE(solved(&rates) && solved(sides) && solved(sides + 1));
+    compare_row(rates.items[FURROW_CROSS_SECTION], sides[0].items[FURROW_CROSS_SECTION],
+                sides[1].items[FURROW_CROSS_SECTION], 1e-4, &size, &miss);
+    CHECK_AT_MOST(miss, 1e-4 * size); /* rounding in the two solves allows no less */
+
+    if (bench_start(&at, LEAKY "surface = 1e-4*cos(2*pi*x)\ntolerance = 1e-3\n"))
+        bench_derive(&at, "wavelength", &rates);
+    bench_close(&at);
+    CHECK(rates.status == FURROW_NOT_CONVERGED && rates.summary.error_estimate > 0.3);
+}
+
 /* In a uniform space the spectrum has a pole on the branch point. */
 static void lone_body(void)
 {
@@ -258,6 +285,7 @@ int main(void)
     RUN(flat_wall_near_an_anomaly);
     RUN(feature_between_the_nodes);
     RUN(guided_wave);
+    RUN(leaky_wave);
     RUN(lone_body);
     RUN(other_incident_fields);
     RUN(places_and_directions);

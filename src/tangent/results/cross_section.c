@@ -5,12 +5,16 @@
 
 #include <string.h>
 
+/* To which a pole's place in s is known. The flanks of a narrow line all but cancel in its rate,
+ * and each is off by this over the line's width. */
+#define POLE_ROUNDING 2e-16
+
 typedef struct integral {
     const fw_tangent *tangent;
     const fw_spectrum *spectra[3]; /* the solution's, its response, and its drift or NULL */
     fw_sector_rate rates[FW_MOST_SECTORS];
     fw_complex *modes; /* two states */
-    double sums[FW_WAYS];
+    double sums[FW_WAYS], rounding;
 } integral;
 
 /* Put an edge's modes into `modes`, and their rates after them. */
@@ -76,8 +80,10 @@ static void add_panel(integral *job, const fw_panel *panel)
         }
         for (size_t i = 0; i < FW_WAYS * (size_t)FW_ZONE_NODES; i++) {
             const double s = fw_interval_at((fw_interval){from, to}, gauss->node[i / FW_WAYS]);
-            job->sums[i % FW_WAYS] += gauss->weight[i / FW_WAYS] * (to - from) / 2 *
-                                      rate_at(job, (fw_way)(i % FW_WAYS), panel->sector, s);
+            const double term = gauss->weight[i / FW_WAYS] / 2 *
+                                rate_at(job, (fw_way)(i % FW_WAYS), panel->sector, s);
+            job->sums[i % FW_WAYS] += (to - from) * term;
+            job->rounding += POLE_ROUNDING * fabs(term);
         }
         from = to;
     }
@@ -131,9 +137,15 @@ fw_status fw_cross_section_rates(fw_pool *scratch, fw_tangent *tangent, const fw
     }
     const fw_dual unit = fw_dmul(fw_moving_stiffness(setting->variation, 0),
                                  fw_moving_wavenumber(setting->variation, 0));
-    for (size_t i = 0; i < 3; i++)
-        rates->items[i].power =
-            ((i < FW_WAYS ? job.sums[i] : guided) - rows->items[i].power * unit.rate.re) /
-            unit.value.re;
+    const double least = FW_LEAST_RATE * fw_speed(&setting->variation->steps);
+    double size = 0;
+    for (size_t i = 0; i < 3; i++) {
+        const double power = rows->items[i].power;
+        const double rate =
+            ((i < FW_WAYS ? job.sums[i] : guided) - power * unit.rate.re) / unit.value.re;
+        rates->items[i].power = rate;
+        size = fw_max(fw_max(fabs(rate), size), least * fabs(power));
+    }
+    tangent->error += size > 0 ? job.rounding / unit.value.re / size : 0;
     return FURROW_OK;
 }

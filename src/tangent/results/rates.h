@@ -5,6 +5,10 @@
 #include "problem/result.h"
 #include "tangent/tangent.h"
 
+/* A derivative may vanish by symmetry, so a group's is judged against no less than this share of
+ * the group itself, times the speed of the fastest input. */
+#define FW_LEAST_RATE 0.01
+
 /* Rows like a solution's, with the rates of their values, efficiencies and powers. */
 typedef struct fw_rates {
     fw_rows groups[FW_GROUPS];
