@@ -116,7 +116,8 @@ static double misfit(const outcome *middle, const outcome *one, const outcome *o
     return worst;
 }
 
-/* Derivatives are wrong if two steps agree with each other far better than with them. */
+/* Derivatives are wrong if two steps agree with each other, and far better than with them. Steps
+ * that straddle an anomaly grow as they shrink, and judge nothing. */
 static verdict judge(const bench *at, const outcome *middle, const outcome *rates, double *miss)
 {
     static outcome differences[2];
@@ -134,7 +135,7 @@ static verdict judge(const bench *at, const outcome *middle, const outcome *rate
         *miss = found && own_miss > *miss ? *miss : own_miss;
         if (*miss <= allowed)
             return RIGHT;
-        if (found++ && !(10 * misfit(middle, differences, differences + 1) > *miss))
+        if (found++ && !(10 * misfit(middle, differences, differences + 1) > fmin(*miss, 0.1)))
             so_far = WRONG;
     }
     return so_far;
