@@ -254,6 +254,7 @@ static fw_status take_steps(fw_pool *pool, const fw_parameter *parameter, double
 /* What the earlier tries have shown. */
 typedef struct search {
     size_t growths, shrinks;
+    bool torn;   /* a longer step changed the topology */
     double bend; /* of the last try, if that was too much; else 0 */
 } search;
 
@@ -264,6 +265,12 @@ static double next_factor(search *state, fw_variation *own, double wanted)
     const fw_steps *steps = &own->steps;
     const double before = state->bend;
     state->bend = 0;
+    /* So short a step hides a new gap within the distance at which curves count as touching. */
+    if (state->torn && !own->obstacle && steps->change < LEAST_CHANGE) {
+        own->obstacle = FW_TOPOLOGY;
+        return 1;
+    }
+    state->torn = state->torn || own->obstacle == FW_TOPOLOGY;
     if (own->obstacle)
         return state->shrinks++ < (state->growths ? 3U : 2U) ? 1 / (2 * SHRINK) : 1;
     if (steps->change > 4 * wanted) {
