@@ -44,6 +44,9 @@ static void changes_of_topology(void)
     check_absent(GLASS "body = 2, polygon(0.05, 0, 0.4, 0, 0.38, 0.5, -0.04 - 0.02*p, 0.5)\n"
                        "defect_body = 1, polygon(0.05, 0, 0.4, 0, 0.38, 0.5, -0.04, 0.5)\n",
                  "p", "topology");
+    check_absent(GLASS "defect_body = 2, rectangle(0, 0, 0.2, 0.5)\n"
+                       "defect_body = 1, rectangle(0.02*p, 0, 0.2, 0.5)\n",
+                 "p", "makes a defect");
     check_absent(GLASS "substrate = 1.5\nlayer = 1.5 + p, -0.2\n", "p", "same material");
     check_absent(GLASS "substrate = 1.5 + p*i\n", "p", "loss");
     check_absent(GLASS "substrate = 1.5\nlayer = 2, -2 + p*cos(2*pi*x)\n", "p", "not meshed");

@@ -254,8 +254,8 @@ static fw_status take_steps(fw_pool *pool, const fw_parameter *parameter, double
 /* What the earlier tries have shown. */
 typedef struct search {
     size_t growths, shrinks;
-    bool torn;   /* a longer step changed the topology */
-    double bend; /* of the last try, if that was too much; else 0 */
+    fw_obstacle met; /* by a longer step */
+    double bend;     /* of the last try, if that was too much; else 0 */
 } search;
 
 /* The factor for the next step, or 1 to stop. A smooth input's bend falls as the step's square,
@@ -265,12 +265,13 @@ static double next_factor(search *state, fw_variation *own, double wanted)
     const fw_steps *steps = &own->steps;
     const double before = state->bend;
     state->bend = 0;
-    /* So short a step hides a new gap within the distance at which curves count as touching. */
-    if (state->torn && !own->obstacle && steps->change < LEAST_CHANGE) {
-        own->obstacle = FW_TOPOLOGY;
+    /* So short a step hides a new gap or sliver within the distance at which curves count as
+     * touching. */
+    if (state->met && !own->obstacle && steps->change < LEAST_CHANGE) {
+        own->obstacle = state->met;
         return 1;
     }
-    state->torn = state->torn || own->obstacle == FW_TOPOLOGY;
+    state->met = own->obstacle ? own->obstacle : state->met;
     if (own->obstacle)
         return state->shrinks++ < (state->growths ? 3U : 2U) ? 1 / (2 * SHRINK) : 1;
     if (steps->change > 4 * wanted) {
