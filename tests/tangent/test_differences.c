@@ -145,6 +145,30 @@ static void feature_between_the_nodes(void)
     CHECK_AT_MOST(miss, AGREEMENT * size);
 }
 
+/* At a loose tolerance the arcs smooth over the kinks, where the slope of the field has a peak. */
+static void probe_beside_a_kink_of_samples(void)
+{
+    static char words[6000];
+    static outcome rates[2];
+    for (size_t i = 0; i < 2; i++) {
+        bench at;
+        size_t used = (size_t)snprintf(
+            words, sizeof words,
+            "param x0 = 0.3\nperiod = 1\nwavelength = 2.9\nboundary = neumann\nincident = plane\n"
+            "angle = 40\nprobe = x0, %.17g\ntolerance = %s\nsurface_points = 0, 0",
+            0.03 * sin(0.6 * PI) + 2e-5, i ? "1e-7" : "1e-3");
+        for (int n = 1; n < 100; n++)
+            used += (size_t)snprintf(words + used, sizeof words - used, "; %g, %.17g", n / 100.,
+                                     0.03 * sin(n * PI / 50));
+        if (bench_start(&at, words))
+            bench_derive(&at, "x0", rates + i);
+        bench_close(&at);
+    }
+    REQUIRE(solved(rates) && solved(rates + 1));
+    CHECK_CLOSE(value_of(rates, FURROW_PROBES, 0), value_of(rates + 1, FURROW_PROBES, 0),
+                rates->summary.error_estimate * largest(rates + 1, FURROW_PROBES));
+}
+
 /* A hard grating below its first anomaly carries a surface wave, whose pole moves. */
 static void guided_wave(void)
 {
@@ -284,6 +308,7 @@ int main(void)
     RUN(defect_over_a_reduced_trace_basis);
     RUN(flat_wall_near_an_anomaly);
     RUN(feature_between_the_nodes);
+    RUN(probe_beside_a_kink_of_samples);
     RUN(guided_wave);
     RUN(leaky_wave);
     RUN(lone_body);

@@ -152,6 +152,29 @@ fw_status fw_field_and_fluxes(const fw_tangent_memo *memo, size_t index, size_t 
     return FURROW_OK;
 }
 
+/* An arc that misses its curve by d, as across the kinks of samples, changes the field by d times
+ * its slope. That change varies over the distance from the curve, or between the arc's nodes. */
+double fw_slope_error(const fw_discretisation *discrete, fw_point point)
+{
+    if (fw_part_at(discrete, point) != FW_IN_MESH)
+        return 0;
+    const double cell = floor(point.x - discrete->plan.strip.left);
+    const bool in_defect = fw_is_defect_cell(discrete, cell);
+    const fw_mesh *mesh = discrete->spaces[in_defect].mesh;
+    const double room =
+        fw_interface_distance(discrete->survey, point, discrete->plan.source_radius);
+    const double nodes = (double)(discrete->element.degree * discrete->element.degree);
+    double worst = 0;
+    fw_box_search search;
+    point.x -= in_defect ? 0 : cell;
+    fw_box_search_start(&search, &mesh->tree, fw_box_around(point, 2 * room), 0);
+    for (size_t t = 0; fw_box_search_next(&search, &t);) {
+        const double size = fw_distance(fw_edge_start(mesh, 3 * t), fw_edge_end(mesh, 3 * t));
+        worst = fw_max(worst, sqrt(mesh->roughness[t]) / fw_max(room, size / nodes));
+    }
+    return worst;
+}
+
 fw_medium fw_medium_read_at(const fw_discretisation *discrete, fw_point point)
 {
     const size_t part = fw_part_at(discrete, point);

@@ -32,6 +32,9 @@ fw_status fw_tangent_in_layers(fw_pool *scratch, const fw_tangent *tangent, fw_w
 fw_status fw_field_and_fluxes(const fw_tangent_memo *memo, size_t index, size_t count,
                               const fw_point *points, const fw_complex **values);
 
+/* The relative error of the field's slope at a point, from what the arcs near it leave out. */
+double fw_slope_error(const fw_discretisation *discrete, fw_point point);
+
 /* The medium whose a is in those fluxes, which matters on an interface. */
 fw_medium fw_medium_read_at(const fw_discretisation *discrete, fw_point point);
 

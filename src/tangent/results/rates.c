@@ -31,8 +31,9 @@ static void order_rates(const fw_tangent *tangent, fw_way way, const fw_rows *ro
     }
 }
 
-/* A probe does not move with the mesh, so it also sees the field's slope. */
-static fw_status add_slope(fw_tangent *tangent, const fw_point_set *set, size_t i)
+/* A probe does not move with the mesh, so it also sees the field's slope. *error is the most that
+ * this is off by at any probe so far. */
+static fw_status add_slope(fw_tangent *tangent, const fw_point_set *set, size_t i, double *error)
 {
     const fw_variation *variation = tangent->setting.variation;
     const fw_point own = FW_RATE_OF(fw_point_rate, variation, probes[i]);
@@ -45,8 +46,14 @@ static fw_status add_slope(fw_tangent *tangent, const fw_point_set *set, size_t 
     const fw_medium medium = fw_medium_read_at(tangent->setting.discrete, set->points[i]);
     const fw_complex flux =
         fw_caxpy(fw_cscale(slip.x, field[set->count + i]), slip.z, field[2 * set->count + i]);
-    if (!fw_is_solid(medium))
+    if (!fw_is_solid(medium)) {
+        const double slope =
+            fw_hypot(fw_cabs(field[set->count + i]), fw_cabs(field[2 * set->count + i])) /
+            fw_cabs(medium.a);
         moving->value = fw_cadd(moving->value, fw_cdiv(flux, medium.a));
+        *error = fw_max(*error, fw_hypot(slip.x, slip.z) * slope *
+                                    fw_slope_error(tangent->setting.discrete, set->points[i]));
+    }
     if (fw_leaves_interface(variation, set->points[i], variation->varied[0].probes[i],
                             variation->varied[1].probes[i]))
         moving->value.re = moving->value.im = fw_no_rate(tangent, FW_POINT_CROSSES);
@@ -59,8 +66,14 @@ static fw_status probe_rates(fw_pool *scratch, fw_tangent *tangent, const fw_row
     fw_point_set set = {.count = rows->count, .points = tangent->setting.solution->problem->probes};
     FW_NEW_RAW(scratch, set.moving, set.count);
     FW_TRY(fw_tangent_field(tangent, &set));
-    for (size_t i = 0; i < set.count; i++)
-        FW_TRY(add_slope(tangent, &set, i));
+    const double least = FW_LEAST_RATE * fw_speed(&tangent->setting.variation->steps);
+    double error = 0, size = 0;
+    for (size_t i = 0; i < set.count; i++) {
+        FW_TRY(add_slope(tangent, &set, i, &error));
+        size = fw_max(fw_max(fw_cabs(set.moving[i].value), size),
+                      least * fw_cabs(rows->items[i].value));
+    }
+    tangent->error += size > 0 ? error / size : 0;
     for (size_t i = 0; i < set.count; i++) /* one that stays on a wall with u = 0 is exactly that */
         if (!fw_is_zero(rows->items[i].value) || isnan(set.moving[i].value.re))
             rates->items[i].value = set.moving[i].value;
