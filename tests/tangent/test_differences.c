@@ -151,7 +151,6 @@ static void probe_beside_a_kink_of_samples(void)
     static char words[6000];
     static outcome rates[2];
     for (size_t i = 0; i < 2; i++) {
-        bench at;
         size_t used = (size_t)snprintf(
             words, sizeof words,
             "param x0 = 0.3\nperiod = 1\nwavelength = 2.9\nboundary = neumann\nincident = plane\n"
@@ -160,9 +159,7 @@ static void probe_beside_a_kink_of_samples(void)
         for (int n = 1; n < 100; n++)
             used += (size_t)snprintf(words + used, sizeof words - used, "; %g, %.17g", n / 100.,
                                      0.03 * sin(n * PI / 50));
-        if (bench_start(&at, words))
-            bench_derive(&at, "x0", rates + i);
-        bench_close(&at);
+        derive_once(words, "x0", rates + i);
     }
     REQUIRE(solved(rates) && solved(rates + 1));
     CHECK_CLOSE(value_of(rates, FURROW_PROBES, 0), value_of(rates + 1, FURROW_PROBES, 0),
@@ -188,11 +185,8 @@ static void leaky_wave(void)
 {
     static const char words[] = LEAKY "surface = 0.002*cos(2*pi*x)\n";
     static outcome rates, sides[2];
-    bench at;
     double size = 0, miss = 0;
-    if (bench_start(&at, words))
-        bench_derive(&at, "wavelength", &rates);
-    bench_close(&at);
+    derive_once(words, "wavelength", &rates);
     SOLVE(sides, words, "wavelength", "0.7201");
     SOLVE(sides + 1, words, "wavelength", "0.7199");
     REQUIRE(solved(&rates) && solved(sides) && solved(sides + 1));
@@ -200,9 +194,7 @@ static void leaky_wave(void)
                 sides[1].items[FURROW_CROSS_SECTION], 1e-4, &size, &miss);
     CHECK_AT_MOST(miss, 1e-4 * size); /* rounding in the two solves allows no less */
 
-    if (bench_start(&at, LEAKY "surface = 1e-4*cos(2*pi*x)\ntolerance = 1e-3\n"))
-        bench_derive(&at, "wavelength", &rates);
-    bench_close(&at);
+    derive_once(LEAKY "surface = 1e-4*cos(2*pi*x)\ntolerance = 1e-3\n", "wavelength", &rates);
     CHECK(rates.status == FURROW_NOT_CONVERGED && rates.summary.error_estimate > 0.3);
 }
 

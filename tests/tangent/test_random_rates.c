@@ -135,7 +135,8 @@ static verdict judge(const bench *at, const outcome *middle, const outcome *rate
         *miss = found && own_miss > *miss ? *miss : own_miss;
         if (*miss <= allowed)
             return RIGHT;
-        if (found++ && !(10 * misfit(middle, differences, differences + 1) > fmin(*miss, 0.1)))
+        const double bar = *miss > 0.1 ? 0.1 : *miss; /* NaN if the miss is */
+        if (found++ && !(10 * misfit(middle, differences, differences + 1) > bar))
             so_far = WRONG;
     }
     return so_far;

@@ -137,15 +137,10 @@ fw_status fw_cross_section_rates(fw_pool *scratch, fw_tangent *tangent, const fw
     }
     const fw_dual unit = fw_dmul(fw_moving_stiffness(setting->variation, 0),
                                  fw_moving_wavenumber(setting->variation, 0));
-    const double least = FW_LEAST_RATE * fw_speed(&setting->variation->steps);
-    double size = 0;
-    for (size_t i = 0; i < 3; i++) {
-        const double power = rows->items[i].power;
-        const double rate =
-            ((i < FW_WAYS ? job.sums[i] : guided) - power * unit.rate.re) / unit.value.re;
-        rates->items[i].power = rate;
-        size = fw_max(fw_max(fabs(rate), size), least * fabs(power));
-    }
-    tangent->error += size > 0 ? job.rounding / unit.value.re / size : 0;
+    for (size_t i = 0; i < 3; i++)
+        rates->items[i].power =
+            ((i < FW_WAYS ? job.sums[i] : guided) - rows->items[i].power * unit.rate.re) /
+            unit.value.re;
+    fw_add_rate_error(tangent, FURROW_CROSS_SECTION, rows, rates, job.rounding / unit.value.re);
     return FURROW_OK;
 }

@@ -66,17 +66,13 @@ static fw_status probe_rates(fw_pool *scratch, fw_tangent *tangent, const fw_row
     fw_point_set set = {.count = rows->count, .points = tangent->setting.solution->problem->probes};
     FW_NEW_RAW(scratch, set.moving, set.count);
     FW_TRY(fw_tangent_field(tangent, &set));
-    const double least = FW_LEAST_RATE * fw_speed(&tangent->setting.variation->steps);
-    double error = 0, size = 0;
-    for (size_t i = 0; i < set.count; i++) {
+    double error = 0;
+    for (size_t i = 0; i < set.count; i++)
         FW_TRY(add_slope(tangent, &set, i, &error));
-        size = fw_max(fw_max(fw_cabs(set.moving[i].value), size),
-                      least * fw_cabs(rows->items[i].value));
-    }
-    tangent->error += size > 0 ? error / size : 0;
     for (size_t i = 0; i < set.count; i++) /* one that stays on a wall with u = 0 is exactly that */
         if (!fw_is_zero(rows->items[i].value) || isnan(set.moving[i].value.re))
             rates->items[i].value = set.moving[i].value;
+    fw_add_rate_error(tangent, FURROW_PROBES, rows, rates, error);
     return FURROW_OK;
 }
 

@@ -23,6 +23,19 @@ fw_status fw_rates_zero(fw_pool *pool, const fw_rows *rows, fw_rates *rates);
 fw_status fw_rates_missing(fw_pool *pool, fw_obstacle obstacle, const fw_rows *rows,
                            fw_rates *rates);
 
+/* Count an error of a group's rates that both levels could share, relative to the largest. */
+static inline void fw_add_rate_error(fw_tangent *tangent, furrow_group group, const fw_rows *rows,
+                                     const fw_rows *rates, double error)
+{
+    const double least = FW_LEAST_RATE * fw_speed(&tangent->setting.variation->steps);
+    double size = 0;
+    for (size_t i = 0; i < rows->count; i++) {
+        size = fw_max(fw_cabs(fw_judged_value(rates, group, i)), size);
+        size = fw_max(least * fw_cabs(fw_judged_value(rows, group, i)), size);
+    }
+    tangent->error += size > 0 ? error / size : 0;
+}
+
 /* For fw_rates_new. Each fills a group that starts as zeros, and leaves NaN where a rate does not
  * exist. */
 fw_status fw_far_field_rates(fw_pool *scratch, fw_tangent *tangent, fw_way way,
